@@ -1,0 +1,7 @@
+import { guardPlan } from '../src/hooks/plan-guard.ts';
+import { runHook } from '../src/hooks/runtime/run.ts';
+import { guardWithSkills } from '../src/hooks/skill-guardrails.ts';
+import { prepareTypeCheck } from '../src/hooks/type-feedback.ts';
+import type { BeforeEditEvent } from '../types/hooks.ts';
+
+runHook<BeforeEditEvent>([guardPlan, guardWithSkills, prepareTypeCheck]);

@@ -1,0 +1,5 @@
+import { guardGit } from '../src/hooks/git-guards.ts';
+import { runHook } from '../src/hooks/runtime/run.ts';
+import type { ShellEvent } from '../types/hooks.ts';
+
+runHook<ShellEvent>([guardGit]);

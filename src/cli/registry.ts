@@ -1,0 +1,27 @@
+import type { Command } from './command.ts';
+
+/** By first word, so that a call loads only the subject it needs. */
+const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = [
+  ['new list status work archive', () => import('./commands/work.ts')],
+  ['task verify', () => import('./commands/task.ts')],
+  ['validate batch amend detect', () => import('./commands/plan.ts')],
+  ['item trace', () => import('./commands/trace.ts')],
+  ['checkpoint answer log', () => import('./commands/notes.ts')],
+  ['openspec', () => import('./commands/openspec.ts')],
+  ['commit publish ticket', () => import('./commands/delivery.ts')],
+  ['explain', () => import('./commands/explain.ts')],
+  ['typecheck', () => import('./commands/typecheck.ts')],
+  ['skill advise', () => import('./commands/activation.ts')],
+  ['skill command agent hook', () => import('./commands/authoring.ts')],
+  ['config', () => import('./commands/config.ts')],
+  ['doctor', () => import('./commands/doctor.ts')],
+];
+
+export const nouns = [...new Set(groups.flatMap(([names]) => names.split(' ')))];
+
+/** The commands that start with `noun`, or all of them. */
+export async function loadCommands(noun?: string): Promise<Command[]> {
+  const wanted = groups.filter(([names]) => !noun || names.split(' ').includes(noun));
+  const modules = await Promise.all(wanted.map(([, load]) => load()));
+  return modules.flatMap(({ commands }) => commands).filter(({ name }) => !noun || name.split(' ')[0] === noun);
+}

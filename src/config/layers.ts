@@ -1,0 +1,81 @@
+import { join } from 'node:path';
+import { enabledPlugins } from '../client/plugins.ts';
+import { settingsFiles } from '../client/settings.ts';
+import type { Watch } from '../io/cache.ts';
+import { messageOf } from '../io/errors.ts';
+import type { Host } from '../io/host.ts';
+import { isObject, type JsonObject } from '../io/json.ts';
+import { readJsonc } from '../io/jsonc.ts';
+import { defaultHooks } from './defaults.ts';
+import { CONFIG_FILE, type ConfigProblem, type LoadedConfig, projectConfigFile } from './load.ts';
+import type { Config } from './schema.ts';
+import { type Report, validCustomHooks, validSection, validSections } from './validate.ts';
+
+interface Layer {
+  file: string;
+  /** The valid part of the file, as sections by plugin. */
+  keep(value: unknown, report: Report): JsonObject | undefined;
+}
+
+/** Objects merge; anything else, arrays too, replaces. */
+function merge(lower: JsonObject, higher: JsonObject): JsonObject {
+  const merged = { ...lower };
+  for (const [key, value] of Object.entries(higher)) {
+    const old = merged[key];
+    merged[key] = isObject(old) && isObject(value) ? merge(old, value) : value;
+  }
+  return merged;
+}
+
+function layersOf(host: Host, watch: Watch): Layer[] {
+  const plugins = enabledPlugins(host, watch);
+  const names = plugins.map(({ name }) => name);
+  const pluginLayers = plugins.map<Layer>(({ name, root }) => ({
+    file: join(root, CONFIG_FILE),
+    keep(value, report) {
+      const { skills = {}, hooks = {} } = isObject(value) ? value : {};
+      return { [name]: validSection(name, isObject(value) ? { skills, hooks } : value, [], report) ?? {} };
+    },
+  }));
+  const configLayer = (file: string): Layer => ({ file, keep: (value, report) => validSections(value, names, report) });
+  const settingsLayer = (file: string): Layer => ({
+    file,
+    keep: (value, report) =>
+      isObject(value) && 'customHooks' in value ? validCustomHooks(value.customHooks, report) : undefined,
+  });
+  const [user, project, local] = settingsFiles(host);
+  const layers = [
+    ...pluginLayers,
+    settingsLayer(user),
+    configLayer(join(host.claudeDir, CONFIG_FILE)),
+    configLayer(projectConfigFile(host)),
+    settingsLayer(project),
+    settingsLayer(local),
+  ];
+  // In the home folder, the project's files are the user's.
+  return layers.filter((layer, index) => layers.findIndex(({ file }) => file === layer.file) === index);
+}
+
+/** Reads and merges every file, lowest first. */
+export function readLayers(host: Host, watch: Watch): LoadedConfig {
+  let merged: JsonObject = { workflow: { skills: {}, hooks: structuredClone(defaultHooks) } };
+  const sources: string[] = [];
+  const problems: ConfigProblem[] = [];
+  for (const { file, keep } of layersOf(host, watch)) {
+    const report: Report = (path, message) => {
+      const key = path.join('.');
+      problems.push({ file, key, message: `${file}: ${key || 'the file'} ${message}` });
+    };
+    try {
+      const value = readJsonc(watch(file));
+      const sections = value === undefined ? undefined : keep(value, report);
+      if (!sections) continue;
+      const blanks = Object.fromEntries(Object.keys(sections).map((name) => [name, { skills: {}, hooks: {} }]));
+      merged = merge(merge(merged, blanks), sections);
+      sources.push(file);
+    } catch (error) {
+      problems.push({ file, key: '', message: messageOf(error) });
+    }
+  }
+  return { config: merged as Config, sources, problems };
+}

@@ -1,0 +1,85 @@
+import { type } from 'arktype';
+
+const names = type('string[]');
+const atLeastOne = type('number.integer >= 1');
+const priorityWord = type("'critical' | 'high' | 'medium' | 'low'");
+const enabled = 'boolean';
+
+function compiles(pattern: string): boolean {
+  try {
+    return Boolean(new RegExp(pattern));
+  } catch {
+    return false;
+  }
+}
+
+/** Every option of every hook. `npm run generate` writes the JSON Schema from these. */
+export const hookOptions = {
+  gitCommitGuard: {
+    enabled,
+    protectedBranches: names,
+    bypassEnvVar: type(/^[A-Za-z_]\w*$/).describe('a variable name'),
+  },
+  branchNameValidator: {
+    enabled,
+    allowedPrefixes: names,
+    allowedBranches: names,
+    pattern: type('string').narrow((pattern, context) => compiles(pattern) || context.mustBe('a regular expression')),
+  },
+  skillActivation: {
+    enabled,
+    automatic: 'boolean',
+    maxSkillsPerPrompt: type('number.integer >= 0'),
+    priorityThreshold: priorityWord,
+  },
+  skillGuardrails: { enabled },
+  promptAdvisor: {
+    enabled,
+    minScore: type('number >= 0'),
+    maxRecommendations: type('number.integer >= 0'),
+    blacklist: names,
+    favoriteCategories: names,
+    showScores: 'boolean',
+  },
+  sessionChecklist: { enabled },
+  planGuard: { enabled },
+  autoCheckpoint: { enabled },
+  typeChecker: { enabled, timeout: atLeastOne, engine: type("'resident' | 'tsc-files'"), idleTimeout: atLeastOne },
+  buildCheck: { enabled },
+  formatOnStop: { enabled },
+  errorHandlingReminder: { enabled },
+} as const;
+
+/** The keys of one skill's settings. From `type` on, they are those of a rule in `skill-rules.json`. */
+export const skillOptions = {
+  enabled,
+  autoActivate: 'boolean',
+  description: 'string',
+  priority: priorityWord.or('number'),
+  triggers: { keywords: names, patterns: names, commands: names },
+  type: 'string',
+  enforcement: type("'suggest' | 'warn' | 'block'"),
+  blockMessage: 'string',
+  fileTriggers: { pathPatterns: names, pathExclusions: names, contentPatterns: names },
+  skipConditions: {
+    sessionTracking: 'boolean',
+    sessionSkillUsed: 'boolean',
+    fileMarkers: names,
+    envVars: names,
+    envOverride: 'string',
+  },
+} as const;
+
+type DeepPartial<T> = T extends unknown[] ? T : T extends object ? { [Key in keyof T]?: DeepPartial<T[Key]> } : T;
+
+export type HookSettings = type.infer<typeof hookOptions>;
+export type HookName = keyof HookSettings;
+export type SkillSettings = DeepPartial<type.infer<typeof skillOptions>>;
+
+interface Section<Hooks> {
+  skills: Record<string, SkillSettings>;
+  hooks: Hooks;
+}
+
+/** The merged configuration, by plugin. */
+export type Config = { workflow: Section<HookSettings> } & Record<string, Section<object>>;

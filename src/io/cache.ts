@@ -1,0 +1,54 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { stampOf, writeAtomic } from './files.ts';
+import type { Host } from './host.ts';
+import { fingerprint } from './text.ts';
+
+/** Call it on each file or folder before reading it, missing ones too. Returns the path. */
+export type Watch = (path: string) => string;
+
+interface Entry<T> {
+  stamps: [path: string, stamp: string][];
+  value: T;
+}
+
+const header = (body: string): string => `v1 ${body.length}\n`;
+
+function readFresh<T>(file: string): Entry<T> | undefined {
+  try {
+    const text = readFileSync(file, 'utf8');
+    const body = text.slice(text.indexOf('\n') + 1);
+    if (!text.startsWith(header(body))) return undefined;
+    const entry: Entry<T> = JSON.parse(body);
+    return entry.stamps.every(([path, stamp]) => stampOf(path) === stamp) ? entry : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * A JSON value that is computed again only when a watched path changes; one per `name` and project.
+ * Import slow modules inside `compute`, so that a hit never loads them.
+ */
+export async function cached<T>(host: Host, name: string, compute: (watch: Watch) => Promise<T>): Promise<T> {
+  const key = fingerprint([host.pluginRoot, host.claudeDir, host.projectDir].join('\n'));
+  const file = join(host.dataDir, 'cache', `${name}-${key}`);
+  const hit = readFresh<T>(file);
+  if (hit) return hit.value;
+
+  const stamps = new Map<string, string>();
+  const watch: Watch = (path) => {
+    if (!stamps.has(path)) stamps.set(path, stampOf(path));
+    return path;
+  };
+  // An upgrade in place may change what is computed.
+  watch(join(host.pluginRoot, 'package.json'));
+  const value = await compute(watch);
+  const body = JSON.stringify({ stamps: [...stamps], value } satisfies Entry<T>);
+  try {
+    writeAtomic(file, header(body) + body);
+  } catch {
+    // Only speed is lost. Session start reports a data folder that cannot be written.
+  }
+  return value;
+}

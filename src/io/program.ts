@@ -1,0 +1,31 @@
+import { codeOf } from './errors.ts';
+import type { Env } from './host.ts';
+
+export interface ProgramResult {
+  ok: boolean;
+  /** The program is not installed. */
+  missing: boolean;
+  stdout: string;
+  stderr: string;
+}
+
+export interface ProgramOptions {
+  cwd: string;
+  env?: Env;
+  input?: string;
+  timeoutMs?: number;
+}
+
+/** Runs a program with no shell, so arguments stay text. */
+export function runProgram(program: string, args: string[], options: ProgramOptions): ProgramResult {
+  // Loaded here because most hook runs start no program, and the import costs milliseconds.
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
+  const { cwd, env, input = '', timeoutMs: timeout } = options;
+  const result = spawnSync(program, args, { cwd, env, input, timeout, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  return {
+    ok: result.status === 0,
+    missing: codeOf(result.error) === 'ENOENT',
+    stdout: result.stdout ?? '',
+    stderr: result.stderr || (result.error?.message ?? ''),
+  };
+}
