@@ -2,13 +2,16 @@ import type { Command } from './command.ts';
 
 /** By first word, so that a call loads only the subject it needs. */
 const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = [
-  ['new list status work archive', () => import('./commands/work.ts')],
+  ['new list status work', () => import('./commands/work.ts')],
+  ['archive', () => import('./commands/archive.ts')],
   ['task verify', () => import('./commands/task.ts')],
-  ['validate batch amend detect', () => import('./commands/plan.ts')],
+  ['validate batch amend planning', () => import('./commands/plan.ts')],
+  ['detect guide constitution', () => import('./commands/project.ts')],
   ['item trace', () => import('./commands/trace.ts')],
   ['checkpoint answer log', () => import('./commands/notes.ts')],
   ['openspec', () => import('./commands/openspec.ts')],
-  ['commit publish ticket', () => import('./commands/delivery.ts')],
+  ['commit', () => import('./commands/commit.ts')],
+  ['publish ticket', () => import('./commands/publish.ts')],
   ['explain', () => import('./commands/explain.ts')],
   ['typecheck', () => import('./commands/typecheck.ts')],
   ['skill advise', () => import('./commands/activation.ts')],

@@ -17,9 +17,10 @@ function prune(folder: string): void {
 export const keepHouse: Job<SessionStartEvent> = {
   name: 'Tidying the data folder',
   run(_, { host, memory }) {
-    // The Bash tool is not told the data folder, and the CLI needs the same one as the hooks.
+    // The Bash tool is told neither folder, and the CLI needs the same ones as the hooks.
     if (host.env.CLAUDE_ENV_FILE) {
-      appendFileSync(host.env.CLAUDE_ENV_FILE, `export WORKFLOW_DATA=${shellQuote(host.dataDir)}\n`);
+      const [data, project] = [host.dataDir, host.projectDir].map(shellQuote);
+      appendFileSync(host.env.CLAUDE_ENV_FILE, `export WORKFLOW_DATA=${data} WORKFLOW_PROJECT=${project}\n`);
     }
     // Writing marks a resumed conversation as in use, and finds out early if the folder is read-only.
     memory.set('started', Date.now());

@@ -1,4 +1,24 @@
-import type { HookEvent } from '../../types/hooks.ts';
+import type { SessionStartEvent } from '../../types/hooks.ts';
+import { endPlanning } from '../plans/planning-mode.ts';
+import { workRoot } from '../plans/work/worktree.ts';
+import { readPosition } from '../session/position.ts';
+import { restoredContext } from '../session/restore.ts';
 import type { Job } from './runtime/job.ts';
 
-export const restoreContext: Job<HookEvent> = { name: 'restoreContext', run: () => undefined };
+export const restoreContext: Job<SessionStartEvent> = {
+  name: 'Restoring the context',
+  enabledBy: 'sessionChecklist',
+  run({ source }, { host, warn }) {
+    const root = workRoot(host);
+    const position = readPosition(host.dataDir, root);
+    return { context: restoredContext({ root, position, continues: source === 'compact', now: Date.now(), warn }) };
+  },
+};
+
+export const leavePlanningOnClear: Job<SessionStartEvent> = {
+  name: 'Leaving planning',
+  run({ source }, { memory }) {
+    if (source === 'clear') endPlanning(memory);
+    return undefined;
+  },
+};

@@ -15,12 +15,12 @@ export interface Host {
   dataDir: string;
 }
 
-/** The nearest repository; outside one, the nearest folder that looks like a project. */
-function findProject(cwd: string, home: string): string {
+/** The nearest repository or the conversation's project; outside both, the nearest folder that looks like a project. */
+function findProject(cwd: string, home: string, told: string | undefined): string {
   const folders = [...foldersUpFrom(cwd)];
   const marked = (folder: string) =>
     folder !== home && ['.claude', 'plans', 'openspec', 'package.json'].some((name) => statOf(join(folder, name)));
-  return folders.find((folder) => statOf(join(folder, '.git'))) ?? folders.find(marked) ?? cwd;
+  return folders.find((folder) => folder === told || statOf(join(folder, '.git'))) ?? folders.find(marked) ?? cwd;
 }
 
 /** Only hooks are told the data folder, so a terminal has to find the one that the client made. */
@@ -38,7 +38,7 @@ export function hostFrom(env: Env, cwd: string): Host {
     cwd,
     claudeDir,
     pluginRoot: resolve(env.WORKFLOW_ROOT || env.CLAUDE_PLUGIN_ROOT || join(import.meta.dirname, '../..')),
-    projectDir: env.CLAUDE_PROJECT_DIR ? resolve(env.CLAUDE_PROJECT_DIR) : findProject(cwd, home),
+    projectDir: env.CLAUDE_PROJECT_DIR ? resolve(env.CLAUDE_PROJECT_DIR) : findProject(cwd, home, env.WORKFLOW_PROJECT),
     dataDir: env.CLAUDE_PLUGIN_DATA || env.WORKFLOW_DATA || findDataDir(claudeDir),
   };
 }

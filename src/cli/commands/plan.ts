@@ -1,3 +1,112 @@
-import type { Command } from '../command.ts';
+import { resolve } from 'node:path';
+import { Refusal, UsageError } from '../../io/errors.ts';
+import { readText } from '../../io/files.ts';
+import { openMemory } from '../../io/memory.ts';
+import { count } from '../../io/text.ts';
+import { addition, alteration, amendmentsBetween, overallSafety } from '../../plans/amendments.ts';
+import { schedule } from '../../plans/batches.ts';
+import { findPhase, findTask } from '../../plans/documents/task-list.ts';
+import { blockedReason } from '../../plans/evidence/peek.ts';
+import { endPlanning } from '../../plans/planning-mode.ts';
+import { validateWork } from '../../plans/validation/validate.ts';
+import { parseTasks, tasksOf } from '../../plans/work/contents.ts';
+import { selectWork } from '../../plans/work/select.ts';
+import { wholeNumber } from '../arguments.ts';
+import { command } from '../command.ts';
 
-export const commands: Command[] = [];
+const DEFAULT_BATCH = 3;
+
+const validate = command({
+  name: 'validate',
+  args: '[name or path]',
+  summary: 'Check the plan, tasks, items and citations',
+  options: { 'before-plan': { help: 'Only items and citations, for work that has no plan yet' } },
+  run({ args: [name], options, host }) {
+    const findings = validateWork(selectWork(host, name), options['before-plan']);
+    const lines = findings.map(({ file, line, message }) => `${file}:${line}: ${message}`);
+    const failed = findings.length > 0;
+    return {
+      json: { valid: !failed, findings },
+      text: [...lines, failed ? `${count(findings.length, 'problem')}.` : 'Valid.'].join('\n'),
+      failed,
+    };
+  },
+});
+
+const batch = command({
+  name: 'batch',
+  args: '[name or path]',
+  summary: 'Group open tasks into batches that can run in parallel',
+  options: {
+    limit: { value: 'number', help: `Tasks in a batch (default: ${DEFAULT_BATCH})` },
+    phase: { value: 'number', help: 'Only this phase' },
+  },
+  run({ args: [name], options, host }) {
+    const work = selectWork(host, name);
+    const list = tasksOf(work);
+    const limit = wholeNumber('--limit', options.limit) ?? DEFAULT_BATCH;
+    const scope = options.phase ? findPhase(list, options.phase).tasks : list.tasks;
+    const { batches, waiting } = schedule(list, scope, limit, (task) => blockedReason(work, task));
+    const text = [
+      ...batches.flatMap(({ phase, tasks: members }, index) => [
+        `Batch ${index + 1}${phase ? ` (phase ${phase})` : ''}`,
+        ...members.map(({ id, speciality, text: what }) => `  ${id} [${speciality}] ${what}`),
+      ]),
+      ...waiting.map(({ id, reason }) => `Waiting: ${id}, ${reason}`),
+    ];
+    return { json: { batches, waiting }, text: text.join('\n') || 'No task is open.' };
+  },
+});
+
+const amend = command({
+  name: 'amend',
+  args: '[name or path]',
+  summary: 'Class an intended change to the tasks as safe, risky or blocked; changes nothing',
+  options: {
+    add: { value: 'phase', repeatable: true, help: 'Add a task to this phase, or "new" for a new phase' },
+    change: { value: 'id', repeatable: true, help: 'Change this task' },
+    remove: { value: 'id', repeatable: true, help: 'Remove this task' },
+    file: { value: 'path', help: 'Compare with this whole new task list' },
+  },
+  run({ args: [name], options: { add = [], change = [], remove = [], file }, host }) {
+    if (!file && add.length + change.length + remove.length === 0)
+      throw new UsageError('Give --add, --change, --remove or --file.');
+    const work = selectWork(host, name);
+    const list = tasksOf(work);
+    const proposed = file && readText(resolve(host.cwd, file));
+    if (file && proposed === undefined) throw new Refusal(`There is no file ${file}.`);
+    const amendments = [
+      ...add.map((number) => {
+        const phase = list.phases.find((candidate) => candidate.number === number);
+        return addition(phase, phase || list.phases.length === 0 ? 'a task' : 'a new phase');
+      }),
+      ...change.map((id) => alteration(list, findTask(list, id), 'change')),
+      ...remove.map((id) => alteration(list, findTask(list, id), 'remove')),
+      ...(proposed === undefined ? [] : amendmentsBetween(list, parseTasks(work, proposed))),
+    ];
+    const safety = overallSafety(amendments);
+    const lines = amendments.map(({ safety: own, description, dependants, remedy }) =>
+      [`${own}: ${description}.`, dependants.length > 0 && `Affects ${dependants.join(', ')}.`, remedy]
+        .filter(Boolean)
+        .join(' '),
+    );
+    return { json: { safety, amendments }, text: lines.join('\n') || 'No task changes.', failed: safety === 'blocked' };
+  },
+});
+
+const planningEnd = command({
+  name: 'planning end',
+  summary: 'Stop asking about edits outside the work in this conversation, once the user has agreed to start coding',
+  run({ host }) {
+    const session = host.env.CLAUDE_CODE_SESSION_ID;
+    if (!session) throw new Refusal('Planning belongs to a conversation, so this works only inside Claude Code.');
+    endPlanning(
+      openMemory(host.dataDir, session, (error) => {
+        throw error;
+      }),
+    );
+    return { json: { planning: false }, text: 'Planning has ended.' };
+  },
+});
+
+export const commands = [validate, batch, amend, planningEnd];

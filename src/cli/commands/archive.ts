@@ -1,0 +1,51 @@
+import { UsageError } from '../../io/errors.ts';
+import { archiveChange } from '../../openspec/archive.ts';
+import { CHANGELOG_SECTIONS } from '../../openspec/changelog.ts';
+import { looseEnds, statusOf } from '../../plans/status.ts';
+import { archiveWork } from '../../plans/work/lifecycle.ts';
+import { selectWork } from '../../plans/work/select.ts';
+import { command } from '../command.ts';
+import { boxLine } from '../status-view.ts';
+
+export const commands = [
+  command({
+    name: 'archive',
+    args: '[name or path]',
+    summary: 'Archive finished work and clear it as the active work',
+    options: {
+      force: { help: 'Go on although something is open, stale or unproven' },
+      'skip-specs': { help: 'OpenSpec: leave the specs as they are' },
+      changelog: { value: 'text', help: "OpenSpec: the entry for CHANGELOG.md (default: the change's ID in words)" },
+      section: { choices: CHANGELOG_SECTIONS, help: "OpenSpec: where the entry goes (default: by the ID's verb)" },
+    },
+    run({ args: [name], options, host }) {
+      const work = selectWork(host, name);
+      const isChange = work.layout === 'openspec';
+      if (!isChange && (options['skip-specs'] || options.changelog || options.section)) {
+        throw new UsageError(
+          `${work.name} is no OpenSpec change, so --skip-specs, --changelog and --section do not apply.`,
+        );
+      }
+      const open = looseEnds(statusOf(work).boxes);
+      if (open.length > 0 && !options.force) {
+        const wayOut =
+          'Finish what is open and run `workflow verify`, or pass --force if the user wants to go on anyway.';
+        return {
+          json: { archived: false, open },
+          text: [`${work.name} is not finished:`, ...open.map(boxLine), wayOut].join('\n'),
+          failed: true,
+        };
+      }
+      const { path, problems } = isChange
+        ? archiveChange(work, {
+            env: host.env,
+            skipSpecs: options['skip-specs'],
+            entry: options.changelog,
+            section: options.section,
+          })
+        : { path: archiveWork(work, new Date()), problems: [] };
+      const text = [`Archived ${work.name}: ${path}`, ...open.map(boxLine), ...problems].join('\n');
+      return { json: { archived: true, path, open, problems }, text, failed: problems.length > 0 };
+    },
+  }),
+];

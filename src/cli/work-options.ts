@@ -1,0 +1,20 @@
+import type { CheckOptions, CheckResult } from '../plans/evidence/run-check.ts';
+import { wholeNumber } from './arguments.ts';
+import type { Call } from './command.ts';
+
+const DEFAULT_TIMEOUT_SECONDS = 600;
+
+export const workOption = {
+  work: { value: 'name', help: 'The work, by name or path (default: the active work)' },
+} as const;
+
+export const timeoutOption = {
+  timeout: { value: 'seconds', help: `The time limit for each command (default: ${DEFAULT_TIMEOUT_SECONDS})` },
+} as const;
+
+export function checkOptions({ host, options }: Pick<Call<typeof timeoutOption>, 'host' | 'options'>): CheckOptions {
+  return { env: host.env, timeoutSeconds: wholeNumber('--timeout', options.timeout) ?? DEFAULT_TIMEOUT_SECONDS };
+}
+
+export const failureText = ({ command, ending, output }: CheckResult): string =>
+  `$ ${command}\n${output ? `${output}\n` : ''}(${ending})`;

@@ -1,0 +1,152 @@
+import { clip, oneLine } from '../io/text.ts';
+import { isFinished, type Phase, type Task, type TaskList } from './documents/task-list.ts';
+
+export type Safety = 'safe' | 'risky' | 'blocked';
+
+export interface Amendment {
+  safety: Safety;
+  kind: 'add' | 'change' | 'remove' | 'renumber' | 'tick' | 'untick';
+  /** A task's ID, or a phase. */
+  subject: string;
+  description: string;
+  /** For a blocked amendment: what to do instead. */
+  remedy?: string;
+  /** Tasks that come after the subject, directly or not. */
+  dependants: string[];
+}
+
+function dependantsOf(list: TaskList, id: string): string[] {
+  const found = new Set([id]);
+  for (const known of found) {
+    for (const task of list.tasks) if (task.after.includes(known)) found.add(task.id);
+  }
+  return [...found].slice(1);
+}
+
+const reopen = (id: string): string =>
+  `Add a follow-up task to an open or new phase, or run \`workflow task reopen ${id}\` if it is not really done.`;
+
+/** Changing or removing a task that exists. */
+export function alteration(list: TaskList, task: Task, kind: 'change' | 'remove'): Amendment {
+  return {
+    safety: task.done ? 'blocked' : 'risky',
+    kind,
+    subject: task.id,
+    description: `${kind}s ${task.done ? 'finished' : 'open'} ${task.kind} ${task.id}`,
+    ...(task.done && { remedy: reopen(task.id) }),
+    dependants: dependantsOf(list, task.id),
+  };
+}
+
+/** Adding to a phase, or, with no phase, a new one. */
+export function addition(phase: Phase | undefined, subject: string): Amendment {
+  const closed = phase && isFinished(phase);
+  return {
+    safety: closed ? 'blocked' : 'safe',
+    kind: 'add',
+    subject,
+    description: `adds ${subject}${phase ? ` to ${closed ? 'finished' : 'open'} phase ${phase.number}` : ''}`,
+    ...(closed && { remedy: 'Put it in an open phase, or add a new phase at the end.' }),
+    dependants: [],
+  };
+}
+
+const blocked = (kind: Amendment['kind'], subject: string, description: string, remedy: string): Amendment => ({
+  safety: 'blocked',
+  kind,
+  subject,
+  description,
+  remedy,
+  dependants: [],
+});
+
+const contentOf = (task: Task): string =>
+  JSON.stringify([
+    task.kind,
+    oneLine([task.text, ...task.details].join(' ')),
+    task.files,
+    task.check,
+    task.after,
+    task.phase?.number,
+  ]);
+
+/** Pairs each old box with what it became: the same ID and text first, then the same text, then the same ID. */
+function pairUp(before: Task[], after: Task[]): Map<Task, Task> {
+  const pairs = new Map<Task, Task>();
+  const free = new Set(after);
+  const identities = [
+    (task: Task) => `${task.writtenId} ${task.phase?.number} ${oneLine(task.text)}`,
+    (task: Task) => `${task.kind} ${oneLine(task.text)}`,
+    (task: Task) => task.writtenId,
+    (task: Task) => (task.writtenId ? undefined : `${task.kind} ${task.id}`),
+  ];
+  for (const identity of identities) {
+    const candidates = new Map<string | undefined, Task[]>();
+    for (const task of free) candidates.get(identity(task))?.push(task) ?? candidates.set(identity(task), [task]);
+    candidates.delete(undefined);
+    for (const old of before) {
+      const match = pairs.has(old) ? undefined : candidates.get(identity(old))?.shift();
+      if (match && free.delete(match)) pairs.set(old, match);
+    }
+  }
+  return pairs;
+}
+
+function unprovenTick(task: Task): Amendment {
+  const remedy = `Run \`workflow task done ${task.id}\`: it runs the check and ticks the box.`;
+  return blocked('tick', task.id, `ticks ${task.id}, which has a check`, remedy);
+}
+
+function changesTo(list: TaskList, old: Task, now: Task | undefined): Amendment[] {
+  if (!now) return [alteration(list, old, 'remove')];
+  if (old.writtenId && old.writtenId !== now.writtenId) {
+    const remedy = 'Keep IDs as they are: give a new task the next free number, and order it with `after:`.';
+    const renumbering = blocked('renumber', old.id, `renumbers ${old.id} as ${now.id}`, remedy);
+    return [{ ...renumbering, dependants: dependantsOf(list, old.id) }];
+  }
+  const changes = contentOf(old) === contentOf(now) ? [] : [alteration(list, old, 'change')];
+  if (old.done && !now.done)
+    changes.push(blocked('untick', old.id, `unticks ${old.id}`, `Run \`workflow task reopen ${old.id}\`.`));
+  if (!old.done && now.done && (old.check || now.check)) changes.push(unprovenTick(old));
+  return changes;
+}
+
+function phaseChanges(old: Phase, now: Phase | undefined): Amendment[] {
+  // A tick mark or "(done)" after the title is bookkeeping.
+  const wording = ({ title, labels }: Phase) =>
+    [title.replace(/[^\p{L}\d]|\b(done|completed?)\b/giu, ''), labels.get('goal'), labels.get('deliverable')].join(
+      '\n',
+    );
+  if (!now || wording(old) === wording(now)) return [];
+  const subject = `phase ${old.number}`;
+  return isFinished(old)
+    ? [blocked('change', subject, `changes finished ${subject}`, 'Describe the new intent in a new phase.')]
+    : [{ safety: 'risky', kind: 'change', subject, description: `changes open ${subject}`, dependants: [] }];
+}
+
+/** Everything that turns one task list into the other. Ticking a box that has no check is no amendment. */
+export function amendmentsBetween(before: TaskList, after: TaskList): Amendment[] {
+  const [oldBoxes, newBoxes] = [before, after].map(({ tasks, gates }) => [...tasks, ...gates]) as [Task[], Task[]];
+  const pairs = pairUp(oldBoxes, newBoxes);
+  const origins = new Map([...pairs].map(([old, now]) => [now, old]));
+  const twin = (list: TaskList, phase: Phase | undefined) =>
+    list.phases.find(({ title }) => title === phase?.title) ??
+    list.phases.find(({ number }) => number === phase?.number);
+
+  const arrivals = newBoxes.flatMap((task) => {
+    const origin = origins.get(task);
+    if (origin && origin.phase?.number === task.phase?.number) return [];
+    const added = addition(twin(before, task.phase), task.writtenId ?? `"${clip(task.text, 40)}"`);
+    if (origin) return added.safety === 'blocked' && !origin.done ? [added] : [];
+    return task.done && task.check ? [added, unprovenTick(task)] : [added];
+  });
+  return [
+    ...oldBoxes.flatMap((old) => changesTo(before, old, pairs.get(old))),
+    ...before.phases.flatMap((old) => phaseChanges(old, twin(after, old))),
+    ...arrivals,
+  ];
+}
+
+export const overallSafety = (amendments: Amendment[]): Safety =>
+  (['blocked', 'risky'] as const).find((safety) => amendments.some((amendment) => amendment.safety === safety)) ??
+  'safe';

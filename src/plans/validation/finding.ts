@@ -1,0 +1,8 @@
+export interface Finding {
+  file: string;
+  line: number;
+  message: string;
+}
+
+/** A finding within a file that the caller knows. */
+export type Flaw = Omit<Finding, 'file'>;
