@@ -56,11 +56,12 @@ export const skillOptions = {
   autoActivate: 'boolean',
   description: 'string',
   priority: priorityWord.or('number'),
+  maxConcurrent: type('number.integer >= 0'),
   triggers: { keywords: names, patterns: names, commands: names },
   type: 'string',
   enforcement: type("'suggest' | 'warn' | 'block'"),
   blockMessage: 'string',
-  fileTriggers: { pathPatterns: names, pathExclusions: names, contentPatterns: names },
+  fileTriggers: { pathPatterns: names, pathExclusions: names, contentPatterns: names, createOnly: 'boolean' },
   skipConditions: {
     sessionTracking: 'boolean',
     sessionSkillUsed: 'boolean',

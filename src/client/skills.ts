@@ -1,0 +1,134 @@
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Watch } from '../io/cache.ts';
+import { messageOf } from '../io/errors.ts';
+import { foldersUpFrom, isFile, isFolder, namesIn, readText, realPath, statOf } from '../io/files.ts';
+import { type Host, switchValue } from '../io/host.ts';
+import { isObject, type JsonObject } from '../io/json.ts';
+import { readFrontMatter } from './front-matter.ts';
+import { enabledPlugins, type Plugin, readClientFile } from './plugins.ts';
+import { settingsFiles } from './settings.ts';
+
+export interface Skill {
+  /** What the Skill tool takes: the folder's or file's name, after `<plugin>:` for a plugin's. */
+  name: string;
+  /** The front matter's `name` where that differs. The Skill tool takes it too. */
+  alias?: string;
+  kind: 'skill' | 'command';
+  file: string;
+  scope: 'personal' | 'project' | 'plugin';
+  plugin?: string;
+  /** With `when_to_use`; without either, the body's first line. */
+  description: string;
+  body: string;
+  frontMatter: JsonObject;
+  modelInvocable: boolean;
+}
+
+type Found = Pick<Skill, 'name' | 'kind' | 'file' | 'scope' | 'plugin'>;
+type Place = Pick<Skill, 'name' | 'kind' | 'file'>;
+type Report = (file: string, message: string) => void;
+
+const SKILL_FILE = 'SKILL.md';
+const MAX_COMMAND_DEPTH = 8;
+
+function skillsIn(folder: string, watch: Watch, report: Report): Place[] {
+  return namesIn(watch(folder)).flatMap((name) => {
+    const file = watch(join(folder, name, SKILL_FILE));
+    if (isFile(file)) return { name, kind: 'skill', file };
+    const misnamed = namesIn(dirname(file)).find((other) => other.toLowerCase() === 'skill.md');
+    if (misnamed) report(file, `${watch(join(folder, name, misnamed))} is not loaded. Name it ${SKILL_FILE}.`);
+    return [];
+  });
+}
+
+/** `a/b.md` is `a:b`. A folder with a SKILL.md is one command. */
+function commandsIn(folder: string, watch: Watch, parents: string[] = []): Place[] {
+  if (parents.length > MAX_COMMAND_DEPTH) return [];
+  const names = namesIn(watch(folder));
+  if (parents.length && names.includes(SKILL_FILE)) {
+    return [{ name: parents.join(':'), kind: 'skill', file: join(folder, SKILL_FILE) }];
+  }
+  return names.flatMap((name) => {
+    const file = join(folder, name);
+    if (isFolder(file)) return commandsIn(file, watch, [...parents, name]);
+    return name.endsWith('.md') ? { name: [...parents, name.slice(0, -3)].join(':'), kind: 'command', file } : [];
+  });
+}
+
+/** In the manifest, `skills` adds to the default folder and `commands` replaces it. */
+function foundInPlugin({ name: plugin, root }: Plugin, watch: Watch, report: Report): Found[] {
+  const manifest = readClientFile(watch(join(root, '.claude-plugin', 'plugin.json')));
+  const listed = (value: unknown) =>
+    [value].flat().flatMap((path) => (typeof path === 'string' ? resolve(root, path) : []));
+  const usual = watch(join(root, 'skills'));
+  const skills = [isFolder(usual) ? usual : root, ...listed(manifest.skills)].flatMap((folder): Place[] => {
+    const file = watch(join(folder, SKILL_FILE));
+    // A folder that is itself a skill goes by the name in its front matter.
+    if (isFile(file)) return [{ name: '', kind: 'skill', file }];
+    return folder === root && !manifest.skills ? [] : skillsIn(folder, watch, report);
+  });
+  const commands = listed(manifest.commands ?? 'commands').flatMap((path): Place[] =>
+    isFile(watch(path)) ? [{ name: basename(path, '.md'), kind: 'command', file: path }] : commandsIn(path, watch),
+  );
+  return [...skills, ...commands].map((place) => ({ ...place, scope: 'plugin', plugin }));
+}
+
+function readSkill(found: Found, report: Report): Skill[] {
+  try {
+    const { data, body, error } = readFrontMatter(readText(found.file) ?? '');
+    if (error) report(found.file, `${found.file}: the front matter is not valid YAML, so it is ignored: ${error}`);
+    const text = (key: string) => (isObject(data[key]) ? '' : String(data[key] ?? '').trim());
+    const prefix = found.plugin ? `${found.plugin}:` : '';
+    const name = prefix + (found.name || text('name') || basename(dirname(found.file)));
+    const alias = found.kind === 'skill' && /^[\w.-]+$/.test(text('name')) ? prefix + text('name') : name;
+    const summary = text('description') || (/[^#\s].*/.exec(body)?.[0] ?? '');
+    const description = [summary, text('when_to_use')].filter(Boolean).join(' - ');
+    const modelInvocable = !switchValue(text('disable-model-invocation'));
+    return [{ ...found, name, ...(alias !== name && { alias }), description, body, frontMatter: data, modelInvocable }];
+  } catch (error) {
+    report(found.file, messageOf(error));
+    return [];
+  }
+}
+
+/** One plugin's skills and commands, whether or not it is installed. */
+export const pluginSkills = (plugin: Plugin, report: Report): Skill[] =>
+  foundInPlugin(plugin, (path) => path, report).flatMap((found) => readSkill(found, report));
+
+/** The project's `.claude`, then those above it as far as the repository's root. */
+function projectFolders({ projectDir, claudeDir }: Host): string[] {
+  const folders: string[] = [];
+  for (const folder of foldersUpFrom(projectDir)) {
+    if (join(folder, '.claude') === claudeDir) break;
+    folders.push(join(folder, '.claude'));
+    if (statOf(join(folder, '.git'))) break;
+  }
+  return folders;
+}
+
+/**
+ * Every skill and command, as the client finds them: of two with one name or one file, the first counts.
+ * `report` hears of files that cannot be used. Slow to import: keep it off the hot path.
+ */
+export function installedSkills(host: Host, watch: Watch = (path) => path, report: Report = () => {}): Skill[] {
+  const folders = [host.claudeDir, ...projectFolders(host)];
+  const inFolders = (find: (folder: string) => Place[]) =>
+    folders.flatMap((folder) =>
+      find(folder).map((place): Found => ({ ...place, scope: folder === host.claudeDir ? 'personal' : 'project' })),
+    );
+  const found = [
+    ...inFolders((folder) => skillsIn(join(folder, 'skills'), watch, report)),
+    ...inFolders((folder) => commandsIn(join(folder, 'commands'), watch)),
+    ...enabledPlugins(host, watch).flatMap((plugin) => foundInPlugin(plugin, watch, report)),
+  ];
+  const overrides = Object.assign({}, ...settingsFiles(host).map((file) => readClientFile(watch(file)).skillOverrides));
+  const seen = new Set<string>();
+  return found
+    .flatMap((place) => readSkill({ ...place, file: watch(place.file) }, report))
+    .filter(({ name, file }) => !seen.has(name) && !seen.has(realPath(file)) && seen.add(name).add(realPath(file)))
+    .map((skill) =>
+      !skill.plugin && ['off', 'user-invocable-only'].includes(overrides[skill.name])
+        ? { ...skill, modelInvocable: false }
+        : skill,
+    );
+}
