@@ -1,4 +1,62 @@
-import type { HookEvent } from '../../types/hooks.ts';
-import type { Job } from './runtime/job.ts';
+import type { StopEvent } from '../../types/hooks.ts';
+import { isFirstStop } from '../finishing/turn.ts';
+import { isFile, realPath } from '../io/files.ts';
+import { count } from '../io/text.ts';
+import { type Channel, findChannel } from '../typecheck/channel.ts';
+import { introducedErrors, readLedger, TURN_TOPIC } from '../typecheck/ledger.ts';
+import { isAwaited, type News, takeNews } from '../typecheck/news.ts';
+import { currentText, originalOf } from '../typecheck/originals.ts';
+import { listErrors } from '../typecheck/report.ts';
+import { isPending, submit, waitForAnswers } from '../typecheck/requests.ts';
+import { isCheckable } from '../typecheck/scope.ts';
+import { editedFiles } from './edited-files.ts';
+import type { Job, JobContext } from './runtime/job.ts';
+import { answerWith } from './type-feedback.ts';
 
-export const checkBuild: Job<HookEvent> = { name: 'checkBuild', run: () => undefined };
+/** Leaves the formatter its share of the two minutes that the client gives the hook. */
+const WAIT_MS = 75_000;
+
+/** A turn that edited no TypeScript, with nothing left over from earlier ones, starts no compiler. */
+function needsLastLook(channel: Channel): boolean {
+  const ledger = readLedger(channel.memory);
+  const wasChecked = channel.memory.last(TURN_TOPIC) !== undefined;
+  return wasChecked || isPending(channel) || ledger.failure !== undefined || introducedErrors(ledger).length > 0;
+}
+
+async function remainingErrors(event: StopEvent, { host, config, memory }: JobContext): Promise<News> {
+  const { typeChecker, buildCheck } = config.workflow.hooks;
+  const channel = findChannel(host, event.session_id);
+  if (!channel) return {};
+  if (!buildCheck.enabled) {
+    if (!isAwaited(channel, event.agent_id)) return {};
+    await waitForAnswers(channel, Math.min(typeChecker.timeout, WAIT_MS));
+    return takeNews(channel, event.agent_id);
+  }
+
+  const edited = editedFiles(memory).map(realPath).filter(isCheckable);
+  // With the check after each edit switched off, the whole conversation is judged as one edit.
+  const edits = (typeChecker.enabled ? [] : edited.filter(isFile)).map((file) => ({
+    file,
+    before: originalOf(channel.memory, file),
+    after: currentText(file),
+  }));
+  if (edits.length === 0 && !needsLastLook(channel)) return {};
+  submit(channel, typeChecker, 'check', edits);
+  const isAnswered = await waitForAnswers(channel, WAIT_MS);
+  const news = takeNews(channel, event.agent_id);
+  if (!isAnswered) return { failure: `it took more than ${WAIT_MS / 1000} seconds.` };
+  const ledger = readLedger(channel.memory);
+  const errors = introducedErrors(ledger);
+  if (ledger.failure || errors.length === 0) return news;
+  const heading = `Still there: ${count(errors.length, 'type error')} that this conversation introduced.`;
+  const list = listErrors(realPath(host.projectDir), errors, edited);
+  return { errors: `${heading}\n${list}\nFix this, or tell the user why it stays.` };
+}
+
+export const checkBuild: Job<StopEvent> = {
+  name: 'The build check',
+  run: (event, context) =>
+    isFirstStop(event, context.memory, 'build')
+      ? answerWith(context, () => remainingErrors(event, context))
+      : undefined,
+};

@@ -1,4 +1,20 @@
-import type { HookEvent } from '../../types/hooks.ts';
+import type { StopEvent } from '../../types/hooks.ts';
+import { formatFiles } from '../finishing/format.ts';
+import { isFirstStop } from '../finishing/turn.ts';
+import { isFile, isInside, realPath } from '../io/files.ts';
+import { editedFiles } from './edited-files.ts';
 import type { Job } from './runtime/job.ts';
 
-export const formatEditedFiles: Job<HookEvent> = { name: 'formatEditedFiles', run: () => undefined };
+export const formatEditedFiles: Job<StopEvent> = {
+  name: 'Formatting',
+  enabledBy: 'formatOnStop',
+  run(event, { host, memory, warn }) {
+    if (!isFirstStop(event, memory, 'format')) return undefined;
+    const projectDir = realPath(host.projectDir);
+    const files = editedFiles(memory)
+      .map(realPath)
+      .filter((file) => isFile(file) && isInside(projectDir, file));
+    for (const problem of formatFiles(files, { ...host, projectDir })) warn(problem);
+    return undefined;
+  },
+};

@@ -1,3 +1,36 @@
-import type { Command } from '../command.ts';
+import { count } from '../../io/text.ts';
+import { describe, shownPath } from '../../typecheck/diagnostic.ts';
+import { type Command, command } from '../command.ts';
 
-export const commands: Command[] = [];
+export const commands: Command[] = [
+  command({
+    name: 'typecheck',
+    args: '<files...>',
+    summary: "List every type error in the files, by the project's own TypeScript and tsconfig",
+    async run({ args, host, paint }) {
+      const { checkOnce } = await import('../../typecheck/once.ts');
+      const { checked, skipped, errors } = await checkOnce(args, host);
+      const shown = (file: string) => shownPath(host.cwd, file);
+      const total = `${errors.length > 0 ? count(errors.length, 'type error') : 'No type errors'} in ${count(checked.length, 'file')}.`;
+      return {
+        json: {
+          checked: checked.map(shown),
+          skipped: skipped.map(({ file, reason }) => ({ file: shown(file), reason })),
+          errors: errors.map(({ file, line, column, code, message }) => ({
+            file: shown(file),
+            line,
+            column,
+            code: `TS${code}`,
+            message,
+          })),
+        },
+        text: [
+          ...errors.map((error) => describe(host.cwd, error)),
+          ...skipped.map(({ file, reason }) => paint('yellow', `Skipped ${shown(file)}: ${reason}.`)),
+          paint(errors.length > 0 ? 'red' : 'green', total),
+        ].join('\n'),
+        failed: errors.length > 0,
+      };
+    },
+  }),
+];

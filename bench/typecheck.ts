@@ -1,0 +1,146 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { hooksFor, type Wiring } from '../src/client/wiring.ts';
+
+const ROOT = resolve(import.meta.dirname, '..');
+const PACKAGES = join(ROOT, 'tests/node_modules');
+const COMPILERS = ['typescript', 'typescript-6', 'typescript-7'];
+const [ROUNDS, MARATHON] = [20, 500];
+/** Nearly every file of zod imports this one. */
+const FILE = 'src/v4/core/util.ts';
+const SIGNATURE = 'export function nullish(input: any): boolean {';
+
+/** Each adds an error on odd rounds and none on even ones, so every answer can be verified. */
+const EDITS: Record<string, (text: string, round: number) => string> = {
+  'function body': (text, round) => text.replace(SIGNATURE, `$&\n  ${probe(round)}`),
+  'new export': (text, round) => `${text}\nexport ${probe(round)}\n`,
+  'used signature': (text, round) =>
+    text.replace(SIGNATURE, `${SIGNATURE.replace('any', `any, _${round}?: 1`)}\n  ${probe(round)}`),
+};
+
+const probe = (round: number) => `const probe${round}: number = ${round % 2 ? "'text'" : round};`;
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+const wiring: Wiring = JSON.parse(readFileSync(join(ROOT, 'hooks/hooks.json'), 'utf8')).hooks;
+
+function timed(action: () => void): number {
+  const start = performance.now();
+  action();
+  return performance.now() - start;
+}
+
+function createProject(base: string, compiler: string): string {
+  const project = join(base, 'project');
+  const filter = (path: string) => !['tests', 'benchmarks'].includes(basename(path));
+  cpSync(join(PACKAGES, 'zod/src'), join(project, 'src'), { recursive: true, filter });
+  for (const folder of ['node_modules/.bin', '.claude']) mkdirSync(join(project, folder), { recursive: true });
+  symlinkSync(join(PACKAGES, compiler), join(project, 'node_modules/typescript'));
+  const compilerOptions = { strict: true, target: 'ES2022', module: 'NodeNext', skipLibCheck: true, types: [] };
+  const files = {
+    'package.json': { type: 'module' },
+    'tsconfig.json': { compilerOptions, include: ['src'] },
+    '.claude/super-claude-config.json': { workflow: { hooks: { typeChecker: { timeout: 55_000 } } } },
+  };
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(project, name), JSON.stringify(content));
+  return project;
+}
+
+/** Megabytes held by the worker for `base` and by its children. */
+function residentMemory(base: string): number {
+  const rows = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,rss=,args='], { encoding: 'utf8' }).split('\n');
+  const fieldsOf = (row = '') => row.trim().split(/\s+/, 3).map(Number);
+  const [worker] = fieldsOf(rows.find((row) => row.includes('worker/main.ts') && row.includes(base)));
+  const own = rows.map(fieldsOf).filter(([pid, parent]) => pid === worker || parent === worker);
+  return Math.round(own.reduce((sum, [, , kilobytes = 0]) => sum + kilobytes, 0) / 1024);
+}
+
+function conversation(base: string, project: string) {
+  const places = { CLAUDE_PLUGIN_ROOT: ROOT, CLAUDE_PLUGIN_DATA: join(base, 'data'), CLAUDE_PROJECT_DIR: project };
+  const options = { cwd: project, env: { PATH: process.env.PATH, HOME: base, ...places }, encoding: 'utf8' as const };
+  const file_path = join(project, FILE);
+  const original = readFileSync(file_path, 'utf8');
+
+  function send(hook_event_name: string, fields: object = {}): string {
+    const event = { hook_event_name, session_id: 'bench', cwd: project, ...fields };
+    const input = JSON.stringify(event);
+    return hooksFor(wiring, event)
+      .map(({ command }) => spawnSync('sh', ['-c', command], { ...options, input }).stdout)
+      .join('');
+  }
+
+  /** Milliseconds for both hooks of one Write. */
+  function edit(kind: string, round: number): number {
+    const [originalFile, content] = [readFileSync(file_path, 'utf8'), EDITS[kind]?.(original, round) ?? ''];
+    const call = { tool_name: 'Write', tool_input: { file_path, content } };
+    return timed(() => {
+      send('PreToolUse', call);
+      writeFileSync(file_path, content);
+      const answer = send('PostToolUse', { ...call, tool_response: { originalFile } });
+      const isRight = round % 2 ? answer.includes('1 type error:') : answer === '';
+      if (!isRight) throw new Error(`Wrong answer to edit ${round} (${kind}): ${answer || 'none'}`);
+    });
+  }
+  return { send, edit };
+}
+
+/** The tsc-files command on the file as the last edit left it, with one error. */
+function timeTscFiles(project: string): number {
+  const args = [join(ROOT, 'node_modules/@jbabin91/tsc-files/dist/cli.mjs'), FILE];
+  return timed(() => {
+    const { stdout, stderr } = spawnSync('node', args, { cwd: project, encoding: 'utf8' });
+    if (!(stdout + stderr).includes('not assignable')) throw new Error(`tsc-files missed the error: ${stderr}`);
+  });
+}
+
+function measure(compiler: string, knownOneShot: number | undefined) {
+  const base = realpathSync(mkdtempSync(join(tmpdir(), 'workflow-bench-')));
+  const project = createProject(base, compiler);
+  const { send, edit } = conversation(base, project);
+  try {
+    const cold = edit('function body', 1);
+    const oneShot = knownOneShot ?? median([1, 2, 3].map(() => timeTscFiles(project)));
+    const warm = Object.keys(EDITS).map((kind) => median(Array.from({ length: ROUNDS }, (_, n) => edit(kind, n))));
+    const memory: number[] = [];
+    for (let round = 0; round <= MARATHON; round++) {
+      edit('function body', round);
+      if (round % 100 === 0) memory.push(residentMemory(base));
+    }
+    return { cold, oneShot, warm, memory };
+  } finally {
+    send('SessionEnd');
+    rmSync(base, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+export async function benchTypecheck(): Promise<void> {
+  const row = (cells: string[]) => console.log(`| ${cells.join(' | ')} |`);
+  const headings = [
+    'TypeScript',
+    'Cold',
+    ...Object.keys(EDITS).map((kind) => `Warm: ${kind}`),
+    'MB at 0, 100 … 500 edits',
+  ];
+  console.log(`Type feedback on an edit of zod's ${FILE}: median of both hook processes, and the gain on tsc-files\n`);
+  row(headings);
+  row(headings.map(() => '---'));
+  // tsc-files is timed once, with TypeScript 5: it does not support 7.
+  let oneShot: number | undefined;
+  for (const compiler of COMPILERS) {
+    const result = measure(compiler, oneShot);
+    oneShot = result.oneShot;
+    const { version } = JSON.parse(readFileSync(join(PACKAGES, compiler, 'package.json'), 'utf8'));
+    const warm = result.warm.map((time) => `${Math.round(time)} ms (${(result.oneShot / time).toFixed(1)}×)`);
+    row([version, `${Math.round(result.cold)} ms`, ...warm, result.memory.join(', ')]);
+  }
+  console.log(`\ntsc-files with TypeScript 5: ${Math.round(oneShot ?? 0)} ms`);
+}

@@ -1,0 +1,43 @@
+import { realPath } from '../io/files.ts';
+import { fingerprint } from '../io/text.ts';
+import type { Channel } from './channel.ts';
+import { introducedErrors, readLedger } from './ledger.ts';
+import { newErrorsText, signatureOf } from './report.ts';
+import { isPending } from './requests.ts';
+
+export interface News {
+  errors?: string;
+  failure?: string;
+}
+
+/** Subagents share a conversation but not a context, so each is told for itself. */
+const toldTopic = (agent: string | undefined) => `types-told-${fingerprint(agent ?? '')}`;
+const awaitedTopic = (agent: string | undefined) => `types-awaited-${fingerprint(agent ?? '')}`;
+
+export const isAwaited = ({ memory }: Channel, agent: string | undefined): boolean =>
+  memory.last(awaitedTopic(agent)) !== undefined;
+
+function markTold({ memory }: Channel, agent: string | undefined, signature: string): boolean {
+  if (memory.last(toldTopic(agent)) === signature) return false;
+  memory.set(toldTopic(agent), signature);
+  return true;
+}
+
+/** What the agent has not been told yet. While a check is still running, that is at most its edited files' errors. */
+export function takeNews(channel: Channel, agent: string | undefined, editedFile?: string): News {
+  const { memory, host } = channel;
+  const isRunning = isPending(channel);
+  if (isRunning) memory.set(awaitedTopic(agent), true);
+  else memory.forget(awaitedTopic(agent));
+  const ledger = readLedger(memory);
+  if (isRunning && !ledger.partial) return {};
+  const { failure, latestEdits, checks } = ledger;
+  // After an edit it is said every time, since silence there means "no errors".
+  if (failure) return markTold(channel, agent, failure) || editedFile ? { failure } : {};
+
+  const all = introducedErrors(ledger);
+  const errors = isRunning ? all.filter(({ file }) => latestEdits.includes(file)) : all;
+  if (isRunning && !errors.some(({ introducedIn }) => introducedIn === checks)) return {};
+  if (!markTold(channel, agent, signatureOf(errors)) || errors.length === 0) return {};
+  return { errors: newErrorsText(realPath(host.projectDir), errors, editedFile ? [editedFile] : latestEdits) };
+}

@@ -1,0 +1,121 @@
+import { dirname, join } from 'node:path';
+import { foldersUpFrom } from '../../io/files.ts';
+import { isInstalled } from '../scope.ts';
+import { type Config, Configs } from './configs.ts';
+import { type Changes, Disk } from './disk.ts';
+import { type Outline, outlineOf } from './outline.ts';
+import { createResolver, type Resolver } from './resolver.ts';
+import type { TypeScript } from './typescript.ts';
+
+interface Import {
+  importer: string;
+  specifier: string;
+  target: string;
+}
+
+function memo<K, V>(known: Map<K, V>, key: K, compute: () => V): V {
+  if (!known.has(key)) known.set(key, compute());
+  return known.get(key) as V;
+}
+
+/** Which tsconfig includes a file, and which files import which. It needs no type checker, so it serves every engine. */
+export class Project {
+  readonly disk = new Disk();
+  private configs: Configs;
+  private readonly outlines = new Map<string, { text: string; outline: Outline }>();
+  private readonly resolvers = new Map<Config, Resolver>();
+  private readonly programs = new Map<Config, Map<string, Import[]>>();
+  private importers?: Map<string, Import[]>;
+
+  constructor(
+    readonly ts: TypeScript,
+    private readonly projectDir: string,
+  ) {
+    this.configs = new Configs(ts, this.disk, projectDir);
+  }
+
+  /** Undefined when settings or installed packages changed: then nothing that was learnt can be trusted. */
+  refresh(): Changes | undefined {
+    const changes = this.disk.refresh();
+    const isSetting = (path: string) =>
+      isInstalled(path) || /[\\/](package|tsconfig)\.json$/.test(path) || this.configs.settingsFiles.has(path);
+    if ([...changes.texts.keys(), ...changes.layout].some(isSetting)) return undefined;
+    if (changes.layout.length > 0) {
+      this.configs = new Configs(this.ts, this.disk, this.projectDir);
+      this.resolvers.clear();
+    }
+    const importsChanged = (path: string) => {
+      const earlier = this.outlines.get(path)?.outline.specifiers;
+      return earlier && String([...earlier]) !== String([...this.outline(path).specifiers]);
+    };
+    if (changes.layout.length > 0 || [...changes.texts.keys()].some(importsChanged)) {
+      this.programs.clear();
+      this.importers = undefined;
+    }
+    return changes;
+  }
+
+  /** A tsconfig that lists the file wins over one that reaches it through an import. */
+  configOf(file: string): Config | undefined {
+    const above = this.configs.above(file);
+    const lists = (config: Config) => config.roots.has(file);
+    const reaches = (config: Config) => this.program(config).has(file);
+    return (
+      above.find(lists) ?? this.configs.all().find(lists) ?? above.find(reaches) ?? this.configs.all().find(reaches)
+    );
+  }
+
+  /** Of the file as it is saved. */
+  outline(file: string): Outline {
+    const text = this.disk.saved(file) ?? '';
+    let known = this.outlines.get(file);
+    if (known?.text !== text) known = { text, outline: outlineOf(this.ts, file, text) };
+    this.outlines.set(file, known);
+    return known.outline;
+  }
+
+  /** The project's own files that a tsconfig compiles, each with its imports. */
+  program(config: Config): Map<string, Import[]> {
+    return memo(this.programs, config, () => {
+      const references = this.configs.withReferences(config).slice(0, -1);
+      // Packages of types count without any import, so installing one has to be noticed.
+      for (const folder of foldersUpFrom(dirname(config.path))) this.disk.list(join(folder, 'node_modules/@types'));
+      const program = new Map<string, Import[]>([...config.roots].map((file) => [file, []]));
+      for (const [importer, imports] of program) {
+        const resolve = this.resolver(references.find(({ roots }) => roots.has(importer)) ?? config);
+        for (const specifier of this.outline(importer).specifiers) {
+          const target = resolve(specifier, importer);
+          if (target) imports.push({ importer, specifier, target });
+          if (target && !program.has(target)) program.set(target, []);
+        }
+      }
+      return program;
+    });
+  }
+
+  importersOf(file: string): Import[] {
+    if (!this.importers) {
+      this.importers = new Map();
+      for (const config of this.configsAround(file)) {
+        for (const link of [...this.program(config).values()].flat())
+          memo(this.importers, link.target, () => []).push(link);
+      }
+    }
+    return this.importers.get(file) ?? [];
+  }
+
+  filesCompiledWith(file: string): string[] {
+    const programs = this.configsAround(file).map((config) => this.program(config));
+    return programs.flatMap((program) => (program.has(file) ? [...program.keys()] : []));
+  }
+
+  private configsAround(file: string): Config[] {
+    return [...new Set([...this.configs.above(file), ...this.configs.all(), ...this.programs.keys()])];
+  }
+
+  private resolver(config: Config): Resolver {
+    return memo(this.resolvers, config, () =>
+      createResolver(this.ts, this.disk, config, this.configs.withReferences(config).slice(0, -1)),
+    );
+  }
+}
