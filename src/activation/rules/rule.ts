@@ -46,7 +46,7 @@ export const hasPromptTriggers = ({ keywords, patterns }: RuleFields): boolean =
 export const hasFileTriggers = ({ pathPatterns, contentPatterns }: RuleFields): boolean =>
   Boolean(pathPatterns?.length || contentPatterns?.length);
 
-function withoutBlanks<T extends object>(object: T): T | undefined {
+export function withoutBlanks<T extends object>(object: T): T | undefined {
   const entries = Object.entries(object).filter(([, value]) => value !== undefined);
   return entries.length ? (Object.fromEntries(entries) as T) : undefined;
 }

@@ -1,0 +1,26 @@
+import picomatch from 'picomatch';
+import { messageOf, Refusal } from '../../io/errors.ts';
+
+/** More than anyone writes, and few enough that no path is slow to match. */
+const MAX_WILDCARDS = 4;
+
+const countOf = (text: string, wildcard: RegExp) => text.match(wildcard)?.length ?? 0;
+
+/**
+ * The source of a regular expression for paths from the project's root. As in .gitignore, a glob with no slash
+ * applies in every folder, and one that ends in a slash means everything below.
+ */
+export function compileGlob(written: string): string {
+  const slashed = written.trim().replace(/\\(?![[\](){}])/g, '/');
+  const glob = (/\/./.test(slashed) ? slashed.replace(/^\.?\//, '') : `**/${slashed}`).replace(/\/$/, '/**');
+  const parts = glob.replace(/\{[^{}]*\}/g, (choices) => (choices.includes('*') ? '*' : '')).split('/');
+  const crowded = parts.some((part) => countOf(part, /\*+/g) > MAX_WILDCARDS);
+  if (crowded || parts.filter((part) => part === '**').length > MAX_WILDCARDS) {
+    throw new Refusal(`has more than the limit of ${MAX_WILDCARDS} wildcards in a name, or of ${MAX_WILDCARDS} "**"`);
+  }
+  try {
+    return picomatch.makeRe(glob, { dot: true, windows: false, debug: true } as picomatch.PicomatchOptions).source;
+  } catch (error) {
+    throw new Refusal(`is not a glob (${messageOf(error)})`);
+  }
+}
