@@ -1,0 +1,55 @@
+import { pairsOf, phrasesOf } from './words.ts';
+
+export interface RankDocument {
+  /** May be `plugin:skill`. */
+  name: string;
+  description: string;
+  body?: string;
+}
+
+/** How a document uses a term in its name and description. */
+export interface Use {
+  count: number;
+  inName: boolean;
+  /** Never written in lower case, or written with a sign as in C#. */
+  isAcronym: boolean;
+}
+
+export interface Profile {
+  uses: Map<string, Use>;
+  pairs: Set<string>;
+  /** Words in the description. */
+  length: number;
+  /** How often the body has each term that the name and description lack. */
+  bodyCounts: Map<string, number>;
+}
+
+const MAX_DESCRIPTION_LENGTH = 4000;
+const MAX_BODY_LENGTH = 12_000;
+/** To the end of the sentence: "Do not use for X", "For X, see other-skill". */
+const EXCLUSION =
+  /(?:\b(?:(?:do not|don['’]t|never) (?:use|trigger|activate|invoke)|not (?:for|intended)|skip (?:for|when|if))\b|(?<=^|\.\s+)for [^.]{1,200}, see |不适用|不要用于).*?(?:\.\s|。|$)/gis;
+
+export function profileOf({ name, description, body = '' }: RankDocument): Profile {
+  const ownName = name.slice(name.lastIndexOf(':') + 1);
+  const named = phrasesOf(ownName);
+  const described = phrasesOf(description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. '));
+  const namespace = phrasesOf(name.slice(0, -ownName.length));
+
+  const uses = new Map<string, Use>();
+  for (const { term, text } of [...namespace, ...described].flat()) {
+    const { count = 0, isAcronym = true } = uses.get(term) ?? {};
+    const looksLikeAcronym = /^[A-Z][A-Z\d/]+s?$|[#+]$/.test(text);
+    uses.set(term, { count: count + 1, inName: false, isAcronym: isAcronym && looksLikeAcronym });
+  }
+  for (const { term } of named.flat()) uses.set(term, { count: 1, isAcronym: false, ...uses.get(term), inName: true });
+
+  const bodyCounts = new Map<string, number>();
+  for (const { term, kind } of phrasesOf(body.slice(0, MAX_BODY_LENGTH)).flat()) {
+    if (kind === 'plain' && !uses.has(term)) bodyCounts.set(term, (bodyCounts.get(term) ?? 0) + 1);
+  }
+
+  // "Use the X skill" asks for it, however ordinary a word X is.
+  const pairs = new Set([...phrasesOf(`${ownName} skill`), ...described].flatMap(pairsOf));
+  return { uses, pairs, length: described.flat().length, bodyCounts };
+}
