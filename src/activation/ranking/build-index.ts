@@ -22,9 +22,9 @@ const USUAL_LENGTH = 40;
 const LENGTH_DAMPING = 0.3;
 const NAME_BONUS = 1;
 const REPEAT_BONUS = 0.3;
-const PAIR = 0.3;
+const PAIR = 0.4;
 const EVERYDAY_PAIR = 0.2;
-const BODY_SHARE = 0.5;
+const BODY_SHARE = 0.6;
 const BODY_TERMS = 40;
 
 function distinctnessIn(documents: Iterable<string>[]): Distinctness {
@@ -42,7 +42,8 @@ function describedWeights({ uses, pairs, length }: Profile, rarity: Rarity, dist
     return [term, evidence, evidence * (1 + (inName ? NAME_BONUS : 0) + REPEAT_BONUS * Math.log(count))];
   });
   const neighbours: Weights = [...pairs].map((pair) => {
-    const weight = (pair.split(' ').every((term) => everydayTerms.has(term)) ? EVERYDAY_PAIR : PAIR) * brevity;
+    const isEveryday = pair.split(' ').every((term) => everydayTerms.has(term));
+    const weight = (isEveryday ? EVERYDAY_PAIR : PAIR) * brevity;
     return [pair, weight, weight];
   });
   return [...words, ...neighbours];

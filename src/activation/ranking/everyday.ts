@@ -2,7 +2,7 @@
 export const EVERYDAY = `
 add allow app application apply approach argument array ask assert assertion async attribute await bad bash basic
 begin big block blue body boolean bottom bracket branch break broken bug build bump button call caller case catch
-center change character check class clean clear click client close code codebase color column comma command
+center change character check class claude clean clear click client close code codebase color column comma command
 comment commit compare compile component condition config configuration configure console const constant
 constructor contain continue convert copy correct count create current data date debug default define delete
 dependency describe detail dev develop developer development dict diff difference different directory disable doc
@@ -17,8 +17,9 @@ note npm null number object old open option optional order output package page p
 patch path pattern place point port print problem process program project property provide pull push python query
 question quick raise read readme reason rebase refactor reference regex remove rename replace repository request
 require reset resolve response rest restart result retry return revert row run save script second section select
-semicolon send server service set setting setup shell short show simple simplify single size skill skip slow small
+semicolon send server service set setting setup shell short show simple simplify single size skip slow small
 sort source space specific split src start stash state statement status step stop string style support swap switch
-syntax system tab table task test text throw time timeout title today todo tool top total trigger true type
+syntax system tab table task test text throw time timeout title today todo tool top total true type
 typescript typo undefined undo unused update upgrade uppercase url user util valid value var variable version view
-wait warning whitespace word work wrap write wrong yaml zero`;
+wait warning whitespace word work wrap write wrong yaml zero
+作成 修正 変更 追加 削除 確認 実行 脚本 函数 错误 エラー`;

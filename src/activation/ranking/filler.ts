@@ -17,3 +17,7 @@ used uses using ve versus very via vs w want wanted wants was wasn way we well w
 whenever where whether which while who whole whom whose why will with within without won would wouldn yeah yep yes
 yet you your yours`.split(/\s/),
 );
+
+/** The same for Chinese and Japanese. */
+export const UNSPACED_FILLER =
+  /用户|需要|使用|可以|一个|一下|如何|怎么|什么|进行|場合|必要|利用|[的了是和与或我你这那个把帮吗呢吧]/g;

@@ -17,6 +17,7 @@ export interface Use {
 
 export interface Profile {
   uses: Map<string, Use>;
+  /** Words side by side or one apart, so that "write or debug a hook" meets "write a hook". */
   pairs: Set<string>;
   /** Words in the description. */
   length: number;
@@ -29,12 +30,17 @@ const MAX_BODY_LENGTH = 12_000;
 /** To the end of the sentence: "Do not use for X", "For X, see other-skill". */
 const EXCLUSION =
   /(?:\b(?:(?:do not|don['’]t|never) (?:use|trigger|activate|invoke)|not (?:for|intended)|skip (?:for|when|if))\b|(?<=^|\.\s+)for [^.]{1,200}, see |不适用|不要用于).*?(?:\.\s|。|$)/gis;
+/** What descriptions say of themselves, whatever their subject. */
+const BOILERPLATE =
+  /\b(?:(?:this|the) skill|(?:trigger|activate)s?(?= (?:when|whenever|on|if|for|phrases?|include|this|even)\b|:)|(?:the )?users? (?:wants?|asks?|needs?|mentions?|says?|requests?))\b/gi;
 
 export function profileOf({ name, description, body = '' }: RankDocument): Profile {
   const ownName = name.slice(name.lastIndexOf(':') + 1);
   const named = phrasesOf(ownName);
-  const described = phrasesOf(description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. '));
-  const namespace = phrasesOf(name.slice(0, -ownName.length));
+  const described = phrasesOf(
+    description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. ').replace(BOILERPLATE, ','),
+  );
+  const namespace = phrasesOf(name.slice(0, name.length - ownName.length));
 
   const uses = new Map<string, Use>();
   for (const { term, text } of [...namespace, ...described].flat()) {
@@ -50,6 +56,7 @@ export function profileOf({ name, description, body = '' }: RankDocument): Profi
   }
 
   // "Use the X skill" asks for it, however ordinary a word X is.
-  const pairs = new Set([...phrasesOf(`${ownName} skill`), ...described].flatMap(pairsOf));
+  const phrases = [...phrasesOf(`${ownName} skill`), ...described];
+  const pairs = new Set(phrases.flatMap((phrase) => [...pairsOf(phrase, 1), ...pairsOf(phrase, 2)]));
   return { uses, pairs, length: described.flat().length, bodyCounts };
 }

@@ -52,5 +52,5 @@ export function readPrompt(prompt: string): Reading {
   for (const word of phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat()) {
     add(word, PASTED_WEIGHT * (word.kind === 'code' ? CODE_WEIGHT : 1));
   }
-  return { words: [...words.values()], pairs: [...new Set(phrases.flatMap(pairsOf))] };
+  return { words: [...words.values()], pairs: [...new Set(phrases.flatMap((phrase) => pairsOf(phrase, 1)))] };
 }

@@ -4,7 +4,7 @@ import { type Asked, type Reading, readPrompt } from './prompt.ts';
 
 export interface Ranked {
   name: string;
-  /** Nothing is suggested unless the best score reaches 1. */
+  /** Nothing is suggested unless the best score reaches the threshold. */
   score: number;
   confident: boolean;
   /** The prompt's own words that matched, strongest first. */
@@ -22,11 +22,11 @@ interface Match {
 
 const MAX_CONFIDENT = 3;
 const RUNNER_UP_SHARE = 0.55;
-const EVIDENCE_NEEDED = 0.33;
+const EVIDENCE_NEEDED = 0.31;
 /** A prompt with this many words needs twice the evidence, since chance matches grow with length. */
 const DOUBLING_LENGTH = 30;
 /** One shared word may be a coincidence, so the strongest counts only in part. */
-const STRONGEST_DISCOUNT = 0.5;
+const STRONGEST_DISCOUNT = 0.55;
 const EVERYDAY_PENALTY = 0.5;
 const COVERAGE_BONUS = 0.5;
 
@@ -74,7 +74,7 @@ function whyTooWeak({ words }: Match, specific: Set<Asked>): string {
 }
 
 /** Every document that shares a word with the prompt, best first. */
-export function rank(index: RankIndex, prompt: string): Ranked[] {
+export function rank(index: RankIndex, prompt: string, threshold = 1): Ranked[] {
   const reading = readPrompt(prompt);
   const matches = matchesOf(index, reading);
   const [best] = matches;
@@ -85,7 +85,7 @@ export function rank(index: RankIndex, prompt: string): Ranked[] {
   return matches.map((match, place) => {
     const share = match.relevance / best.relevance;
     let doubt: string | undefined;
-    if (confidence < 1) doubt = whyTooWeak(match, specific);
+    if (confidence < threshold) doubt = whyTooWeak(match, specific);
     else if (share < RUNNER_UP_SHARE) doubt = `far behind ${best.name}`;
     else if (place >= MAX_CONFIDENT) doubt = `${MAX_CONFIDENT} others match better`;
     return {

@@ -11,7 +11,7 @@ const CURVE = 1.5;
 const EVERYDAY_AT_MOST = 0.22;
 const ACRONYM_AT_LEAST = 0.7;
 /** The vocabulary has few words of other scripts: those it has are common, and the rest are not all rare. */
-const OTHER_SCRIPT = { listed: 0.15, unlisted: 0.5 };
+const OTHER_SCRIPT = { listed: 0.15, unlisted: 0.6 };
 
 export const everydayTerms = new Set(EVERYDAY.trim().split(/\s/).map(termOf));
 
@@ -40,7 +40,7 @@ export async function loadRarity(): Promise<Rarity> {
   loaded ??= readRanks();
   const ranks = await loaded;
   return (term, isAcronym) => {
-    if (!isLatin(term)) return ranks.has(term) ? OTHER_SCRIPT.listed : OTHER_SCRIPT.unlisted;
+    if (!isLatin(term)) return ranks.has(term) || everydayTerms.has(term) ? OTHER_SCRIPT.listed : OTHER_SCRIPT.unlisted;
     const rank = Math.max(COMMONEST_RANK, ranks.get(term) ?? UNLISTED_RANK);
     const position = Math.log(rank / COMMONEST_RANK) / Math.log(UNLISTED_RANK / COMMONEST_RANK);
     const rarity = LEAST + (1 - LEAST) * position ** CURVE;

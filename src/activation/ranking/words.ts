@@ -1,5 +1,5 @@
 import { stemmer } from 'stemmer';
-import { FILLER } from './filler.ts';
+import { FILLER, UNSPACED_FILLER } from './filler.ts';
 
 export interface Word {
   /** What is compared: the same for every inflection and letter case. */
@@ -20,12 +20,12 @@ const TOKEN = new RegExp(
   `([${UNSPACED}]+)|(\\.?[${LETTER}]+(?:[._/\\\\-][${LETTER}]+)*(?:#|\\+\\+)?)|[,;:.!?\\n()"、。]`,
   'g',
 );
+const SIMPLE_WORD = /^[A-Z]?[a-z]+$/;
 const HUMP = /(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-zA-Z]{3})(?=\d)/;
 const IDENTIFIER = /_|\w\.\w|[/\\].*[/\\]/;
 const DOTTED_NAME = /^[A-Z]\w*\.(?:js|net|org|io)$/i;
-/** Hiragana and these Chinese characters are grammar, so they are left out of a run. */
-const UNSPACED_RUN =
-  /[\u30a1-\u30fa\u30fc]{2,}|(?:(?![的了是在和与或我你这那个把请帮吗呢吧])[\u3400-\u9fff]){2,}|[\uac00-\ud7af]{2,}/g;
+/** Katakana, Chinese characters or Hangul. Hiragana is mostly grammar. */
+const UNSPACED_RUN = /[\u30a1-\u30fa\u30fc]{2,}|[\u3400-\u9fff]{2,}|[\uac00-\ud7af]{2,}/g;
 
 const SHORT_FORMS = new Map(
   Object.entries({
@@ -48,11 +48,17 @@ const SHORT_FORMS = new Map(
   }),
 );
 
+/** Stemming is most of the work, and words repeat. */
+const stems = new Map<string, string>();
+
 export function termOf(text: string): string {
   const lower = text.toLowerCase();
   const full = SHORT_FORMS.get(lower) ?? lower;
   // The stemmer would take the s of an acronym for a plural.
-  return full.length < 4 ? full : stemmer(full);
+  if (full.length < 4) return full;
+  const stem = stems.get(full) ?? stemmer(full);
+  stems.set(full, stem);
+  return stem;
 }
 
 const hasMeaning = (text: string): boolean =>
@@ -63,6 +69,7 @@ const wordIfAny = (text: string, kind: Word['kind']): Word[] =>
 
 /** `Next.js` is also `nextjs`, and `GraphQL` is also `graph`. A file's extension is a plain word. */
 function spacedWords(token: string): Word[] {
+  if (SIMPLE_WORD.test(token)) return wordIfAny(token, 'plain');
   if (token.toLowerCase() === '.net') return [{ term: 'dotnet', text: token, kind: 'plain' }];
   const parts = token.split(/[._/\\-]/).filter(Boolean);
   const isCode = token.length > MAX_WORD_LENGTH || (IDENTIFIER.test(token) && !DOTTED_NAME.test(token));
@@ -79,7 +86,7 @@ function spacedWords(token: string): Word[] {
 
 /** Without spaces to go by, every two neighbouring characters are a word. Katakana marks its own words. */
 const unspacedWords = (token: string): Word[] =>
-  (token.match(UNSPACED_RUN) ?? [])
+  (token.replace(UNSPACED_FILLER, ' ').match(UNSPACED_RUN) ?? [])
     .flatMap((run) => (run < '\u3400' ? [run] : Array.from(run.slice(1), (_, at) => run.slice(at, at + 2))))
     .map((text) => ({ term: text.replace(/ー$/, ''), text, kind: 'plain' }));
 
@@ -94,11 +101,11 @@ export function phrasesOf(text: string): Phrase[] {
   return phrases;
 }
 
-/** Each two neighbours as one term, in either order: "clear the cache" meets "cache clearing". */
-export const pairsOf = (phrase: Phrase): string[] =>
+/** Words `distance` apart as one term, in either order: "clear the cache" meets "cache clearing". */
+export const pairsOf = (phrase: Phrase, distance: number): string[] =>
   phrase
     .filter(({ kind }) => kind === 'plain')
     .flatMap(({ term }, at, words) => {
-      const next = words[at + 1]?.term;
+      const next = words[at + distance]?.term;
       return next && next !== term ? [term, next].sort().join(' ') : [];
     });
