@@ -8,20 +8,27 @@ export interface FrontMatter {
   body: string;
   /** The file's line, from 1, on which the body starts. */
   bodyLine: number;
-  /** Keys whose values are valid YAML only once quoted, which the client does for them. */
+  /** Keys whose values are valid YAML only once quoted. The client does that for most of them. */
   unquoted: string[];
   /** Why the block could not be read. */
   error?: string;
 }
 
-const BLOCK = /^---[ \t]*\n((?:[^\n]*\n)*?)---[ \t]*(?:\n|$)/;
+/** The client ends the block at the first `---`, even in the middle of a line. */
+const BLOCK = /^---[ \t]*\n([\s\S]*?)---[ \t]*\n?/;
+const NEEDS_QUOTES = /[{}[\]*&#!|>%@`]|: /;
+
+// Only the YAML engine is called, since gray-matter itself executes a block that opens with `---js`.
+const { yaml: engine } = (matter as unknown as { engines: { yaml: { parse(text: string, options: object): unknown } } })
+  .engines;
 
 function parseYaml(yaml: string): JsonObject {
-  // We write the opening line ourselves, since gray-matter executes a block that opens with `---js`.
-  // Passing options also turns off its cache, which returns empty data for text that once failed.
-  const { data } = matter(`---\n${yaml}---\n`, { language: 'yaml' });
+  // `json` lets a repeated key win, and the client has no dates.
+  const data = engine.parse(yaml, { json: true }) ?? {};
   if (!isObject(data)) throw new Error('expected keys and values');
-  return data;
+  const asWritten = (value: unknown) =>
+    value instanceof Date ? value.toISOString().replace('T00:00:00.000Z', '') : value;
+  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, asWritten(value)]));
 }
 
 function parses(yaml: string): boolean {
@@ -32,13 +39,18 @@ function parses(yaml: string): boolean {
   }
 }
 
-function quoteBrokenValues(yaml: string, unquoted: string[]): string {
-  return yaml.replace(/^([\w-]+):[ \t]+(\S.*)$(?!\n[ \t]+\S)/gm, (line, key: string, value: string) => {
-    if (parses(`${line}\n`)) return line;
-    unquoted.push(key);
-    return `${key}: ${JSON.stringify(value.trimEnd())}`;
-  });
+/** The client's second try at a block that is not valid YAML. It quotes the `>` of folded text too, and then fails. */
+function repaired(yaml: string): string {
+  return yaml
+    .replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length))
+    .replace(/^([A-Za-z_-]+):[ \t]+(\S.*)$/gm, (line, key: string, rest: string) => {
+      const value = rest.trimEnd();
+      return /^(["']).*\1$/.test(value) || !NEEDS_QUOTES.test(value) ? line : `${key}: ${JSON.stringify(value)}`;
+    });
 }
+
+const keysNeedingQuotes = (yaml: string): string[] =>
+  [...yaml.matchAll(/^([\w-]+):[ \t]+\S.*$(?!\n[ \t]+\S)/gm)].flatMap(([line, key = '']) => (parses(line) ? [] : key));
 
 /** Reads a skill, command or agent as the client does. Slow to import: keep it off the hot path. */
 export function readFrontMatter(source: string): FrontMatter {
@@ -46,10 +58,11 @@ export function readFrontMatter(source: string): FrontMatter {
   const [block, yaml] = BLOCK.exec(text) ?? [];
   if (block === undefined || yaml === undefined)
     return { present: false, data: {}, body: text, bodyLine: 1, unquoted: [] };
-  const unquoted: string[] = [];
+  const valid = parses(yaml);
+  const unquoted = valid ? [] : keysNeedingQuotes(yaml);
   const found = { present: true, body: text.slice(block.length), bodyLine: block.split('\n').length, unquoted };
   try {
-    return { ...found, data: parseYaml(parses(yaml) ? yaml : quoteBrokenValues(yaml, unquoted)) };
+    return { ...found, data: parseYaml(valid ? yaml : repaired(yaml)) };
   } catch (error) {
     return { ...found, data: {}, error: messageOf(error).split('\n')[0] };
   }

@@ -1,3 +1,7 @@
 import type { Command } from '../command.ts';
+import { factoryCommands } from './authoring/factory.ts';
+import { hookTest } from './authoring/hook-test.ts';
+import { scaffoldCommands } from './authoring/scaffolds.ts';
+import { skillCommands } from './authoring/skills.ts';
 
-export const commands: Command[] = [];
+export const commands: Command[] = [...skillCommands, ...factoryCommands, ...scaffoldCommands, hookTest];

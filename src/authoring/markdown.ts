@@ -1,0 +1,60 @@
+export interface Line {
+  /** From 1. */
+  number: number;
+  /** Its offset in the file's text. */
+  start: number;
+  text: string;
+  /** Empty on a last line without one. */
+  end: string;
+  /** Inside a code fence, or one of its two marks: what follows the opening mark. */
+  fence?: string;
+}
+
+const FENCE = /^[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?(`{3,}|~{3,})(.*)$/s;
+
+/** Splits at any line end and marks code fences. An unclosed fence runs to the end. */
+export function linesOf(text: string): Line[] {
+  const lines: Line[] = [];
+  let open: { mark: string; info: string } | undefined;
+  for (const { 1: content = '', 2: end = '', index: start } of text.matchAll(/([^\r\n]*)(\r\n|\r|\n|$)/g)) {
+    if (start === text.length) break;
+    const [, mark = '', info = ''] = FENCE.exec(content) ?? [];
+    const closes = open && mark.startsWith(open.mark) && !info.trim();
+    if (!open && mark && !(mark.startsWith('`') && info.includes('`'))) open = { mark, info: info.trim() };
+    lines.push({ number: lines.length + 1, start, text: content, end, fence: open?.info });
+    if (closes) open = undefined;
+  }
+  return lines;
+}
+
+export const isProse = (line: Line): boolean => line.fence === undefined;
+
+export const CODE_SPAN = /(?<!`)(`{1,3})(?!`).{1,1000}?(?<!`)\1(?!`)/g;
+
+/** The same length, so that offsets still hold. */
+export const withoutCode = (text: string): string => text.replace(CODE_SPAN, (span) => ' '.repeat(span.length));
+
+export interface Link {
+  line: Line;
+  /** As written. */
+  target: string;
+  offset: number;
+}
+
+const LINK =
+  /(?<![\w\]\\])\[[^[\]]*\]\(\s*(?:<([^<>]+)>|((?:[^\s()]|\([^\s()]*\)){1,500}))(?:\s+["'][^)]{0,500})?\s*\)|^ {0,3}\[[^^[\]][^[\]]*\]:\s+(\S+)\s*$/dg;
+
+/** Inline links, images and link definitions, outside code and comments. */
+export function linksIn(lines: Line[]): Link[] {
+  let inComment = false;
+  return lines.filter(isProse).flatMap((line) => {
+    const visible = withoutCode(line.text).replace(/<!--|-->|[^<-]+|./g, (piece) => {
+      inComment = piece === '<!--' || (inComment && piece !== '-->');
+      return inComment ? ' '.repeat(piece.length) : piece;
+    });
+    return [...visible.matchAll(LINK)].map((match) => {
+      const group = [1, 2, 3].find((index) => match[index] !== undefined) ?? 0;
+      return { line, target: match[group] ?? '', offset: line.start + (match.indices?.[group]?.[0] ?? 0) };
+    });
+  });
+}

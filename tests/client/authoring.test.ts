@@ -1,0 +1,142 @@
+import { readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { verdictOn } from '../../src/authoring/hooks/verdict.ts';
+import { checkRuntime } from '../../src/authoring/proof/runtime.ts';
+import { readFrontMatter } from '../../src/client/front-matter.ts';
+import { HOOK_EVENTS } from '../../src/client/hook-events.ts';
+import { matcherAccepts } from '../../src/client/wiring.ts';
+import { commandHook, markdown, SKILL, skill, workshop } from '../authoring/helpers.ts';
+import { bash, converse, runClient } from '../support/client.ts';
+import { pluginRoot, start } from '../support/sandbox.ts';
+
+test("the walk-through's commands make a skill that the client loads and the plugin suggests", async () => {
+  const box = workshop({}, {});
+  box.installClient();
+  symlinkSync(join(pluginRoot, 'bin/workflow'), box.path('../bin/workflow'));
+  const page = readFileSync(join(pluginRoot, 'docs/first-skill.md'), 'utf8');
+  const blocks = [...page.matchAll(/^```sh\n([\s\S]*?)^```\n(?:\n```text\n([\s\S]*?)^```)?/gm)];
+  expect(blocks.length).toBeGreaterThan(5);
+  for (const [, script, shown = ''] of blocks) {
+    const run = await start('/bin/sh', ['-ec', script], {
+      cwd: box.project,
+      env: { ...box.env, WORKFLOW_DATA: box.data },
+    });
+    expect(run.code, script + run.stdout + run.stderr).toBe(0);
+    for (const line of shown.trim().split('\n')) expect(run.stdout).toContain(line.replace(/ ?….*/, ''));
+  }
+
+  const steps = [{ tool: 'Skill', input: { skill: 'release-notes' } }];
+  const { seen } = await converse(box, 'draft the release notes for 2.4', { steps });
+  expect(seen[0]).toContain('- release-notes: Writes release notes');
+  expect(seen[0]).toMatch(/- release-notes: fits "/);
+  expect(seen[1]).toContain('Breaking changes come first');
+});
+
+test.each([
+  ['a forked skill', skill('context: fork'), 'pass'],
+  ['a skill for the user only', skill('disable-model-invocation: true'), 'pass'],
+  ['front matter that the client drops', markdown('description: "open'), 'fail'],
+  ['UTF-16', Buffer.from(`\uFEFF${skill()}`, 'utf16le'), 'fail'],
+])('the runtime check of %s', async (_, text, status) => {
+  const box = workshop({ [SKILL]: text });
+  box.installClient();
+  expect(await checkRuntime(box.env, box.path('.claude/skills/deploy'))).toMatchObject({ status });
+});
+
+test("the runtime check runs neither a skill's inline shell nor its hooks", async () => {
+  const box = workshop();
+  const touch = `touch '${box.path('ran')}'`;
+  const hooks = JSON.stringify(commandHook('Stop', touch).hooks);
+  box.write({ [SKILL]: skill(`allowed-tools: Bash\nhooks: ${hooks}`, `!\`${touch}\`\n\`\`\`!\n${touch}\n\`\`\`\n`) });
+  box.installClient();
+  expect((await box.cli(['skill', 'step', 'validate-runtime', 'deploy'])).stdout).toContain('validate-runtime passed');
+  expect(box.exists('ran')).toBe(false);
+});
+
+test("the linter adds the client's findings to its own, without repeating any", async () => {
+  const manifest = { name: 'p', version: '1.0.0', description: 'A plugin', author: 'someone' };
+  const box = workshop({ '.claude-plugin/plugin.json': manifest, 'hooks/hooks.json': commandHook('OnSave', 'true') });
+  box.installClient();
+  expect((await box.lint()).issues).toMatchObject([
+    { file: '.claude-plugin/plugin.json', description: expect.stringContaining('validate: author'), advice: false },
+    { category: 'hooks' },
+  ]);
+});
+
+test('front matter is read as the client reads it', async () => {
+  const hint = '\nargument-hint: [a] [b]';
+  const values = [
+    ...['Use when: deploying', '"a": b', '[beta] x', 'bug #12', `bug #12${hint}`, '>-\n  a\n  b', `>\n  a${hint}`],
+    ...['a --- b', 'one\ndescription: two', '2024-01-01', 'x\nmetadata:\n\ta: b', '"open', "'it's'", 'a: b\n  c: d'],
+  ];
+  const texts = values.map((value) => `\uFEFF${markdown(`description: ${value}`).replaceAll('\n', '\r\n')}`);
+  const box = workshop(Object.fromEntries(texts.map((text, index) => [`p/skills/s${index}/SKILL.md`, text])));
+  const { seen } = await converse(box, 'hello', { plugin: box.path('p') });
+  const listed = texts.map((_, index) => new RegExp(`^- p:s${index}: (.*)`, 'm').exec(seen[0])?.[1]);
+  expect(texts.map((text) => readFrontMatter(text).data.description)).toEqual(listed);
+});
+
+test("the hook events are the client's", async () => {
+  const { stdout } = await runClient(workshop({ '.claude/settings.json': commandHook('OnSave', 'true') }), ['doctor']);
+  expect(Object.keys(HOOK_EVENTS).sort()).toEqual(/Valid events: (.*)/.exec(stdout)[1].split(', ').sort());
+});
+
+test('matchers match as in the client', async () => {
+  const matchers = ['Bash', 'bash', 'Bas', 'Bas.', 'Edit, Bash', 'Edit | Bash', 'Edit Bash', 'Bash(echo *)', '(', '*'];
+  const PreToolUse = matchers.map((matcher, index) => ({
+    matcher,
+    hooks: [{ type: 'command', command: `touch ran${index}` }],
+  }));
+  const box = workshop({ '.claude/settings.json': { hooks: { PreToolUse } } });
+  await converse(box, 'hello', { plugin: null, steps: [bash('echo hi')] });
+  expect(matchers.filter((matcher) => matcherAccepts(matcher, 'Bash'))).toEqual(
+    matchers.filter((_, index) => box.exists(`ran${index}`)),
+  );
+});
+
+const specific = (fields) => JSON.stringify({ hookSpecificOutput: fields });
+test.each([
+  ['plain output', (_, mark) => ({ stdout: mark })],
+  ['context', (hookEventName, additionalContext) => ({ stdout: specific({ hookEventName, additionalContext }) })],
+  ['context with no event name', (_, additionalContext) => ({ stdout: specific({ additionalContext }) })],
+  ['a systemMessage', (_, systemMessage) => ({ stdout: JSON.stringify({ systemMessage }) })],
+  ['exit code 1', (_, stderr) => ({ stderr, exitCode: 1 })],
+  ['exit code 2', (_, stderr) => ({ stderr, exitCode: 2 })],
+  ['a block', (_, reason) => ({ stdout: JSON.stringify({ decision: 'block', reason }) })],
+])('hook test is right about whether the model sees %s', async (_, answerTo) => {
+  const events = ['SessionStart', 'PreToolUse', 'PostToolUse', 'Stop'];
+  const answers = events.map((event) => ({ stdout: '', stderr: '', exitCode: 0, ...answerTo(event, `mark-${event}`) }));
+  const box = workshop();
+  const hooks = events.map((event, index) => {
+    const { stdout, stderr, exitCode } = answers[index];
+    box.write({ [`${event}.out`]: stdout, [`${event}.err`]: stderr });
+    const once = `[ -e ${event}.ran ] && exit 0; touch ${event}.ran`;
+    return commandHook(event, `${once}; cat ${event}.out; cat ${event}.err >&2; exit ${exitCode}`).hooks;
+  });
+  box.write({ '.claude/settings.json': { hooks: Object.assign({}, ...hooks) } });
+  const { seen } = await converse(box, 'hello', { plugin: null, steps: [bash('echo one'), bash('echo two')] });
+  expect(events.filter((event) => !box.exists(`${event}.ran`))).toEqual([]);
+  expect(events.filter((event, index) => verdictOn(event, answers[index]).model.length)).toEqual(
+    events.filter((event) => seen.at(-1).includes(`mark-${event}`)),
+  );
+});
+
+test('a scaffolded hook is live: the protected file is not written', async () => {
+  const box = workshop();
+  await box.cli(['hook', 'new', 'guard', '--recipe', 'protect-files']);
+  const steps = [{ tool: 'Write', input: { file_path: box.path('.env'), content: 'A=1' } }];
+  expect((await converse(box, 'hello', { plugin: null, steps })).results[0]).toContain('is protected');
+  expect(box.exists('.env')).toBe(false);
+});
+
+test("the factory's skill and a step's command may call the CLI without a prompt", async () => {
+  const box = workshop({ [SKILL]: skill() });
+  box.installClient();
+  const ask = async (prompt, command) =>
+    (await converse(box, prompt, { allow: [], steps: [bash(command)] })).results[0];
+  expect(
+    await ask('/workflow:skill:review-compliance deploy', 'workflow skill step review-compliance deploy'),
+  ).toContain('passed');
+  expect(await ask('/workflow:skill-factory ship', 'workflow skill factory ship')).toContain('Gather the research');
+});
