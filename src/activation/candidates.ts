@@ -1,6 +1,6 @@
 import type { Host } from '../io/host.ts';
 import { clip, oneLine } from '../io/text.ts';
-import type { Catalog, PromptRule } from './catalog.ts';
+import { type Catalog, type PromptRule, skillCalled } from './catalog.ts';
 import { filesNamedIn, type ProjectFile, triggersOn } from './matching/files.ts';
 import { keywordTest } from './matching/keywords.ts';
 import { patternFinder } from './matching/pattern.ts';
@@ -22,7 +22,7 @@ export interface Candidate {
   heldBack?: string;
 }
 
-type Match = Pick<Candidate, 'via' | 'why'>;
+type Match = Pick<Candidate, 'via' | 'why' | 'heldBack'>;
 type Matcher = (rule: PromptRule) => Promise<Match | undefined>;
 
 const quoted = (texts: string[]) =>
@@ -31,10 +31,14 @@ const quoted = (texts: string[]) =>
     .map((text) => `"${clip(oneLine(text), 40)}"`)
     .join(', ');
 
-function commandMatcher(command: string): Matcher {
+function commandMatcher(command: string, catalog: Catalog): Matcher {
   const spellings = [command, command.slice(command.indexOf(':') + 1)];
-  return async ({ commands }) =>
-    commands?.some((name) => spellings.includes(name)) ? { via: 'command', why: `goes with /${command}` } : undefined;
+  return async ({ skill, commands }) => {
+    if (!commands?.some((name) => spellings.includes(name))) return undefined;
+    // The client says that a command loaded a skill only after it has sent the prompt.
+    const heldBack = skillCalled(catalog, command) === skill ? 'the command itself loads it' : undefined;
+    return { via: 'command', why: `goes with /${command}`, heldBack };
+  };
 }
 
 /** Each way of reading the prompt is prepared when the first rule needs it. */
@@ -64,7 +68,7 @@ function textMatcher(prompt: string, host: Host): Matcher {
 export async function candidatesFor(catalog: Catalog, prompt: string, host: Host): Promise<Candidate[]> {
   if (isNotification(prompt)) return [];
   const command = slashCommandOf(prompt);
-  const matches = command ? commandMatcher(command) : textMatcher(prompt, host);
+  const matches = command ? commandMatcher(command, catalog) : textMatcher(prompt, host);
   const ranking = catalog.index && !command ? rank(catalog.index, prompt) : [];
   const scores = new Map(ranking.map(({ name, score }) => [name, score]));
 

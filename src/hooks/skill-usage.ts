@@ -1,6 +1,30 @@
-import type { HookEvent } from '../../types/hooks.ts';
-import type { Job } from './runtime/job.ts';
+import type { HookEvent, SessionStartEvent, SkillLoadedEvent, SlashCommandEvent } from '../../types/hooks.ts';
+import { loadCatalog, skillCalled } from '../activation/catalog.ts';
+import { forgetHistory, historyOf } from '../activation/history.ts';
+import type { Job, JobContext } from './runtime/job.ts';
 
-export const forgetSuggestions: Job<HookEvent> = { name: 'forgetSuggestions', run: () => undefined };
-export const noteSlashCommand: Job<HookEvent> = { name: 'noteSlashCommand', run: () => undefined };
-export const noteLoadedSkill: Job<HookEvent> = { name: 'noteLoadedSkill', run: () => undefined };
+async function noteLoaded(name: unknown, event: HookEvent, { host, config, memory }: JobContext): Promise<undefined> {
+  const { skillActivation, skillGuardrails } = config.workflow.hooks;
+  if (typeof name !== 'string' || !(skillActivation.enabled || skillGuardrails.enabled)) return;
+  const skill = skillCalled(await loadCatalog(host), name);
+  if (skill) historyOf(memory, event.agent_id).note('loaded', skill);
+}
+
+export const noteLoadedSkill: Job<SkillLoadedEvent> = {
+  name: 'Noting the loaded skill',
+  run: (event, context) => noteLoaded(event.tool_input?.skill, event, context),
+};
+
+/** A skill that the person types as a command is loaded without the Skill tool. */
+export const noteSlashCommand: Job<SlashCommandEvent> = {
+  name: 'Noting the slash command',
+  run: (event, context) => noteLoaded(event.command_name, event, context),
+};
+
+export const forgetSuggestions: Job<SessionStartEvent> = {
+  name: 'Forgetting suggested skills',
+  run({ source }, { memory }) {
+    if (source === 'compact' || source === 'clear') forgetHistory(memory);
+    return undefined;
+  },
+};

@@ -1,8 +1,11 @@
 import picomatch from 'picomatch';
-import { messageOf, Refusal } from '../../io/errors.ts';
+import { Refusal } from '../../io/errors.ts';
 
 /** More than anyone writes, and few enough that no path is slow to match. */
 const MAX_WILDCARDS = 4;
+
+/** What picomatch makes of a glob that it cannot read. */
+const MATCHES_NOTHING = '$^';
 
 const countOf = (text: string, wildcard: RegExp) => text.match(wildcard)?.length ?? 0;
 
@@ -18,9 +21,9 @@ export function compileGlob(written: string): string {
   if (crowded || parts.filter((part) => part === '**').length > MAX_WILDCARDS) {
     throw new Refusal(`has more than the limit of ${MAX_WILDCARDS} wildcards in a name, or of ${MAX_WILDCARDS} "**"`);
   }
-  try {
-    return picomatch.makeRe(glob, { dot: true, windows: false, debug: true } as picomatch.PicomatchOptions).source;
-  } catch (error) {
-    throw new Refusal(`is not a glob (${messageOf(error)})`);
-  }
+  // A folder in parentheses is a route group, not a list of choices.
+  const escaped = glob.replace(/(?<=^|\/)\(([\w.-]+)\)(?=\/)/g, '[(]$1[)]');
+  const { source } = picomatch.makeRe(escaped, { dot: true, windows: false });
+  if (source === MATCHES_NOTHING) throw new Refusal('is not a glob (check its brackets and braces)');
+  return source;
 }

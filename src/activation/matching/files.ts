@@ -6,6 +6,8 @@ import { type Pattern, patternFinder, withinLimit } from './pattern.ts';
 const MAX_NAMED_FILES = 50;
 const MAX_PATH = 260;
 const LOOKS_LIKE_A_FILE = /[^.]\/.|\.[a-z]\w*$|^[A-Z]\w*file$|^[A-Z]{6,}$/;
+/** Chinese, Japanese and Korean put no space round a path. */
+const ATTACHED_PROSE = /^[\u3040-\ud7af]+(?=[a-z])|(?<=\.\w+)[\u3040-\ud7af].*/gi;
 const LIBRARY_NAME = /^(node|next|nuxt|nest|vue|react|express|three|chart|d3|ember|alpine|solid)\.js$/i;
 
 export interface FileTriggers {
@@ -52,9 +54,10 @@ export function filesNamedIn(prompt: string, host: Host): ProjectFile[] {
   const text = withinLimit(prompt).replaceAll(host.projectDir, '.').replaceAll('\\', '/');
   const quoted = text.match(/(?<=["`])[^"`\n]{1,260}(?=["`])/g)?.filter((name) => /^\S+\/.* /.test(name)) ?? [];
   const names = new Set<string>();
-  for (const word of new Set([...quoted, ...text.split(/[\s"'`,;<>\u3000-\u303f\uff00-\uff20]+/)])) {
+  const words = text.split(/[\s"'`,;<>\u3000-\u303f\uff00-\uff20]+/);
+  for (const word of new Set([...quoted, ...words])) {
     if (word.length > MAX_PATH || word.includes('://')) continue;
-    const name = word.replace(/^[(@]+|(:\d+|#L[\d-]+|[.:!?)])+$/g, '');
+    const name = word.replace(ATTACHED_PROSE, '').replace(/^[(@]+|(:\d+|#L[\d-]+|[.:!?)])+$/g, '');
     if (LOOKS_LIKE_A_FILE.test(name) && !LIBRARY_NAME.test(name)) names.add(name);
     if (names.size === MAX_NAMED_FILES) break;
   }
