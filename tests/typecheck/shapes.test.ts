@@ -86,6 +86,15 @@ describe.each([5, 7])('TypeScript %i', (version) => {
     expect(places(await box.edit('lib/src/half.ts', half('string')))).toEqual(['app/src/main.ts:2:25 TS2345']);
   });
 
+  test("a file outside its tsconfig's folder gets that tsconfig's options", async () => {
+    const box = typedProject(version, {
+      'app/tsconfig.json': tsconfig({ noUnusedLocals: true }, { include: ['.', '../shared'] }),
+      'app/env.d.ts': 'declare const LIMIT: number;\n',
+      'shared/limit.ts': 'export {};\n',
+    });
+    expect(places(await box.append('shared/limit.ts', 'const a = LIMIT;\n'))).toEqual(['shared/limit.ts:2:7 TS6133']);
+  });
+
   test('an edit of an ambient declaration reaches files that do not import it', async () => {
     const box = typedProject(version, {
       'src/env.d.ts': 'declare const LIMIT: number;\n',

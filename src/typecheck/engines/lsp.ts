@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { clip } from '../../io/text.ts';
+import { frame, frameReader } from './frames.ts';
 
 interface Message {
   id?: number | string;
@@ -15,21 +16,6 @@ export interface LanguageServer {
   close(): void;
 }
 
-/** Returns a function that takes the stream's chunks, however they are cut. */
-export function messageReader(onMessage: (message: Message) => void): (chunk: Buffer) => void {
-  let unread = Buffer.alloc(0);
-  return (chunk) => {
-    unread = Buffer.concat([unread, chunk]);
-    for (let gap = unread.indexOf('\r\n\r\n'); gap >= 0; gap = unread.indexOf('\r\n\r\n')) {
-      const end = gap + 4 + Number(/content-length: *(\d+)/i.exec(unread.toString('latin1', 0, gap))?.[1]);
-      if (unread.length < end) return;
-      const body = unread.toString('utf8', gap + 4, end);
-      unread = unread.subarray(end);
-      onMessage(JSON.parse(body));
-    }
-  };
-}
-
 /** The server ends when its input closes, so it cannot outlive this process. */
 export function startLanguageServer(program: string, cwd: string, settings: object): LanguageServer {
   const child = spawn(program, ['--lsp', '--stdio'], { cwd, windowsHide: true });
@@ -37,10 +23,7 @@ export function startLanguageServer(program: string, cwd: string, settings: obje
   let [lastId, complaints] = [0, ''];
   let ended: Message | undefined;
 
-  function send(message: Message): void {
-    const body = JSON.stringify({ jsonrpc: '2.0', ...message });
-    child.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
-  }
+  const send = (message: Message) => void child.stdin.write(frame(message));
 
   function receive(message: Message): void {
     const { id, method, params } = message;
@@ -53,7 +36,7 @@ export function startLanguageServer(program: string, cwd: string, settings: obje
     for (const settle of waiting.values()) settle(ended);
   }
 
-  child.stdout.on('data', messageReader(receive));
+  child.stdout.on('data', frameReader(receive));
   child.stderr.on('data', (chunk) => {
     complaints = clip(complaints + chunk, 300);
   });

@@ -1,6 +1,7 @@
 import { dirname, join, parse } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Refusal } from '../../io/errors.ts';
+import { isInside } from '../../io/files.ts';
 import type { Diagnostic } from '../diagnostic.ts';
 import type { Config } from '../project/configs.ts';
 import type { Project } from '../project/project.ts';
@@ -50,7 +51,7 @@ export function nativeEngine(typescript: string, project: Project, first: Config
   /** What the server believes is on disk, and what it has been given instead. */
   const saved = new Map<string, string | undefined>();
   const opened = new Map<string, string>();
-  /** One open file for each tsconfig keeps its program loaded. */
+  /** One open file for each tsconfig keeps its program loaded, with the files that lie outside its folder. */
   const anchors = new Map<string, string>();
   let version = 0;
 
@@ -103,9 +104,13 @@ export function nativeEngine(typescript: string, project: Project, first: Config
   return {
     async check(config, files) {
       await ready;
-      if (files[0]) anchors.set(config.path, files[0]);
+      const leadsHere = (file: string) => config.roots.has(file) && isInside(dirname(config.path), file);
+      const anchor = [...files, ...config.roots].find(leadsHere);
+      if (anchor) anchors.set(config.path, anchor);
       announceChanges(config);
       showDocuments();
+      // The server brings a program up to date only when asked about a file from which it can find the tsconfig.
+      if (anchor && !files.every(leadsHere)) await errorsIn(anchor);
       const found: Diagnostic[][] = [];
       for (const file of files) found.push(await errorsIn(file));
       return found.flat();

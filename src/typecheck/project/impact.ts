@@ -13,8 +13,8 @@ const isAffected = ({ aliases, mentions }: Outline, changed: ChangedNames): bool
  * The files whose errors may differ now that `file` no longer reads `before`, the nearest first.
  * It follows changed names through imports, and errs towards checking too much.
  */
-export function filesAffected(project: Project, file: string, before: Outline): string[] {
-  const changedIn = new Map([[file, namesChangedBetween(before, project.outline(file))]]);
+export function filesAffected(project: Project, file: string, before: string): string[] {
+  const changedIn = new Map([[file, namesChangedBetween(project.outlineOfText(file, before), project.outline(file))]]);
   const affected = new Set<string>();
   // A set's iterator also visits what is added while it runs.
   const queue = new Set([file]);

@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import { fingerprint } from '../../io/text.ts';
-import { moduleName, type Surface, surfaceOf } from './surface.ts';
+import { moduleName, type References, type Surface, surfaceOf } from './surface.ts';
 import type { TypeScript } from './typescript.ts';
 
 /** Reserved words, so no identifier can clash: a module's exports are `export.name`; globals are all one. */
@@ -18,12 +18,9 @@ interface Alias {
 }
 
 /** How names flow through a file, read from its syntax alone. */
-export interface Outline {
+export interface Outline extends References {
   declarations: Declaration[];
   aliases: Alias[];
-  /** The dotted names that the file uses, in function bodies too. */
-  mentions: Set<string>;
-  specifiers: Set<string>;
 }
 
 function boundNames(ts: TypeScript, name: ts.BindingName): string[] {
@@ -60,7 +57,12 @@ function exportAliases(ts: TypeScript, clause: ts.NamedExportBindings | undefine
   }));
 }
 
-function addLink(ts: TypeScript, outline: Outline, node: ts.ImportDeclaration | ts.ExportDeclaration): void {
+function addLink(
+  ts: TypeScript,
+  outline: Outline,
+  source: ts.SourceFile,
+  node: ts.ImportDeclaration | ts.ExportDeclaration,
+): void {
   const specifier = (node.moduleSpecifier as ts.StringLiteral | undefined)?.text;
   if (specifier !== undefined) outline.specifiers.add(specifier);
   const from = specifier === undefined ? '' : moduleName(specifier);
@@ -71,7 +73,7 @@ function addLink(ts: TypeScript, outline: Outline, node: ts.ImportDeclaration | 
   else if (!/\.(s?css|less)$/.test(specifier ?? ''))
     outline.declarations.push({ names: [GLOBALS], shape: from, uses: [] });
 
-  const typeWords = node.getText().match(/\btype\s+[\w${*]+/g) ?? [];
+  const typeWords = node.getText(source).match(/\btype\s+[\w${*]+/g) ?? [];
   for (const { name, target } of aliases) {
     outline.aliases.push({ name, target });
     outline.declarations.push({ names: [name], shape: `${target} ${typeWords}`, uses: [] });
@@ -80,8 +82,8 @@ function addLink(ts: TypeScript, outline: Outline, node: ts.ImportDeclaration | 
   }
 }
 
-function addStatement(ts: TypeScript, outline: Outline, node: ts.Statement, isModule: boolean): void {
-  const surface = surfaceOf(ts, node, outline.mentions, outline.specifiers);
+function addStatement(ts: TypeScript, outline: Outline, source: ts.SourceFile, node: ts.Statement): void {
+  const surface = surfaceOf(ts, source, node, outline);
   const modifiers = (ts.canHaveModifiers(node) ? ts.getModifiers(node) : undefined)?.map(({ kind }) => kind) ?? [];
   const names = declaredNames(ts, node);
   if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
@@ -90,10 +92,10 @@ function addStatement(ts: TypeScript, outline: Outline, node: ts.Statement, isMo
     outline.aliases.push({ name: node.name.text, target: moduleName(specifier) });
   }
   const isAugmentation = ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.name.text === 'global');
-  if (!isModule || isAugmentation || ts.isNamespaceExportDeclaration(node)) names.push(GLOBALS);
+  if (!ts.isExternalModule(source) || isAugmentation || ts.isNamespaceExportDeclaration(node)) names.push(GLOBALS);
   else if (ts.isExportAssignment(node)) names.push(node.isExportEquals ? EXPORTS : `${EXPORTS}.default`);
   else if (modifiers.includes(ts.SyntaxKind.DefaultKeyword)) names.push(`${EXPORTS}.default`);
-  else if (modifiers.includes(ts.SyntaxKind.ExportKeyword) || node.getSourceFile().isDeclarationFile) {
+  else if (modifiers.includes(ts.SyntaxKind.ExportKeyword) || source.isDeclarationFile) {
     names.push(...names.map((name) => `${EXPORTS}.${name}`));
   }
   // A plain statement can narrow a variable that it uses, or give a function a property.
@@ -106,11 +108,10 @@ export function outlineOf(ts: TypeScript, file: string, text: string): Outline {
   if (!/\.[mc]?[jt]sx?$/.test(file)) {
     return { ...outline, declarations: [{ names: [EXPORTS], shape: fingerprint(text), uses: [] }] };
   }
-  const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
-  const isModule = ts.isExternalModule(source);
+  const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
   for (const node of source.statements) {
-    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) addLink(ts, outline, node);
-    else addStatement(ts, outline, node, isModule);
+    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) addLink(ts, outline, source, node);
+    else addStatement(ts, outline, source, node);
   }
   for (const { fileName } of source.referencedFiles) outline.specifiers.add(fileName.replace(/^(?!\.)/, './'));
   for (const { fileName } of [
@@ -121,6 +122,6 @@ export function outlineOf(ts: TypeScript, file: string, text: string): Outline {
     outline.declarations.push({ names: [GLOBALS], shape: fileName, uses: [] });
   }
   // Its importers fail when a file is no module, whatever they take from it.
-  if (isModule) outline.declarations.push({ names: [EXPORTS], shape: 'module', uses: [] });
+  if (ts.isExternalModule(source)) outline.declarations.push({ names: [EXPORTS], shape: 'module', uses: [] });
   return outline;
 }

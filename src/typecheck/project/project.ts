@@ -13,6 +13,11 @@ interface Import {
   target: string;
 }
 
+interface Outlined {
+  text: string;
+  outline: Outline;
+}
+
 function memo<K, V>(known: Map<K, V>, key: K, compute: () => V): V {
   if (!known.has(key)) known.set(key, compute());
   return known.get(key) as V;
@@ -22,7 +27,9 @@ function memo<K, V>(known: Map<K, V>, key: K, compute: () => V): V {
 export class Project {
   readonly disk = new Disk();
   private configs: Configs;
-  private readonly outlines = new Map<string, { text: string; outline: Outline }>();
+  private readonly outlines = new Map<string, Outlined>();
+  /** Of the files that the last refresh found changed, as they were. */
+  private replacedOutlines = new Map<string, Outlined | undefined>();
   private readonly resolvers = new Map<Config, Resolver>();
   private readonly programs = new Map<Config, Map<string, Import[]>>();
   private importers?: Map<string, Import[]>;
@@ -44,6 +51,7 @@ export class Project {
       this.configs = new Configs(this.ts, this.disk, this.projectDir);
       this.resolvers.clear();
     }
+    this.replacedOutlines = new Map([...changes.texts.keys()].map((path) => [path, this.outlines.get(path)]));
     const importsChanged = (path: string) => {
       const earlier = this.outlines.get(path)?.outline.specifiers;
       return earlier && String([...earlier]) !== String([...this.outline(path).specifiers]);
@@ -68,10 +76,14 @@ export class Project {
   /** Of the file as it is saved. */
   outline(file: string): Outline {
     const text = this.disk.saved(file) ?? '';
-    let known = this.outlines.get(file);
-    if (known?.text !== text) known = { text, outline: outlineOf(this.ts, file, text) };
-    this.outlines.set(file, known);
-    return known.outline;
+    const outline = this.outlineOfText(file, text);
+    this.outlines.set(file, { text, outline });
+    return outline;
+  }
+
+  outlineOfText(file: string, text: string): Outline {
+    const known = [this.outlines.get(file), this.replacedOutlines.get(file)].find((entry) => entry?.text === text);
+    return known?.outline ?? outlineOf(this.ts, file, text);
   }
 
   /** The project's own files that a tsconfig compiles, each with its imports. */

@@ -5,6 +5,12 @@ import type { TypeScript } from './typescript.ts';
 /** The name that stands for an imported module in dotted names. */
 export const moduleName = (specifier: string): string => `@${fingerprint(specifier)}`;
 
+export interface References {
+  /** The dotted names that a file uses, in function bodies too. */
+  mentions: Set<string>;
+  specifiers: Set<string>;
+}
+
 export interface Surface {
   /** Changes when the statement may look different from another file. */
   shape: string;
@@ -33,35 +39,36 @@ function inlineImport(ts: TypeScript, node: ts.Node): string | undefined {
 }
 
 /** The part of a node that has no say in its type, because the type is written out. */
-function hiddenPart(ts: TypeScript, node: ts.Node): ts.Node | undefined {
+function hiddenPart(ts: TypeScript, node: ts.Node, parent: ts.Node): ts.Node | undefined {
   if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) return node.type && node.initializer;
   if (ts.isConstructorDeclaration(node)) {
     const isInferred = (member: ts.Node) => ts.isPropertyDeclaration(member) && !member.type && !member.initializer;
-    return node.parent.members.some(isInferred) ? undefined : node.body;
+    return ts.forEachChild(parent, isInferred) ? undefined : node.body;
   }
   return ts.isFunctionLike(node) && node.type && 'body' in node ? node.body : undefined;
 }
 
-/** Also adds every name that the statement uses anywhere to `mentions`, and its imports to `specifiers`. */
-export function surfaceOf(ts: TypeScript, statement: ts.Node, mentions: Set<string>, specifiers: Set<string>): Surface {
-  const { text } = statement.getSourceFile();
+/** Also adds everything that the statement refers to, visibly or not, to `references`. */
+export function surfaceOf(ts: TypeScript, source: ts.SourceFile, statement: ts.Node, references: References): Surface {
+  const { text } = source;
+  const { mentions, specifiers } = references;
   const uses = new Set<string>();
-  let [shape, position] = ['', statement.getStart()];
+  let [shape, position] = ['', statement.getStart(source)];
 
-  function visit(node: ts.Node, isVisible: boolean): void {
+  function visit(node: ts.Node, parent: ts.Node, isVisible: boolean): void {
     const specifier = inlineImport(ts, node);
     if (specifier !== undefined) specifiers.add(specifier);
     const name = specifier === undefined ? dottedName(ts, node) : moduleName(specifier);
     if (name) mentions.add(name);
     if (name && isVisible) uses.add(name);
     if (name && specifier === undefined) return;
-    const hidden = isVisible ? hiddenPart(ts, node) : undefined;
+    const hidden = isVisible ? hiddenPart(ts, node, parent) : undefined;
     ts.forEachChild(node, (child) => {
       if (child === hidden) [shape, position] = [shape + text.slice(position, child.pos), child.end];
-      visit(child, isVisible && child !== hidden);
+      visit(child, node, isVisible && child !== hidden);
     });
   }
 
-  visit(statement, true);
+  visit(statement, source, true);
   return { shape: fingerprint(shape + text.slice(position, statement.end)), uses: [...uses] };
 }

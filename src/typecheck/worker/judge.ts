@@ -5,7 +5,6 @@ import type { Edit } from '../mailbox.ts';
 import type { Sighting } from '../pairing.ts';
 import type { Changes, Overlay } from '../project/disk.ts';
 import { filesAffected } from '../project/impact.ts';
-import { outlineOf } from '../project/outline.ts';
 
 /**
  * Decides which errors some edits caused, by checking today's project with and without them.
@@ -41,9 +40,7 @@ export class Judge {
     await this.compare(ledger, edited, before, after);
     if (edited.length > 0) onEditedFiles();
 
-    const reached = [...before].flatMap(([file, text]) =>
-      filesAffected(project, file, outlineOf(project.ts, file, text)),
-    );
+    const reached = [...before].flatMap(([file, text]) => filesAffected(project, file, text));
     const affected = new Set(reached.filter((file) => !after.has(file)));
     await this.compare(ledger, [...affected], before, after);
 
