@@ -1,6 +1,7 @@
-import { type Posting, type PostingTable, tableOf } from './postings.ts';
+import { everydayTerms, isEverydayPair } from './everyday.ts';
+import { keyOf, type Posting, type PostingTable, tableOf } from './postings.ts';
 import { type Profile, profileOf, type RankDocument } from './profile.ts';
-import { everydayTerms, loadRarity, type Rarity } from './rarity.ts';
+import { loadRarity, type Rarity } from './rarity.ts';
 
 export type { RankDocument };
 
@@ -8,7 +9,7 @@ export type { RankDocument };
 export interface RankIndex {
   names: string[];
   table: PostingTable;
-  /** The everyday terms, each between spaces. Stemming them anew would slow every prompt. */
+  /** The keys of the everyday terms, each between spaces. Stemming them anew would slow every prompt. */
   everyday: string;
 }
 
@@ -42,8 +43,7 @@ function describedWeights({ uses, pairs, length }: Profile, rarity: Rarity, dist
     return [term, evidence, evidence * (1 + (inName ? NAME_BONUS : 0) + REPEAT_BONUS * Math.log(count))];
   });
   const neighbours: Weights = [...pairs].map((pair) => {
-    const isEveryday = pair.split(' ').every((term) => everydayTerms.has(term));
-    const weight = (isEveryday ? EVERYDAY_PAIR : PAIR) * brevity;
+    const weight = (isEverydayPair(pair) ? EVERYDAY_PAIR : PAIR) * brevity;
     return [pair, weight, weight];
   });
   return [...words, ...neighbours];
@@ -79,6 +79,6 @@ export async function buildIndex(documents: RankDocument[]): Promise<RankIndex> 
   return {
     names: documents.map(({ name }) => name),
     table: tableOf(postings),
-    everyday: ` ${[...everydayTerms].join(' ')} `,
+    everyday: ` ${[...everydayTerms].map(keyOf).join(' ')} `,
   };
 }

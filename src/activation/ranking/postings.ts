@@ -15,6 +15,10 @@ export type PostingTable = string;
 
 const PRECISION = 100;
 
+/** One character beyond ASCII would double the table's size in memory, and the time to read it. */
+export const keyOf = (term: string): string =>
+  term.replace(/[^ -~]/g, (letter) => `%${letter.charCodeAt(0).toString(36)}`);
+
 const encode = ({ document, evidence, relevance }: Posting): string =>
   [document, Math.round(evidence * PRECISION), Math.round(relevance * PRECISION)].join();
 
@@ -25,11 +29,13 @@ function decode(text: string): Posting {
 
 export const tableOf = (postings: Map<string, Posting[]>): PostingTable =>
   `${[...postings]
+    .map(([term, list]) => [keyOf(term), list] as const)
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([term, list]) => `|${term}=${list.map(encode).join(';')}`)
+    .map(([key, list]) => `|${key}=${list.map(encode).join(';')}`)
     .join('')}|`;
 
 export function postingsOf(table: PostingTable, term: string): Posting[] {
+  const key = keyOf(term);
   let low = 0;
   let high = table.length - 1;
   while (low < high) {
@@ -37,13 +43,13 @@ export function postingsOf(table: PostingTable, term: string): Posting[] {
     const equals = table.indexOf('=', start);
     const end = table.indexOf('|', equals);
     const found = table.slice(start + 1, equals);
-    if (found === term) {
+    if (found === key) {
       return table
         .slice(equals + 1, end)
         .split(';')
         .map(decode);
     }
-    if (found < term) low = end;
+    if (found < key) low = end;
     else high = start;
   }
   return [];

@@ -1,3 +1,4 @@
+import { isEverydayPair } from './everyday.ts';
 import { pairsOf, phrasesOf } from './words.ts';
 
 export interface RankDocument {
@@ -11,7 +12,7 @@ export interface RankDocument {
 export interface Use {
   count: number;
   inName: boolean;
-  /** Never written in lower case, or written with a sign as in C#. */
+  /** Always written in capitals, or with a sign as in C#. */
   isAcronym: boolean;
 }
 
@@ -57,6 +58,7 @@ export function profileOf({ name, description, body = '' }: RankDocument): Profi
 
   // "Use the X skill" asks for it, however ordinary a word X is.
   const phrases = [...phrasesOf(`${ownName} skill`), ...described];
-  const pairs = new Set(phrases.flatMap((phrase) => [...pairsOf(phrase, 1), ...pairsOf(phrase, 2)]));
+  const loose = phrases.flatMap((phrase) => pairsOf(phrase, 2)).filter((pair) => !isEverydayPair(pair));
+  const pairs = new Set([...phrases.flatMap((phrase) => pairsOf(phrase, 1)), ...loose]);
   return { uses, pairs, length: described.flat().length, bodyCounts };
 }

@@ -1,5 +1,5 @@
 import type { RankIndex } from './build-index.ts';
-import { postingsOf } from './postings.ts';
+import { keyOf, postingsOf } from './postings.ts';
 import { type Asked, type Reading, readPrompt } from './prompt.ts';
 
 export interface Ranked {
@@ -22,7 +22,7 @@ interface Match {
 
 const MAX_CONFIDENT = 3;
 const RUNNER_UP_SHARE = 0.55;
-const EVIDENCE_NEEDED = 0.31;
+const EVIDENCE_NEEDED = 0.33;
 /** A prompt with this many words needs twice the evidence, since chance matches grow with length. */
 const DOUBLING_LENGTH = 30;
 /** One shared word may be a coincidence, so the strongest counts only in part. */
@@ -79,7 +79,7 @@ export function rank(index: RankIndex, prompt: string, threshold = 1): Ranked[] 
   const matches = matchesOf(index, reading);
   const [best] = matches;
   if (!best) return [];
-  const specific = new Set(reading.words.filter(({ term }) => !index.everyday.includes(` ${term} `)));
+  const specific = new Set(reading.words.filter(({ term }) => !index.everyday.includes(` ${keyOf(term)} `)));
   const confidence = confidenceOf(matches, reading.words, specific);
 
   return matches.map((match, place) => {

@@ -1,4 +1,4 @@
-import { EVERYDAY } from './everyday.ts';
+import { everydayTerms } from './everyday.ts';
 import { termOf } from './words.ts';
 
 /** From near 0, for a word that could be about anything, to 1. */
@@ -12,8 +12,6 @@ const EVERYDAY_AT_MOST = 0.22;
 const ACRONYM_AT_LEAST = 0.7;
 /** The vocabulary has few words of other scripts: those it has are common, and the rest are not all rare. */
 const OTHER_SCRIPT = { listed: 0.15, unlisted: 0.6 };
-
-export const everydayTerms = new Set(EVERYDAY.trim().split(/\s/).map(termOf));
 
 const isLatin = (word: string): boolean => word < '\u0370';
 
