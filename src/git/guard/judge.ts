@@ -1,0 +1,89 @@
+import type { Env } from '../../io/host.ts';
+import { follow } from '../../shell/interpreter.ts';
+import { LIMITS, Unfollowable } from '../../shell/limits.ts';
+import { toBash } from '../../shell/powershell.ts';
+import type { Observer } from '../../shell/shell.ts';
+import { Disk } from './disk.ts';
+import type { Report } from './git-program.ts';
+import { guardedPrograms } from './programs.ts';
+import { type Decision, decisionOn, type GuardSettings } from './rules.ts';
+import { explainFinding, type Finding } from './wording.ts';
+
+export interface ShellCommand {
+  text: string;
+  language: 'bash' | 'powershell';
+  cwd: string;
+  /** The client's environment. */
+  env: Env;
+}
+
+export interface Verdict {
+  decision: Decision;
+  /** Empty for a pass. */
+  reason: string;
+  /** Everything that the command does to a branch, allowed or not. */
+  findings: Finding[];
+}
+
+const MAX_REASONS = 3;
+
+function observerFor(env: Env, settings: GuardSettings, findings: Finding[]): Observer {
+  const { bypassEnvVar } = settings.gitCommitGuard;
+  const isBypassed = env[bypassEnvVar] === 'true';
+
+  const report: Report = (effect, command, state) => {
+    const mayBypass = effect.does !== 'creates';
+    const decision = mayBypass && isBypassed ? 'pass' : decisionOn(effect, settings);
+    const excusesItself = mayBypass && decision === 'deny' && state.variables.get(bypassEnvVar) === 'true';
+    findings.push({ ...effect, command, decision, ...(excusesItself && { decision: 'ask', softenedBy: 'bypass' }) });
+  };
+
+  const fromEach: Observer['fromEach'] = (states, run) => {
+    const [only] = states;
+    if (only && states.length === 1) return run(only);
+    const start = findings.length;
+    let alwaysRefused = true;
+    const ends = states.flatMap((state) => {
+      const before = findings.length;
+      const next = run(state);
+      alwaysRefused &&= findings.slice(before).some(({ decision }) => decision === 'deny');
+      return next;
+    });
+    for (const finding of alwaysRefused ? [] : findings.slice(start)) {
+      if (finding.decision === 'deny') Object.assign(finding, { decision: 'ask', softenedBy: 'doubt' });
+    }
+    return ends;
+  };
+
+  return { env, fromEach, programFor: guardedPrograms(new Disk(env), report) };
+}
+
+/** Why the command could not be followed to its end, if so. */
+function obstacleIn({ text, language, cwd }: ShellCommand, observer: Observer): string | undefined {
+  try {
+    const isTranslated = language === 'powershell' && text.length <= LIMITS.characters;
+    const syntaxError = follow(isTranslated ? toBash(text) : text, cwd, observer);
+    return syntaxError && /\b(commit|push)\b/.test(text) ? `has a syntax error (${syntaxError})` : undefined;
+  } catch (error) {
+    if (error instanceof Unfollowable) return error.message;
+    // The parser recurses, and overflows the stack on some shapes of nesting.
+    if (error instanceof RangeError) return 'is nested too deep';
+    throw error;
+  }
+}
+
+/** Decides on a shell command without running any of it. */
+export function judge(command: ShellCommand, settings: GuardSettings): Verdict {
+  const findings: Finding[] = [];
+  const isOn = settings.gitCommitGuard.enabled || settings.branchNameValidator.enabled;
+  const isRelevant = /git|workflow/i.test(command.text.replace(/["'\\]/g, ''));
+  const obstacle = isOn && isRelevant && obstacleIn(command, observerFor(command.env, settings, findings));
+  for (const decision of ['deny', 'ask'] as const) {
+    const worst = findings.filter((finding) => finding.decision === decision).slice(0, MAX_REASONS);
+    const reasons = new Set(worst.map((finding) => explainFinding(finding, settings)));
+    if (reasons.size) return { decision, reason: [...reasons].join('\n'), findings };
+  }
+  if (!obstacle) return { decision: 'pass', reason: '', findings };
+  const reason = `The command ${obstacle}, so the git guards cannot check it. Run the git steps as a simpler command of their own.`;
+  return { decision: 'ask', reason, findings };
+}

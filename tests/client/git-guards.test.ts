@@ -1,0 +1,69 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { bash, converse } from '../support/client.ts';
+import { pluginRoot, sandbox } from '../support/sandbox.ts';
+
+const COMMIT = 'git commit --allow-empty -m "fix: typo"';
+const commitsOn = (box, branch) => Number(box.git('rev-list', '--count', branch));
+
+test('both refusals reach the model, and only the corrected command happens', async () => {
+  const box = sandbox({}, { branch: 'main' });
+  const commands = [COMMIT, 'git checkout -b feature/Auth_Flow', `git switch -c fix/typo && ${COMMIT}`];
+  const { results } = await converse(box, 'Commit it', { steps: commands.map(bash) });
+  expect(results[0]).toContain('commits to main, which is protected. Make a branch first: git switch -c fix/typo');
+  expect(results[1]).toContain('git checkout -b feat/auth-flow');
+  expect(box.git('branch', '--format=%(refname:short)').split('\n')).toEqual(['fix/typo', 'main']);
+  expect([commitsOn(box, 'main'), commitsOn(box, 'fix/typo')]).toEqual([1, 2]);
+});
+
+test('Claude cannot excuse itself, or get round the guard through the CLI or a here-document', async () => {
+  const box = sandbox({}, { branch: 'main' });
+  const commands = [
+    `SKIP_COMMIT_GUARD=true ${COMMIT}`,
+    'SKIP_COMMIT_GUARD=true workflow commit create -m "fix: typo"',
+    'CLAUDE_HOOK_GIT_COMMIT_GUARD=false workflow publish create',
+    `bash <<'EOF'\n${COMMIT}\nEOF`,
+    `sh <<'EOF'\n${COMMIT}\nEOF`,
+  ];
+  const { results } = await converse(box, 'Commit it', { steps: commands.map(bash) });
+  expect(results).toEqual(
+    ['only the user', 'only the user', 'pushes to main', 'commits to main', 'commits to main'].map((text) =>
+      expect.stringContaining(text),
+    ),
+  );
+  expect(commitsOn(box, 'main')).toBe(1);
+});
+
+test("the bypass works from the client's environment", async () => {
+  const box = sandbox({}, { branch: 'main' });
+  await converse(box, 'Commit it', { steps: [bash(COMMIT)], env: { SKIP_COMMIT_GUARD: 'true' } });
+  expect(commitsOn(box, 'main')).toBe(2);
+});
+
+test('a command that the guards pass still needs permission', async () => {
+  const box = sandbox();
+  const { results } = await converse(box, 'Commit it', { steps: [bash(COMMIT)], allow: [] });
+  expect(results[0]).toMatch(/approval|permission/i);
+  expect(commitsOn(box, 'feat/x')).toBe(1);
+});
+
+test('a command starts the hook once, and a plain one without git not at all', async () => {
+  const box = sandbox();
+  const plugin = join(box.base, 'counting plugin');
+  cpSync(join(pluginRoot, 'hooks'), join(plugin, 'hooks'), { recursive: true });
+  box.write({
+    [join(plugin, '.claude-plugin/plugin.json')]: { name: 'counting' },
+    [join(plugin, 'hooks/launch.sh')]: '[ "$1" != shell ] || printf "%s\\n" "$(cat)" >> "$HOME/events"',
+  });
+  const guarded = [
+    'git push',
+    'ls && X=1 git status',
+    'git log $RANGE',
+    "bash -c 'git log'",
+    'X=1 workflow commit create',
+  ];
+  await converse(box, 'Look', { steps: ['ls', 'workflow status', ...guarded].map(bash), plugin });
+  const events = box.read('~/events').trim().split('\n').map(JSON.parse);
+  expect(events.map((event) => event.tool_input.command)).toEqual(guarded);
+});
