@@ -31,6 +31,7 @@ export async function buildCatalog(host: Host, watch: Watch): Promise<Catalog> {
     skills: invocable.map(({ name }) => name),
     aliases: [...namesOf(invocable)].filter(([alias, name]) => alias !== name),
     switchedOff,
+    userOnly: skills.flatMap(({ name, kind, modelInvocable }) => (kind === 'skill' && !modelInvocable ? name : [])),
     rules: rules.filter((rule) => !isOff(rule)).map(promptRule),
     index: layers.automatic ? await buildIndex(documents) : undefined,
     settings: layers.settings,

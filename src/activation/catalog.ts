@@ -14,6 +14,8 @@ export interface Catalog {
   skills: string[];
   aliases: [alias: string, skill: string][];
   switchedOff: string[];
+  /** Skills that only the person may invoke. */
+  userOnly: string[];
   rules: PromptRule[];
   /** Missing when `skillActivation.automatic` is off. */
   index?: RankIndex;

@@ -13,7 +13,9 @@ describe('skill match', () => {
     };
     const box = withRules(skills, { [RULES]: { skills: { ...skills, gone: ['sql'] } } });
     box.write({ [CONFIG]: { workflow: { hooks: { skillActivation: { priorityThreshold: 'medium' } } } } });
+    box.write({ '.claude/skills/mine/SKILL.md': skillText('X.', 'disable-model-invocation: true\n') });
     const { stdout } = await box.cli(['skill', 'match', '--all', 'sql']);
+    expect(stdout).toContain('no   mine: only the person may invoke it');
     expect(stdout).toContain('yes  db: the prompt mentions "sql"');
     expect(stdout).toContain('no   minor: the prompt mentions "sql"; its priority is below the threshold, medium');
     expect(stdout).toContain('no   off: is switched off');

@@ -21,8 +21,8 @@ export function compileGlob(written: string): string {
   if (crowded || parts.filter((part) => part === '**').length > MAX_WILDCARDS) {
     throw new Refusal(`has more than the limit of ${MAX_WILDCARDS} wildcards in a name, or of ${MAX_WILDCARDS} "**"`);
   }
-  // A folder in parentheses is a route group, not a list of choices.
-  const escaped = glob.replace(/(?<=^|\/)\(([\w.-]+)\)(?=\/)/g, '[(]$1[)]');
+  // A folder in parentheses is a route group, not a list of choices. A plus is a plus, not a repeat.
+  const escaped = glob.replace(/(?<=^|\/)\(([\w.-]+)\)(?=\/)/g, '[(]$1[)]').replace(/\+(?!\()/g, '\\+');
   const { source } = picomatch.makeRe(escaped, { dot: true, windows: false });
   if (source === MATCHES_NOTHING) throw new Refusal('is not a glob (check its brackets and braces)');
   return source;

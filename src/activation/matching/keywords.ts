@@ -1,11 +1,11 @@
 import { basesOf } from './inflections.ts';
 import { withinLimit } from './pattern.ts';
 
-/** Latin, Greek, Cyrillic and the other scripts that put spaces between words. Thai, Chinese, Japanese and Korean do not. */
+/** Scripts in which a word stands alone: not Thai, Chinese, Japanese or Korean. */
 const LETTER = 'a-z\\d\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u0dff\\u1e00-\\u1fff';
 const WORD = new RegExp(`^[${LETTER}]+$`);
-/** A word, or one mark that ends a phrase. */
-const TOKEN = new RegExp(`[${LETTER}]+|[^\\s_-]`, 'g');
+/** A word, or other marks, which end a phrase. */
+const TOKEN = new RegExp(`[${LETTER}]+|[^${LETTER}\\s_-]+`, 'g');
 
 export interface Keyword {
   text: string;
@@ -37,12 +37,8 @@ function holdsLiteral(text: string, literal: string): boolean {
 export function keywordTest(prompt: string): (keyword: Keyword) => boolean {
   const text = folded(withinLimit(prompt));
   const tokens = text.match(TOKEN) ?? [];
-  const placesOfToken = new Map<string, number[]>();
-  for (const [place, token] of tokens.entries()) {
-    if (!placesOfToken.get(token)?.push(place)) placesOfToken.set(token, [place]);
-  }
   const formsOfBase = new Map<string, string[]>();
-  for (const token of placesOfToken.keys()) {
+  for (const token of new Set(tokens)) {
     for (const base of basesOf(token)) if (!formsOfBase.get(base)?.push(token)) formsOfBase.set(base, [token]);
   }
 
@@ -50,8 +46,8 @@ export function keywordTest(prompt: string): (keyword: Keyword) => boolean {
     if (!words) return holdsLiteral(text, folded(literal));
     if (!words.every((bases) => bases.some((base) => formsOfBase.has(base)))) return false;
     const forms = words.map((bases) => bases.flatMap((base) => formsOfBase.get(base) ?? []));
-    const startsAt = (place: number) =>
+    const startsAt = (_: string, place: number) =>
       forms.every((fitting, offset) => fitting.includes(tokens[place + offset] ?? ''));
-    return forms[0]?.some((form) => placesOfToken.get(form)?.some(startsAt)) ?? false;
+    return forms.length === 1 || tokens.some(startsAt);
   };
 }

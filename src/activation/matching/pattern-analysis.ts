@@ -1,4 +1,5 @@
 import type { AST } from '@eslint-community/regexpp';
+import { MAX_BLANKS } from './pattern.ts';
 
 type Node = AST.Pattern | AST.Alternative | AST.Element;
 
@@ -85,7 +86,7 @@ export function effortOf(node: Node, length: number): Effort {
   }
   if (node.type === 'Quantifier') {
     const once = effortOf(node.element, length);
-    const rounds = Math.min(node.max, node.min + length);
+    const rounds = Math.min(node.max, node.min + (node.element.raw === '\\s' ? MAX_BLANKS : length));
     const paths = once.ways ** rounds;
     return { ways: (rounds - node.min + 1) * paths, steps: (rounds + 1) * paths * once.steps };
   }

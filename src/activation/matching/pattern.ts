@@ -1,5 +1,8 @@
 /** Of a longer prompt or file, rules see the start and the end. */
 export const MAX_TEXT = 200_000;
+/** Longer runs of white space are cut to this, which keeps `\s+` cheap for the built-in engine. */
+export const MAX_BLANKS = 32;
+const LONG_BLANK = new RegExp(`\\s{${MAX_BLANKS + 1},}`, 'g');
 const PATIENCE_MS = 50;
 
 /** A rule's regular expression, as compile-pattern.ts prepared it. */
@@ -48,7 +51,10 @@ async function runRegex({ source, flags, safeLength, linear }: NonNullable<Patte
 
 /** Returns a search for the first of some patterns that matches the text. */
 export function patternFinder(whole: string): (patterns: Pattern[]) => Promise<Pattern | undefined> {
-  const text = withinLimit(whole);
+  const text = withinLimit(whole).replace(
+    LONG_BLANK,
+    (run) => run.slice(0, MAX_BLANKS / 2) + run.slice(-MAX_BLANKS / 2),
+  );
   const lower = text.toLowerCase();
   let lines: string[] | undefined;
   return async (patterns) => {

@@ -25,7 +25,8 @@ export interface RuleSet {
 
 type Entry = [skill: string, rule: unknown, path: string[]];
 
-const COLLECTIONS = ['skills', 'rules', 'activationrules', 'skillrules', 'overrides'];
+const COLLECTIONS = ['skills', 'rules', 'activationrules', 'skillrules', 'guardrails', 'overrides'];
+const TRIGGERS = ['triggers', 'prompttriggers', 'filetriggers', 'keywords'];
 const SETTINGS = ['global', 'globalsettings', 'settings', 'config', 'defaults'];
 const ABOUT_THE_FILE = ['version', 'description', 'name', 'plugin', 'notes', 'meta', 'metadata', 'disabled', 'agents'];
 const EXPECTED = 'Expected {"skills": {"<name>": {"promptTriggers": {"keywords": ["…"]}}}}.';
@@ -53,10 +54,13 @@ function entriesIn(collection: unknown, path: string[], report: Report): Entry[]
 
 function entriesOfFile(value: unknown, file: string, report: Report): Entry[] {
   if (!isObject(value)) return entriesIn(value, [], report);
-  const collections = under(value, COLLECTIONS);
+  // In a bare map, one of these words may be a skill's name.
+  const collections = COLLECTIONS.flatMap((key) => under(value, [key])).filter(
+    ([key, held]) => key === 'skills' || !under(held, TRIGGERS).length,
+  );
   if (collections.length) return collections.flatMap(([key, collection]) => entriesIn(collection, [key], report));
   // In a skill's own folder, the file may be just that skill's rule.
-  if (under(value, ['triggers', 'prompttriggers', 'filetriggers', 'keywords']).length) {
+  if (under(value, TRIGGERS).length) {
     const name = value.skill ?? value.name;
     return [[typeof name === 'string' ? name : basename(dirname(file)), value, []]];
   }
@@ -71,7 +75,8 @@ function fieldsOfEntry([, rule, path]: Entry, report: Report): RuleFields | unde
   const object = Array.isArray(rule) ? { keywords: rule } : rule;
   if (!isObject(object)) return void report(path, `must be an object. ${EXPECTED}`);
   const fields = readFields(object, path, report);
-  const unread = entriesOf(object).find(([, held]) => isFilled(held));
+  const givesNothing = (key: string) => !isFilled(readFields({ [key]: object[key] }, [], () => {}));
+  const unread = entriesOf(object).find(([key, held]) => isFilled(held) && givesNothing(key));
   if (unread && !Object.values(fields).some(Array.isArray)) {
     report(path, `has no trigger that can be read (it has "${clip(unread[0], 40)}"). ${EXPECTED}`);
   }
@@ -113,9 +118,10 @@ export function readRules(value: unknown, file: string): RuleSet {
   const top = isObject(value) ? value : {};
   const rules = new Map<string, Rule>();
   for (const entry of [...entriesOfFile(value, file, report), ...disabledIn(top, report)]) {
-    const [skill] = entry;
+    const [skill, , [collection]] = entry;
     const fields = fieldsOfEntry(entry, report);
-    if (fields) rules.set(skill, addFields(rules.get(skill) ?? { skill, file }, fields));
+    const old = rules.get(skill) ?? { skill, file };
+    if (fields) rules.set(skill, collection === 'overrides' ? { ...old, ...fields } : addFields(old, fields));
   }
   const settings = settingsIn(top, report);
   const isKnownShape = under(top, [...COLLECTIONS, 'disabled', 'global']).length > 0;

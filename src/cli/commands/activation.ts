@@ -31,6 +31,7 @@ function unmatched(catalog: Catalog, verdicts: Verdict[]): { skill: string; held
   const reasonFor = (skill: string) => (catalog.switchedOff.includes(skill) ? 'is switched off' : 'nothing matches');
   return [
     ...catalog.skills.filter((skill) => !matched.has(skill)).map((skill) => ({ skill, heldBack: reasonFor(skill) })),
+    ...catalog.userOnly.map((skill) => ({ skill, heldBack: 'only the person may invoke it' })),
     ...catalog.unusedRules.map(({ skill, reason }) => ({ skill, heldBack: `has a rule, but ${reason}` })),
   ];
 }

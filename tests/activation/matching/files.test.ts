@@ -13,6 +13,9 @@ test.each([
   ['**/*.yml', '.github/ci.yml', true],
   ['app/[id]/*.tsx', 'app/[id]/page.tsx', true],
   ['app/(shop)/**', 'app/(shop)/page.tsx', true],
+  ['**/+page.svelte', 'routes/+page.svelte', true],
+  ['*.+(ts|js)', 'a.js', true],
+  ['(a|aa)+b', 'aab', false],
   ['**/*.(ts|js)', 'a.js', true],
 ])('%s on %s is %s', (glob, path, expected) => expect(new RegExp(compileGlob(glob)).test(path)).toBe(expected));
 

@@ -30,6 +30,7 @@ test.each([
   ['(create|add|build).*?(a|b).*?skill', `skill ${'create a '.repeat(12_000)}`, 'skill'],
   ['(a+)+$', `${'a'.repeat(100_000)}!`, 'a'],
   ['(\\w+\\s?)+\\d;', `${'word '.repeat(20_000)};`, ' a1;'],
+  ['a\\s*\\s*\\d', `a${' '.repeat(100_000)}`, '1'],
   ['a.*a.*a.*a.*\\d', 'a'.repeat(100_000), '1'],
 ])('%s cannot stall on a long line, and still sees its end', async (pattern, line, ending) => {
   expect(await matches(pattern, line)).toBe(false);

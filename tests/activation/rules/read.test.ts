@@ -37,6 +37,21 @@ test.each([
   });
 });
 
+test('overrides replace a list, where a second rule adds to it', () => {
+  const first = { skills: { db: ['a'] } };
+  expect(read({ ...first, guardrails: { db: ['b'] } }).rules[0].keywords).toEqual(['a', 'b']);
+  expect(read({ overrides: { db: ['b'] }, ...first }).rules[0].keywords).toEqual(['b']);
+});
+
+test('a rule that only changes a skip condition is not a problem', () => {
+  expect(messages({ overrides: { db: { skipConditions: { sessionTracking: false } } } })).toEqual([]);
+});
+
+test('a bare map may hold a skill that is named like a section', () => {
+  const { rules } = read({ guardrails: { keywords: ['a'] }, config: { keywords: ['b'] } });
+  expect(rules.map(({ skill }) => skill)).toEqual(['guardrails', 'config']);
+});
+
 test('both spellings of the skip conditions are read', () => {
   const skips = (skipConditions) => read({ skills: { db: { skipConditions } } }).rules[0];
   expect(skips({ sessionSkillUsed: true, envOverride: 'X' })).toMatchObject({ sessionTracking: true, envVars: ['X'] });
