@@ -15,12 +15,17 @@ const FENCE = /^[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?(`{3,}|~{3,})(.*)$/s;
 /** Splits at any line end and marks code fences. An unclosed fence runs to the end. */
 export function linesOf(text: string): Line[] {
   const lines: Line[] = [];
-  let open: { mark: string; info: string } | undefined;
+  let open: { mark: string; info: string; inner: number } | undefined;
   for (const { 1: content = '', 2: end = '', index: start } of text.matchAll(/([^\r\n]*)(\r\n|\r|\n|$)/g)) {
     if (start === text.length) break;
     const [, mark = '', info = ''] = FENCE.exec(content) ?? [];
-    const closes = open && mark.startsWith(open.mark) && !info.trim();
-    if (!open && mark && !(mark.startsWith('`') && info.includes('`'))) open = { mark, info: info.trim() };
+    let closes = false;
+    if (open && mark.startsWith(open.mark)) {
+      // People nest fences of one length in a Markdown sample, and mean the outer one to go on.
+      if (info.trim()) open.inner += /^(md|markdown)\b/.test(open.info) ? 1 : 0;
+      else closes = open.inner-- === 0;
+    }
+    if (!open && mark && !(mark.startsWith('`') && info.includes('`'))) open = { mark, info: info.trim(), inner: 0 };
     lines.push({ number: lines.length + 1, start, text: content, end, fence: open?.info });
     if (closes) open = undefined;
   }
@@ -32,7 +37,7 @@ export const isProse = (line: Line): boolean => line.fence === undefined;
 export const CODE_SPAN = /(?<!`)(`{1,3})(?!`).{1,1000}?(?<!`)\1(?!`)/g;
 
 /** The same length, so that offsets still hold. */
-export const withoutCode = (text: string): string => text.replace(CODE_SPAN, (span) => ' '.repeat(span.length));
+const withoutCode = (text: string): string => text.replace(CODE_SPAN, (span) => ' '.repeat(span.length));
 
 export interface Link {
   line: Line;

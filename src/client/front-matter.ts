@@ -17,10 +17,20 @@ export interface FrontMatter {
 /** The client ends the block at the first `---`, even in the middle of a line. */
 const BLOCK = /^---[ \t]*\n([\s\S]*?)---[ \t]*\n?/;
 const NEEDS_QUOTES = /[{}[\]*&#!|>%@`]|: /;
+const MAX_VALUES = 10_000;
 
 // Only the YAML engine is called, since gray-matter itself executes a block that opens with `---js`.
 const { yaml: engine } = (matter as unknown as { engines: { yaml: { parse(text: string, options: object): unknown } } })
   .engines;
+
+/** Aliases can make a few lines stand for billions of values, or for a loop. */
+function checkSize(data: JsonObject): void {
+  const values: unknown[] = [data];
+  for (const value of values) {
+    if (value && typeof value === 'object') for (const child of Object.values(value)) values.push(child);
+    if (values.length > MAX_VALUES) throw new Error(`it holds more than the limit of ${MAX_VALUES} values`);
+  }
+}
 
 function parseYaml(yaml: string): JsonObject {
   // `json` lets a repeated key win, and the client has no dates.
@@ -62,7 +72,9 @@ export function readFrontMatter(source: string): FrontMatter {
   const unquoted = valid ? [] : keysNeedingQuotes(yaml);
   const found = { present: true, body: text.slice(block.length), bodyLine: block.split('\n').length, unquoted };
   try {
-    return { ...found, data: parseYaml(valid ? yaml : repaired(yaml)) };
+    const data = parseYaml(valid ? yaml : repaired(yaml));
+    checkSize(data);
+    return { ...found, data };
   } catch (error) {
     return { ...found, data: {}, error: messageOf(error).split('\n')[0] };
   }

@@ -41,7 +41,7 @@ function conditionHolds(condition: string | undefined, event: Routable): boolean
   const [, tool, glob] = /^(\w+)(?:\((.*)\))?$/.exec(condition ?? '') ?? [];
   const command = event.tool_input?.command;
   if (tool === undefined || event.tool_name === undefined) return true;
-  if (tool !== event.tool_name) return tool === 'Edit' && /Edit|Write/.test(event.tool_name);
+  if (tool !== event.tool_name) return false;
   if (glob === undefined || command === undefined) return true;
   const source = glob
     .replace(/:\*$/, ' *')

@@ -93,6 +93,13 @@ test('a step runs by itself on a skill that has no run', async () => {
   expect(box.exists('.skill-factory')).toBe(false);
 });
 
+test('format takes a path, but not the whole project', async () => {
+  const box = workshop({ 'notes/a.md': 'Copy\nFact.\n', 'README.md': '<!-- mine -->\n' });
+  await expect(runStep(box.host(), 'format', '.')).rejects.toThrow('whole project');
+  await runStep(box.host(), 'format', './notes');
+  expect([box.read('notes/a.md'), box.read('README.md')]).toEqual(['Fact.\n', '<!-- mine -->\n']);
+});
+
 test('a damaged run and a name that leaves the folder are refused', async () => {
   const box = workshop({ '.skill-factory/deploy/run.json': '{"vers', 'research/keep.md': 'x' });
   expect(() => openRun(box.host(), 'deploy', {})).toThrow('--restart');

@@ -71,6 +71,12 @@ test("a project's settings are checked against its own scripts", async () => {
   ]);
 });
 
+test('personal settings may name a script of any project, but one at home has to exist', async () => {
+  const hooks = commandHook('Stop', 'sh "$CLAUDE_PROJECT_DIR/check.sh"; sh ~/gone.sh');
+  const { issues } = await workshop({ '~/.claude/settings.json': hooks }).lint('~/.claude');
+  expect(issues).toMatchObject([{ description: 'The script ~/gone.sh is missing.' }]);
+});
+
 test('--fix mends the event, matcher, quotes and mode, and leaves the layout alone', async () => {
   const file = (event, matcher, command) =>
     `{"hooks":\r\n\t{"${event}": [{"matcher": "${matcher}",  "hooks": [{"type": "command", "command": "${command} -v"}]}]}}`;

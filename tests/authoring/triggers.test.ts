@@ -51,13 +51,13 @@ describe('skill test', () => {
   });
 
   test("finds another skill's prompt that this one takes", async () => {
-    const greedy = skillAt('.claude', 'release-notes', `${NOTES}\ntriggers: [bloat, changelog]`, {
+    const greedy = skillAt('.claude', 'release-notes', `${NOTES}\ntriggers: [changelog]`, {
       should_trigger: [ABOUT_NOTES],
     });
     const box = workshop({
       ...greedy,
       ...tuning,
-      '.claude/skills/postgres-tuning/evals/triggers.json': { should_trigger: ['bloat'] },
+      '.claude/skills/postgres-tuning/evals/triggers.json': { should_trigger: ['shrink the changelog'] },
     });
     const { prompts } = await testTriggers(box.host(), box.path('.claude/skills/release-notes'));
     expect(prompts).toMatchObject([{ passed: true }, { passed: false, rival: 'postgres-tuning' }]);

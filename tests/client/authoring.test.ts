@@ -70,7 +70,9 @@ test('front matter is read as the client reads it', async () => {
     ...['Use when: deploying', '"a": b', '[beta] x', 'bug #12', `bug #12${hint}`, '>-\n  a\n  b', `>\n  a${hint}`],
     ...['a --- b', 'one\ndescription: two', '2024-01-01', 'x\nmetadata:\n\ta: b', '"open', "'it's'", 'a: b\n  c: d'],
   ];
-  const texts = values.map((value) => `\uFEFF${markdown(`description: ${value}`).replaceAll('\n', '\r\n')}`);
+  const saved = (value) => markdown(`description: ${value}`);
+  const onWindows = (value) => `\uFEFF${saved(value).replaceAll('\n', '\r\n')}`;
+  const texts = [...values.map(saved), ...[`Use when: deploying${hint}`, '>-\n  a\n  b'].map(onWindows)];
   const box = workshop(Object.fromEntries(texts.map((text, index) => [`p/skills/s${index}/SKILL.md`, text])));
   const { seen } = await converse(box, 'hello', { plugin: box.path('p') });
   const listed = texts.map((_, index) => new RegExp(`^- p:s${index}: (.*)`, 'm').exec(seen[0])?.[1]);
@@ -80,6 +82,12 @@ test('front matter is read as the client reads it', async () => {
 test("the hook events are the client's", async () => {
   const { stdout } = await runClient(workshop({ '.claude/settings.json': commandHook('OnSave', 'true') }), ['doctor']);
   expect(Object.keys(HOOK_EVENTS).sort()).toEqual(/Valid events: (.*)/.exec(stdout)[1].split(', ').sort());
+});
+
+test.each(['', '\uFEFF', '// mine\n'])('a hooks file that starts with %j passes only if it loads', async (start) => {
+  const box = workshop({ 'p/hooks/hooks.json': start + JSON.stringify(commandHook('SessionStart', 'touch ran')) });
+  await converse(box, 'hello', { plugin: box.path('p') });
+  expect([(await box.lint('p')).status, box.exists('ran')]).toEqual(start ? ['fail', false] : ['pass', true]);
 });
 
 test('matchers match as in the client', async () => {

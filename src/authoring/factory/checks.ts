@@ -1,8 +1,8 @@
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { UsageError } from '../../io/errors.ts';
-import { readText, statOf } from '../../io/files.ts';
+import { isInside, readText, statOf } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { count } from '../../io/text.ts';
+import { count, isKebabCase } from '../../io/text.ts';
 import { lint, shownPath } from '../lint/lint.ts';
 import { describeLint } from '../lint/report.ts';
 import { linesOf } from '../markdown.ts';
@@ -37,8 +37,12 @@ function research({ host, research, verdict }: StepInput): Checked {
 }
 
 function format({ host, subject, research }: StepInput): Checked {
-  const path = /[./\\]/.test(subject) && !statOf(research) ? resolve(host.cwd, subject) : research;
-  const { length } = statOf(join(path, 'SKILL.md')) ? [] : notesAt(path);
+  const given = resolve(host.cwd, subject);
+  const isSkill = isKebabCase(subject) || basename(given) === 'SKILL.md' || statOf(join(given, 'SKILL.md'));
+  const path = isSkill ? research : given;
+  if (isInside(path, host.projectDir))
+    throw new UsageError(`${subject} holds the whole project. Name the notes to clean.`);
+  const { length } = notesAt(path);
   if (!length) return { result: 'skip', message: `There is no research in ${shownPath(host, path)}.` };
   return {
     result: 'pass',

@@ -1,11 +1,11 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { RULES_FILE } from '../../activation/rules/files.ts';
 import { readFrontMatter } from '../../client/front-matter.ts';
 import { messageOf, Refusal } from '../../io/errors.ts';
 import { readDecoded } from '../../io/files.ts';
 import { checkBody } from './body.ts';
 import { checkDescription } from './description.ts';
-import { applyEdit, type Document, documentOf, lineOf } from './document.ts';
+import { applyEdit, type Document, documentOf, lineOf, type Roots } from './document.ts';
 import { checkEncoding } from './encoding.ts';
 import { type FileFinding, type Finding, inFile } from './finding.ts';
 import { checkHooks } from './hooks.ts';
@@ -57,7 +57,7 @@ const structure = (file: string, description: string, propose: string): FileFind
   { file, category: 'structure', line: 1, description, fix: { propose } },
 ];
 
-function check({ kind, file }: Target): FileFinding[] {
+function check({ kind, file }: Target, roots: Roots): FileFinding[] {
   const name = basename(file);
   if (kind === 'missing') {
     return structure(
@@ -73,17 +73,19 @@ function check({ kind, file }: Target): FileFinding[] {
   if (name === RULES_FILE) return inFile(file, checkRuleFile(file));
   const decoded = readDecoded(file);
   if (!decoded) return structure(file, `${name} is a link to nothing.`, 'Remove the link or restore its file.');
-  const encoding = inFile(file, checkEncoding(decoded));
-  if (kind === 'json') return [...encoding, ...checkJsonFile(file, decoded.text, rootsOf(file))];
-  const document = documentOf(kind, file, decoded.text, rootsOf(file));
+  const encoding = inFile(file, checkEncoding(decoded, name));
+  if (kind === 'json') return [...encoding, ...checkJsonFile(file, decoded.text, roots)];
+  const document = documentOf(kind, file, decoded.text, roots);
   const findings = [...checkDocument(document)].map((finding) => withSafeFix(document, finding));
   return [...encoding, ...inFile(file, findings), ...(kind === 'skill' ? checkReferences(document) : [])];
 }
 
 /** A file that cannot be read is a finding, so that the others are still checked. */
-export function checkTarget(target: Target): FileFinding[] {
+export function checkTarget(target: Target, claudeDir: string): FileFinding[] {
+  const roots = rootsOf(target.file);
+  const isPersonal = roots.project !== undefined && join(roots.project, '.claude') === claudeDir;
   try {
-    return check(target);
+    return check(target, isPersonal ? { home: roots.project } : roots);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return structure(target.file, messageOf(error), 'Make it a readable text file of an ordinary size.');

@@ -7,6 +7,8 @@ import type { Edit } from './finding.ts';
 export interface Roots {
   plugin?: string;
   project?: string;
+  /** Only for the user's own files, which run in any project. */
+  home?: string;
 }
 
 export interface Document extends FrontMatter {

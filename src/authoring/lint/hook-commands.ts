@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { type Command, parse, type Word } from 'unbash';
+import { type Command, forEachChild, parse, type SyntaxNode, type Word } from 'unbash';
 import { statOf } from '../../io/files.ts';
 import type { Roots } from './document.ts';
 
@@ -15,13 +15,14 @@ export interface CommandProblem {
 }
 
 const ROOT = /^\$\{?CLAUDE_(PLUGIN_ROOT|PROJECT_DIR)\}?(?=\/|$)/;
+const HOME = /^(?:~|\$\{?HOME\}?)(?=\/)/;
 const INTERPRETER = /^(.*\/)?((ba|z)?sh|node|bun|deno|tsx|uv|python[\d.]*|ruby|perl|pwsh|source|\.)$/;
 const MAX_COMMAND = 20_000;
 
-function commandsIn(node: unknown): Command[] {
-  if (!node || typeof node !== 'object') return [];
-  if ((node as Command).type === 'Command') return [node as Command];
-  return Object.values(node).flatMap(commandsIn);
+function commandsIn(node: SyntaxNode, found: Command[] = []): Command[] {
+  if (node.type === 'Command') found.push(node);
+  else forEachChild(node, (child) => commandsIn(child, found));
+  return found;
 }
 
 const wordsOf = (command: Command): Word[] =>
@@ -44,18 +45,18 @@ function* unquotedRoots(source: string, words: Word[]): Generator<CommandProblem
 function scriptProblem([program = '', ...args]: string[], roots: Roots): CommandProblem | undefined {
   const isDirect = !INTERPRETER.test(program);
   const written = isDirect ? program : args.find((arg) => !arg.startsWith('-') && arg !== 'run');
-  const [variable = '', name] = ROOT.exec(written ?? '') ?? [];
-  const path = written?.slice(variable.length) ?? '';
-  const isInline = !isDirect && args.some((arg) => /^(-\w*[cemp]|--eval)$/.test(arg));
-  if (isInline || !path.includes('/') || /[$*`~]/.test(path) || (!name && isAbsolute(path))) return undefined;
+  if (written === undefined) return undefined;
+  const [variable = '', name] = ROOT.exec(written) ?? HOME.exec(written) ?? [];
+  const path = written.slice(variable.length);
+  const isInline = !isDirect && args.slice(0, args.indexOf(written)).some((arg) => /^(-\w*[cemp]|--eval)$/.test(arg));
+  if (isInline || !path.includes('/') || /[$*`~]/.test(path) || (!variable && isAbsolute(path))) return undefined;
 
-  if (name === 'PLUGIN_ROOT' && !roots.plugin) return undefined;
-  if (!name && roots.plugin) {
+  if (!variable && roots.plugin) {
     if (!statOf(join(roots.plugin, path))) return undefined;
     const description = `${path} is looked for in the user's project, not in the plugin.`;
     return { description, propose: `Write "\${CLAUDE_PLUGIN_ROOT}/${path.replace(/^\.\//, '')}".` };
   }
-  const base = name === 'PLUGIN_ROOT' ? roots.plugin : roots.project;
+  const base = name === 'PLUGIN_ROOT' ? roots.plugin : HOME.test(written) ? roots.home : roots.project;
   if (!base) return undefined;
   const file = join(base, path);
   const stats = statOf(file);

@@ -43,8 +43,8 @@ function issueOf(host: Host, finding: FileFinding): Issue {
 /** Lints an absolute path. With `fix`, simple issues are mended first. */
 export async function lint(host: Host, path: string, fix: boolean): Promise<LintReport> {
   const targets = targetsOf(path);
-  const fixed = fix ? targets.flatMap((target) => fixSimple(() => checkTarget(target))) : [];
-  const findings = targets.flatMap(checkTarget);
+  const fixed = fix ? targets.flatMap((target) => fixSimple(() => checkTarget(target, host.claudeDir))) : [];
+  const findings = targets.flatMap((target) => checkTarget(target, host.claudeDir));
 
   const notes: string[] = [];
   const manifests = basename(dirname(path)) === '.claude-plugin' ? [path] : manifestsIn(path);

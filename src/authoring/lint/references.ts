@@ -13,7 +13,7 @@ const CONTENTS =
   /^(#{1,6}\s+|\*\*)?[^\w\s]*\s*((table of )?contents|toc|index|in this \w+|sections|quick nav\w*|目录|目次)\W*$/i;
 /** Files that are output or about the skill, rather than read as guidance. */
 const NOT_GUIDANCE =
-  /(^|\/)(templates?|assets|examples?|evals|tests?|fixtures)\/|template|(^|\/)(readme|changelog|license|skill)\b/i;
+  /(^|\/)(templates?|assets|examples?|evals|tests?|fixtures)\/|template|(^|\/)(readme|changelog|license|skill)\.md$/i;
 
 function* checkContents(lines: Line[]): Generator<Finding> {
   const top = lines.slice(0, 60).filter(isProse);

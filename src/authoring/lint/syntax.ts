@@ -44,7 +44,7 @@ function invalidYaml(document: Document, error: string): Finding[] {
   return [
     {
       category,
-      description: `The front matter is not valid YAML, so the client drops all of it: ${cause}.`,
+      description: `The front matter cannot be read as YAML, so none of it counts: ${cause}.`,
       line: Math.min(Number(row) + 1, document.head.length),
       fix: { propose: 'Quote the value, or write it indented under ">-".' },
     },

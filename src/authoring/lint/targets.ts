@@ -16,7 +16,7 @@ export interface Target {
 const MANIFEST = join('.claude-plugin', 'plugin.json');
 
 /** A plugin needs no manifest; then its hooks file tells. */
-export const isPlugin = (folder: string): boolean =>
+const isPlugin = (folder: string): boolean =>
   isFile(join(folder, MANIFEST)) || (basename(folder) !== '.claude' && isFile(join(folder, 'hooks', 'hooks.json')));
 
 /** The nearest `.claude` folder or plugin that holds the file decides whose it is. */
@@ -98,6 +98,7 @@ function targetsOfFile(file: string): Target[] {
 function targetsOfFolder(folder: string): Target[] {
   if (isPlugin(folder) || basename(folder) === '.claude') return componentsIn(folder);
   if (skillIn(folder).length) return skillIn(folder);
+  if (basename(folder) === 'commands') return commandsIn(folder);
   const kind = kindByPlace(folder);
   const here = kind === 'command' || kind === 'agent' ? markdownIn(kind, folder) : [];
   const { plugins } = readClientFile(join(folder, '.claude-plugin', 'marketplace.json'));
@@ -108,12 +109,13 @@ function targetsOfFolder(folder: string): Target[] {
     ...jsonAt(join(folder, 'hooks.json')),
     ...skillsIn(folder),
   ];
-  return found.length ? found : here.length ? here : [{ kind: 'missing', file: folder }];
+  return found.length ? found : here;
 }
 
 /** The files to check for a file, a skill, a plugin, a marketplace, a project or a folder of any of them. */
 export function targetsOf(path: string): Target[] {
   const targets = isFolder(path) ? targetsOfFolder(path) : targetsOfFile(path);
+  if (!targets.length) return [{ kind: 'missing', file: path }];
   const rules = targets.flatMap(({ kind, file }) => (kind === 'skill' ? jsonAt(join(dirname(file), RULES_FILE)) : []));
   return [...new Map([...targets, ...rules].map((target) => [target.file, target])).values()];
 }

@@ -10,7 +10,7 @@ import { type Prompts, promptsOf } from './prompts.ts';
 /** Another skill overlaps when it scores this share of the skill's own score on the skill's description. */
 const OVERLAP = 0.5;
 
-export interface PromptResult {
+interface PromptResult {
   prompt: string;
   shouldTrigger: boolean;
   passed: boolean;
