@@ -12,6 +12,8 @@ interface Entry<T> {
   value: T;
 }
 
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
 const header = (body: string): string => `v1 ${body.length}\n`;
 
 function readFresh<T>(file: string): Entry<T> | undefined {
@@ -44,7 +46,8 @@ export async function cached<T>(host: Host, name: string, compute: (watch: Watch
   // An upgrade in place may change what is computed.
   watch(join(host.pluginRoot, 'package.json'));
   const value = await compute(watch);
-  const body = JSON.stringify({ stamps: [...stamps], value } satisfies Entry<T>);
+  // One character beyond ASCII would double the size of the string that every hit has to decode.
+  const body = JSON.stringify({ stamps: [...stamps], value } satisfies Entry<T>).replace(/[^ -~]/g, escaped);
   try {
     writeAtomic(file, header(body) + body);
   } catch {

@@ -13,6 +13,7 @@ import {
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { type Decoded, decode, encode } from './encoding.ts';
 import { messageOf, Refusal } from './errors.ts';
+import { isRunning } from './lock.ts';
 
 const MAX_FILE_MEGABYTES = 8;
 
@@ -80,12 +81,21 @@ export function writeAtomic(path: string, content: string | Uint8Array): void {
   }
 }
 
+/** A writer that was killed leaves its temporary file, which would show up in `git status`. */
+function removeLeftovers(target: string): void {
+  for (const name of namesIn(dirname(target))) {
+    const [, original, pid] = /^\.(.+)\.(\d+)\.tmp$/.exec(name) ?? [];
+    if (original === basename(target) && !isRunning(Number(pid))) rmSync(join(dirname(target), name), { force: true });
+  }
+}
+
 /** Changes a file's text in its own encoding; a missing file reads as empty. Says whether anything changed. */
 export function rewriteText(path: string, change: (text: string) => string): boolean {
   const before = readDecoded(path) ?? { text: '', encoding: 'utf-8', bom: false };
   const text = change(before.text);
   if (text === before.text) return false;
   try {
+    removeLeftovers(realPath(path));
     writeAtomic(path, encode({ ...before, text }));
   } catch (error) {
     throw new Refusal(`${path} was not changed: ${messageOf(error)}`);

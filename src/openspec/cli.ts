@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { Refusal } from '../io/errors.ts';
 import { foldersUpFrom, isFile } from '../io/files.ts';
@@ -12,15 +12,20 @@ export interface OpenSpecResult {
 
 export const INSTALL_OPENSPEC = 'npm install -g @fission-ai/openspec@latest';
 
-/** Runs the project's own copy of the OpenSpec CLI, or else the one on PATH. */
-export function runOpenSpec(root: string, env: Env, args: string[]): OpenSpecResult {
+/** The project's own copy, or else the one on PATH. Only looks: `doctor` must run nothing of the project's. */
+function findOpenSpec(root: string, env: Env): string | undefined {
   const name = process.platform === 'win32' ? 'openspec.cmd' : 'openspec';
-  const local = [...foldersUpFrom(root)].map((folder) => join(folder, 'node_modules', '.bin', name)).find(isFile);
-  const result = runProgram(local ?? name, args, {
-    cwd: root,
-    env: { OPENSPEC_TELEMETRY: '0', ...env },
-    timeoutMs: 120_000,
-  });
-  if (result.missing) throw new Refusal(`The OpenSpec CLI is not installed. Install it with: ${INSTALL_OPENSPEC}`);
+  const local = [...foldersUpFrom(root)].map((folder) => join(folder, 'node_modules', '.bin'));
+  return [...local, ...(env.PATH ?? '').split(delimiter).filter(Boolean)]
+    .map((folder) => join(folder, name))
+    .find(isFile);
+}
+
+export const hasOpenSpec = (root: string, env: Env): boolean => findOpenSpec(root, env) !== undefined;
+
+export function runOpenSpec(root: string, env: Env, args: string[]): OpenSpecResult {
+  const program = findOpenSpec(root, env);
+  if (!program) throw new Refusal(`The OpenSpec CLI is not installed. Install it with: ${INSTALL_OPENSPEC}`);
+  const result = runProgram(program, args, { cwd: root, env: { OPENSPEC_TELEMETRY: '0', ...env }, timeoutMs: 120_000 });
   return { ok: result.ok, output: stripVTControlCharacters(`${result.stdout}\n${result.stderr}`).trim() };
 }

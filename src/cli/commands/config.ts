@@ -1,3 +1,83 @@
-import type { Command } from '../command.ts';
+import { loadConfig, projectConfigFile } from '../../config/load.ts';
+import { isFile, relativePath } from '../../io/files.ts';
+import type { Host } from '../../io/host.ts';
+import { addDefaults, type ConfigChange, legacyFiles, migrateRules } from '../../setup/project-file.ts';
+import { command, type Outcome } from '../command.ts';
 
-export const commands: Command[] = [];
+const STATES = {
+  none: 'There is no project file. Next: `workflow config init`.',
+  legacy: 'There is only a legacy skill-rules.json. Next: `workflow config migrate`.',
+  current: 'The project file exists. Next: `workflow config update`, which adds new defaults.',
+  both: 'The project file and a legacy skill-rules.json both exist. Next: ask the user.',
+};
+
+function reported(host: Host, change: ConfigChange, whenUnchanged: string): Outcome {
+  const shown = (path: string) => relativePath(host.projectDir, path);
+  const changed = change.added.length + change.backups.length > 0;
+  const text = [
+    changed ? `Wrote ${shown(change.file)}: added ${change.added.join(', ') || 'nothing new'}.` : whenUnchanged,
+    ...change.backups.map((backup) => `Backup: ${shown(backup)}`),
+    ...change.problems.map((problem) => `Left in the backup: ${problem}`),
+  ];
+  return { json: { changed, ...change }, text: text.join('\n') };
+}
+
+export const commands = [
+  command({
+    name: 'config show',
+    summary: 'Show the merged configuration and where it came from',
+    async run({ host }) {
+      const loaded = await loadConfig(host);
+      const { config, sources, problems } = loaded;
+      const text = [
+        JSON.stringify(config, null, 2),
+        'From, lowest first:',
+        ...sources.map((source) => `  ${source}`),
+        ...problems.map(({ message }) => message),
+      ];
+      return { json: loaded, text: text.join('\n') };
+    },
+  }),
+  command({
+    name: 'config validate',
+    summary: 'Name every broken file, key and value',
+    async run({ host }) {
+      const { problems } = await loadConfig(host);
+      const failed = problems.length > 0;
+      return {
+        json: { valid: !failed, problems },
+        text: problems.map(({ message }) => message).join('\n') || 'The configuration is valid.',
+        failed,
+      };
+    },
+  }),
+  command({
+    name: 'config state',
+    summary: 'Say which configuration files the project has, and the step that follows',
+    run({ host }) {
+      const legacy = legacyFiles(host);
+      const hasFile = isFile(projectConfigFile(host));
+      const state = legacy.length > 0 ? (hasFile ? 'both' : 'legacy') : hasFile ? 'current' : 'none';
+      return { json: { state, legacy }, text: STATES[state] };
+    },
+  }),
+  command({
+    name: 'config init',
+    summary: 'Create .claude/super-claude-config.json with the defaults',
+    run({ host }) {
+      const file = projectConfigFile(host);
+      const change = isFile(file) ? { file, added: [], backups: [], problems: [] } : addDefaults(host);
+      return reported(host, change, 'The file already exists. `workflow config update` adds new defaults to it.');
+    },
+  }),
+  command({
+    name: 'config update',
+    summary: "Add the defaults that the project's file lacks, keeping its values and comments",
+    run: ({ host }) => reported(host, addDefaults(host), 'The file is up to date.'),
+  }),
+  command({
+    name: 'config migrate',
+    summary: "Move a legacy skill-rules.json into the project's file",
+    run: ({ host }) => reported(host, migrateRules(host), 'There is no legacy skill-rules.json to migrate.'),
+  }),
+];
