@@ -1,0 +1,18 @@
+// Runs an entry script that has no compiled copy yet, and makes one for next time.
+import { join } from 'node:path';
+import { compileOnSecondUse } from '../src/hooks/runtime/compile.ts';
+import { messageOf } from '../src/io/errors.ts';
+
+const [name = '', stamp = ''] = process.argv.slice(2);
+const entry = join(import.meta.dirname, `${name}.ts`);
+const { CLAUDE_PLUGIN_DATA: dataDir, WORKFLOW_ROOT: root } = process.env;
+
+if (dataDir) await compileOnSecondUse(entry, join(dataDir, 'compiled', name), stamp);
+try {
+  await import(entry);
+} catch (error) {
+  // With no jobs, the runtime only reports the fault: once, and without blocking anything.
+  const { runHook } = await import('../src/hooks/runtime/run.ts');
+  const fault = `A hook could not be loaded: ${messageOf(error)}. Fix: run npm ci --ignore-scripts in ${root}`;
+  await runHook([{ name: 'Loading', run: (_, { warn }) => void warn(fault) }]);
+}
