@@ -1,4 +1,4 @@
-import { asPlainText, type Line, linesOf, plainTitle, sectionsOf } from './markdown.ts';
+import { type Line, linesOf, plainTitle, sectionsOf } from './markdown.ts';
 
 const LABELS = {
   completed: 'Completed',
@@ -30,6 +30,12 @@ const SPELLINGS: [Field, RegExp][] = [
   ['notes', /^notes?$/],
 ];
 
+/** How a point must not start, or it would be read back as a label, fence or comment. */
+const MARKUP = /^\\*(?:\*\*|```|~~~|<!--|---$)/;
+
+const escaped = (point: string): string => (MARKUP.test(point) ? `\\${point}` : point);
+const unescaped = (point: string): string => (MARKUP.test(point) ? point.replace(/^\\/, '') : point);
+
 /** Reads labelled text: `Next: …`, `**Next:**` or a heading, each followed by any number of points. */
 export function readFields(lines: Line[]): CheckpointFields {
   const fields: CheckpointFields = {};
@@ -43,7 +49,7 @@ export function readFields(lines: Line[]): CheckpointFields {
     const point = (named ? rest : text).trim().replace(/^[-*+]\s+/, '');
     if (!point || point === '---' || point.startsWith('<!-- workflow')) continue;
     fields[field] ??= [];
-    fields[field]?.push(point.replace(/^\\(?=[#*`~<])/, ''));
+    fields[field]?.push(unescaped(point));
   }
   return fields;
 }
@@ -76,7 +82,7 @@ export const labelledFields = (fields: CheckpointFields): [label: string, points
 
 export function formatCheckpoint(checkpoint: Checkpoint): string {
   const blocks = labelledFields(checkpoint).map(([label, points]) =>
-    [`**${label}:**`, ...points.map((point) => `- ${asPlainText(point)}`)].join('\n'),
+    [`**${label}:**`, ...points.map((point) => `- ${escaped(point)}`)].join('\n'),
   );
   const origin = `<!-- workflow v1${checkpoint.commit ? ` commit ${checkpoint.commit}` : ''} -->`;
   return [`### Checkpoint: ${checkpoint.time}\n${origin}`, ...blocks].join('\n\n');

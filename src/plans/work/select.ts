@@ -37,7 +37,7 @@ function matchingBranch(root: string, works: Work[]): Work | undefined {
 }
 
 /** The active work, else the one that matches the branch, else the only one. */
-export function impliedWork(root: string): Work | undefined {
+function impliedWork(root: string): Work | undefined {
   const active = activeWork(root);
   if (active?.work) return active.work;
   const works = openWork(root);
