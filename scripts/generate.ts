@@ -2,4 +2,5 @@ import { join } from 'node:path';
 import { writeAtomic } from '../src/io/files.ts';
 import { generatedFiles } from './generated-files.ts';
 
-for (const [path, text] of Object.entries(generatedFiles())) writeAtomic(join(import.meta.dirname, '..', path), text);
+for (const [path, text] of Object.entries(await generatedFiles()))
+  writeAtomic(join(import.meta.dirname, '..', path), text);

@@ -3,7 +3,7 @@ import { type Memory, openMemory, sessionsFolder } from '../io/memory.ts';
 
 const TOPIC = 'skills';
 
-export type Happening = 'suggested' | 'warned' | 'refused' | 'loaded';
+type Happening = 'suggested' | 'warned' | 'refused' | 'loaded';
 
 /** Names only: no prompt text is ever stored. */
 type Entry = { what: Happening; skill: string; agent?: string } | { what: 'forgotten' };

@@ -5,7 +5,7 @@ import type { Host } from '../io/host.ts';
 import { clip, oneLine } from '../io/text.ts';
 import { type Fit, fitWith, stackOf } from './stack.ts';
 
-export type Offer = Omit<Listing, 'keywords'> & Fit;
+type Offer = Omit<Listing, 'keywords'> & Fit;
 
 /** The plugins that could be recommended in this project. */
 export interface Shelf {

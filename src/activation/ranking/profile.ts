@@ -9,7 +9,7 @@ export interface RankDocument {
 }
 
 /** How a document uses a term in its name and description. */
-export interface Use {
+interface Use {
   count: number;
   inName: boolean;
   /** Always written in capitals, or with a sign as in C#. */

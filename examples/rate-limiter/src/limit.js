@@ -1,0 +1,5 @@
+/** @param {number} perMinute */
+export function createLimiter(perMinute) {
+  let used = 0;
+  return { allow: () => used++ <= perMinute };
+}
