@@ -4,13 +4,15 @@ import { readArguments } from './options.ts';
 import { type Program, variableIn } from './shell.ts';
 import { ended, isKnown, type State, UNKNOWN, withFact, withVariable } from './state.ts';
 
+const MAX_PATH = 1024;
+
 /** Absolute, or wholly unknown. */
 export function pathFrom(cwd: string, written: string): string {
   // Git Bash writes C:\x as /c/x.
   const path = process.platform === 'win32' ? written.replace(/^\/([a-z])(\/|$)/i, '$1:/') : written;
   if (!isKnown(path) || path.includes('*')) return UNKNOWN;
-  if (isAbsolute(path)) return resolve(path);
-  return isKnown(cwd) ? resolve(cwd, path) : UNKNOWN;
+  const absolute = isAbsolute(path) ? resolve(path) : isKnown(cwd) && resolve(cwd, path);
+  return absolute && absolute.length <= MAX_PATH ? absolute : UNKNOWN;
 }
 
 /** Undefined when an earlier program may have made it. */

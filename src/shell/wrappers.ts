@@ -19,7 +19,8 @@ export const runOpaque = (state: State): State[] => [
 ];
 
 const childShell: Program = (args, state, shell) => {
-  const { options, words } = readArguments(args, 'o= O= rcfile= init-file=', { optionsFirst: true });
+  const flags = args.filter((arg) => !/^\+[a-z]+$/.test(arg));
+  const { options, words } = readArguments(flags, 'o= O= rcfile= init-file=', { optionsFirst: true });
   if (options.has('n')) return [ended(state, 'unknown')];
   const [first = '', ...rest] = words;
   if (options.has('c')) return runChildShell(first, rest.length ? rest : ['sh'], state, shell, options.has('e'));
@@ -102,7 +103,10 @@ export const wrappers: Record<string, Program> = {
   ionice: wrapper('c|class= n|classdata='),
   stdbuf: wrapper('i|input= o|output= e|error='),
   flock: wrapper('w|timeout= E|conflict-exit-code=', 1),
-  watch: wrapper('n|interval='),
+  watch(args, state, shell) {
+    const { words } = readArguments(args, 'n|interval=', { optionsFirst: true });
+    return runChildShell(words.join(' '), ['sh'], state, shell);
+  },
   caffeinate: wrapper('t= w='),
   nohup: wrapper(),
   setsid: wrapper(),

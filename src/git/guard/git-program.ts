@@ -21,7 +21,7 @@ const subcommands = new Map<string, Subcommand>(
 );
 
 /** Built in, so never aliases, and of no consequence: they are passed without reading anything. */
-const HARMLESS = /^(status|diff|log|show|add|blame|grep|ls-files|ls-remote|describe|rev-list|merge-base|reflog|help)$/;
+const HARMLESS = /^(diff|log|show|blame|grep|ls-files|ls-remote|describe|rev-list|merge-base|reflog|help)$/;
 const CHANGES_FILES = /^(checkout|switch|merge|pull|rebase|reset|stash|cherry-pick|revert|am|subtree)$/;
 
 /** Git splits an alias at blanks, honouring quotes, and expands nothing. */
@@ -44,6 +44,8 @@ export const gitProgram =
   (words, state, shell) => {
     const invocation = readInvocation(words, state.cwd, (name) => environmentValue(state, shell.env, name));
     const { name, args, cwd, gitDir, settings } = invocation;
+    // Taken to succeed, or the everyday `git add . && git switch x; git commit` would be in doubt.
+    if (name === 'add' || name === 'status') return [ended(state, 'ok', UNKNOWN)];
     if (!name || HARMLESS.test(name) || args[0] === '--help') return [ended(state, 'unknown', UNKNOWN)];
 
     const found = gitDir ? locateGitDir(state, gitDir, disk) : locate(state, cwd, disk);
@@ -53,7 +55,17 @@ export const gitProgram =
     const before = { ...(moved ? enteringUnknownFolder(state) : state) };
     before.touchedFiles ||= CHANGES_FILES.test(name);
     const repo = new Repo(found ?? { root: cwd, gitDir: absent, commonDir: absent }, before, disk, settings);
-    const call: Call = { args, cwd, repo, shell, report: (effect) => report(effect, ['git', ...words], state) };
+    const command = ['git', ...words];
+    const call: Call = {
+      args,
+      cwd,
+      repo,
+      shell,
+      report(effect) {
+        shell.spend(1);
+        report(effect, command, state);
+      },
+    };
     if (subcommand) return found || name in settingUp ? subcommand(call) : [ended(state, 'failed')];
 
     const alias = isKnown(name) ? repo.setting(`alias.${name}`) : UNKNOWN;

@@ -18,7 +18,8 @@ export function guardedPrograms(disk: Disk, report: Report): (name: string) => P
     const onlyShows = flags.some((arg) => /^(--help|-h|--dry-run)$/.test(arg));
     const asGit = verb === 'create' && !onlyShows && Object.hasOwn(AS_GIT, noun) && AS_GIT[noun];
     if (!asGit) return runOpaque(state);
-    return gitProgram(disk, (effect) => report(effect, ['workflow', ...args], state))(asGit, state, shell);
+    const command = ['workflow', ...args];
+    return gitProgram(disk, (effect) => report(effect, command, state))(asGit, state, shell);
   };
 
   const gh: Program = ([noun, verb], state) => {

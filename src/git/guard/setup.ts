@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { isFolder } from '../../io/files.ts';
+import { isFolder, realPath } from '../../io/files.ts';
 import { pathFrom } from '../../shell/folders.ts';
 import { hasAny, readArguments } from '../../shell/options.ts';
 import { isKnown, UNKNOWN } from '../../shell/state.ts';
@@ -22,8 +22,9 @@ const init: Subcommand = (call) => {
   );
   const root = pathFrom(call.cwd, given.words[0] ?? '.');
   const existing = locate(repo.state, root, repo.disk);
+  const isRepository = existing && isKnown(existing.gitDir) && realPath(existing.root) === realPath(root);
   // Run again in a repository, it changes nothing.
-  if (!isKnown(root) || hasAny(given, 'bare') || (existing?.root === root && isKnown(existing.gitDir))) {
+  if (!isKnown(root) || hasAny(given, 'bare') || isRepository) {
     return finish(call);
   }
   const named = given.options.get('initial-branch');

@@ -18,7 +18,8 @@ function enterNew(call: Call, name: string, start: string | undefined, mayExist:
   if (exists && !mayExist) return finish(call, 'failed');
   const succeeds = start ? repo.resolves(start) : true;
   // The name is refused even if the start is wrong, since the next try would only mend that.
-  if (succeeds === false && !exists) call.report({ does: 'creates', branch: name });
+  const isInvented = !exists && repo.remoteBranch(start ?? '')?.[1] !== name;
+  if (succeeds === false && isInvented) call.report({ does: 'creates', branch: name });
   return attempt(call, succeeds, () => {
     createBranch(call, name, start);
     enter(name);
@@ -96,7 +97,8 @@ const worktree: Subcommand = (call) => {
 };
 
 const stash: Subcommand = (call) => {
-  const [verb, name] = call.args;
+  const [verb = 'push', name] = call.args;
+  if (/^(push$|save$|-)/.test(verb)) return finish(call, 'ok');
   if (verb !== 'branch' || !name) return finish(call);
   return enterNew(call, name, undefined, false, (branch) => call.repo.switchTo(branch));
 };

@@ -13,7 +13,7 @@ describe('the labelled cases', () => {
 });
 
 describe('with a branch that only the remote has', () => {
-  const at = sharedFixtures(afterAll, 'git push -q origin main:Their_Branch');
+  const at = sharedFixtures(afterAll, 'git push -q origin main:Their_Branch; ln -s work/repo ../../link');
 
   test.each(casesIn(read('confirmed.txt')))('as bash and git confirm: %s %s %s', (on, decision, command) => {
     expect({

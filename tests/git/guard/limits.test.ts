@@ -24,6 +24,7 @@ test.each([
   ['a message', `: "${'word '.repeat(20_000)}"`],
   ['a here-document', `cat > notes <<EOF\n${'git push origin main\n'.repeat(5000)}EOF`],
   ['a chain', `${'git status && '.repeat(7000)}true`],
+  ['refspecs', `git push origin ${'feat/x '.repeat(15_000)}`],
   ['a pipeline', `${'cat | '.repeat(15_000)}cat`],
   ['forking paths', numbered(4000, (index) => `./check && v${index % 40}=${index}`)],
 ])('a command with 100 KB of %s is followed to its end', (_, start) => {
