@@ -29,7 +29,7 @@ async function remainingErrors(event: StopEvent, { host, config, memory }: JobCo
   if (!channel) return {};
   if (!buildCheck.enabled) {
     if (!isAwaited(channel, event.agent_id)) return {};
-    await waitForAnswers(channel, Math.min(typeChecker.timeout, WAIT_MS));
+    await waitForAnswers(channel, typeChecker, Math.min(typeChecker.timeout, WAIT_MS));
     return takeNews(channel, event.agent_id);
   }
 
@@ -42,7 +42,7 @@ async function remainingErrors(event: StopEvent, { host, config, memory }: JobCo
   }));
   if (edits.length === 0 && !needsLastLook(channel)) return {};
   submit(channel, typeChecker, 'check', edits);
-  const isAnswered = await waitForAnswers(channel, WAIT_MS);
+  const isAnswered = await waitForAnswers(channel, typeChecker, WAIT_MS);
   const news = takeNews(channel, event.agent_id);
   if (!isAnswered) return { failure: `it took more than ${WAIT_MS / 1000} seconds.` };
   const ledger = readLedger(channel.memory);

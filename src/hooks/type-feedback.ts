@@ -10,11 +10,12 @@ import { isAwaited, type News, takeNews } from '../typecheck/news.ts';
 import { currentText, keepOriginal, takeSnapshot, textBefore } from '../typecheck/originals.ts';
 import { failureText } from '../typecheck/report.ts';
 import { isPending, leave, resume, submit, waitForAnswers, warmUp } from '../typecheck/requests.ts';
-import { isCheckable } from '../typecheck/scope.ts';
+import { hasCompiler, isCheckable } from '../typecheck/scope.ts';
 import type { Answer, Job, JobContext } from './runtime/job.ts';
 
 /** The client ends the hook after a minute. */
 const MAX_WAIT_MS = 55_000;
+const NO_COMPILER = 'TypeScript is not installed in the project, so no edit is checked until it is.';
 
 /** Silence would read as "no errors", so the model hears of a failure as well as the person. */
 export async function answerWith({ warn }: JobContext, find: () => Promise<News>): Promise<Answer> {
@@ -52,7 +53,7 @@ export const prepareTypeCheck: Job<BeforeEditEvent> = {
     const channel = openChannel(context.host, event.session_id);
     const after = takeSnapshot(channel.memory, followed.file);
     const settings = context.config.workflow.hooks.typeChecker;
-    if (followed.isCheckedNow && settings.engine === 'resident')
+    if (followed.isCheckedNow && settings.engine === 'resident' && hasCompiler(followed.file))
       warmUp(channel, settings, { file: followed.file, after });
     return undefined;
   },
@@ -71,10 +72,11 @@ export const reportTypeErrors: Job<AfterEditEvent> = {
       const before = textBefore(channel.memory, event, file, after);
       if (isCheckedAtStop) keepOriginal(channel.memory, file, before);
       if (!isCheckedNow) return lateNews(event, context);
+      if (!hasCompiler(file)) return channel.memory.firstTime(NO_COMPILER) ? { failure: NO_COMPILER } : {};
 
       const settings = context.config.workflow.hooks.typeChecker;
       submit(channel, settings, 'check', [{ file, before, after }]);
-      await waitForAnswers(channel, Math.min(settings.timeout, MAX_WAIT_MS));
+      await waitForAnswers(channel, settings, Math.min(settings.timeout, MAX_WAIT_MS));
       return takeNews(channel, event.agent_id, file);
     }),
 };

@@ -23,21 +23,25 @@ function markTold({ memory }: Channel, agent: string | undefined, signature: str
   return true;
 }
 
-/** What the agent has not been told yet. While a check is still running, that is at most its edited files' errors. */
+/** What the agent has not been told yet. `editedFile` is the edit that this answers, if any. */
 export function takeNews(channel: Channel, agent: string | undefined, editedFile?: string): News {
   const { memory, host } = channel;
-  const isRunning = isPending(channel);
+  const [wasAwaited, isRunning] = [isAwaited(channel, agent), isPending(channel)];
   if (isRunning) memory.set(awaitedTopic(agent), true);
   else memory.forget(awaitedTopic(agent));
   const ledger = readLedger(memory);
-  if (isRunning && !ledger.partial) return {};
-  const { failure, latestEdits, checks } = ledger;
+  const { failure, latestEdits, checks, partial } = ledger;
+  const answered = isRunning ? undefined : editedFile;
   // After an edit it is said every time, since silence there means "no errors".
-  if (failure) return markTold(channel, agent, failure) || editedFile ? { failure } : {};
+  if (failure) return markTold(channel, agent, failure) || answered ? { failure } : {};
 
-  const all = introducedErrors(ledger);
-  const errors = isRunning ? all.filter(({ file }) => latestEdits.includes(file)) : all;
-  if (isRunning && !errors.some(({ introducedIn }) => introducedIn === checks)) return {};
+  let errors = introducedErrors(ledger);
+  // With no earlier result owed, an unfinished check is worth a word only for what it has just found.
+  if (isRunning && !wasAwaited) {
+    errors = errors.filter(({ file }) => partial && latestEdits.includes(file));
+    if (!errors.some(({ introducedIn }) => introducedIn === checks)) return {};
+  }
   if (!markTold(channel, agent, signatureOf(errors)) || errors.length === 0) return {};
-  return { errors: newErrorsText(realPath(host.projectDir), errors, editedFile ? [editedFile] : latestEdits) };
+  const text = newErrorsText(realPath(host.projectDir), errors, answered ? [answered] : latestEdits);
+  return { errors: isRunning ? `${text}\nThe latest edit is still being checked.` : text };
 }

@@ -13,11 +13,11 @@ const POLL_MS = 2;
 
 type Settings = HookSettings['typeChecker'];
 
-/** Starts the project's worker unless it is running. Says whether it did. */
-export function ensureWorker({ host, base, mailbox }: Pick<Channel, 'host' | 'base' | 'mailbox'>): boolean {
-  if (mailbox.hasWorker()) return false;
-  return withLock(join(mailbox.folder, 'starting'), () => {
-    if (mailbox.hasWorker()) return false;
+/** Starts the project's worker unless it is running. */
+export function ensureWorker({ host, base, mailbox }: Pick<Channel, 'host' | 'base' | 'mailbox'>): void {
+  if (mailbox.hasWorker()) return;
+  withLock(join(mailbox.folder, 'starting'), () => {
+    if (mailbox.hasWorker()) return;
     const { spawn } = process.getBuiltinModule('node:child_process');
     const flags = ['--no-env-file', '--no-install', `--config=${join(host.pluginRoot, 'hooks/bunfig.toml')}`];
     const script = join(host.pluginRoot, 'src/typecheck/worker/main.ts');
@@ -35,7 +35,6 @@ export function ensureWorker({ host, base, mailbox }: Pick<Channel, 'host' | 'ba
     if (!worker.pid) throw new Refusal(`${process.execPath} could not be started. Run /workflow:doctor.`);
     removeEntry(mailbox.owner);
     writeEntry(mailbox.owner, { pid: worker.pid });
-    return true;
   });
 }
 
@@ -72,12 +71,13 @@ export const isPending = ({ mailbox, conversation }: Channel): boolean =>
   mailbox.requests(conversation).some((path) => !isWarmUp(path));
 
 /** Says whether all of the conversation's requests were answered in time. Replaces a worker that dies meanwhile. */
-export async function waitForAnswers(channel: Channel, timeoutMs: number): Promise<boolean> {
+export async function waitForAnswers(channel: Channel, settings: Settings, timeoutMs: number): Promise<boolean> {
   const deadline = performance.now() + timeoutMs;
   for (let polls = 1, starts = 0; isPending(channel); polls++) {
     if (performance.now() >= deadline) return false;
-    if (polls % 20 === 0 && ensureWorker(channel) && ++starts > MAX_STARTS) {
-      throw new Refusal('the compiler process stops as soon as it starts. Run /workflow:doctor.');
+    if (polls % 20 === 0 && !channel.mailbox.hasWorker()) {
+      if (++starts > MAX_STARTS) throw new Refusal('the compiler process keeps stopping. Run /workflow:doctor.');
+      resume(channel, settings);
     }
     await new Promise((wake) => setTimeout(wake, polls < 200 ? POLL_MS : 5 * POLL_MS));
   }

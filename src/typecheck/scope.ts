@@ -27,5 +27,7 @@ export function findPackage(name: string, start: string): string | undefined {
   return found && realPath(found);
 }
 
+export const hasCompiler = (file: string): boolean => findPackage('typescript', dirname(file)) !== undefined;
+
 /** Line ends change no position, and the client reports a file's earlier text with or without them. */
 export const plainText = (text: string): string => text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { newGaps } from '../../src/finishing/unhandled.ts';
 import { loadParser } from '../../src/typecheck/project/typescript.ts';
 import { pluginRoot } from '../support/sandbox.ts';
+import { holds } from '../support/seeded.ts';
 import { typedProject } from '../typecheck/fixture.ts';
 
 const ts = loadParser(pluginRoot, pluginRoot);
@@ -29,13 +30,10 @@ test.each(CASES.map(([code, what]) => [code, what ? [what] : []]))('%s', (code, 
 test('only added code counts, wherever the old code went', () => {
   const cases = fc.array(fc.constantFrom(...CASES));
   const textOf = (chosen) => ['export {};', ...chosen.map(([code]) => code)].join('\n');
-  fc.assert(
-    fc.property(cases, cases, (old, added) => {
-      const gaps = newGaps(ts, 'a.ts', textOf(old), textOf([...added, ...old.toReversed()]));
-      expect(gaps).toHaveLength(added.filter(([, what]) => what).length);
-    }),
-    { seed: 4 },
-  );
+  holds(cases, cases, (old, added) => {
+    const gaps = newGaps(ts, 'a.ts', textOf(old), textOf([...added, ...old.toReversed()]));
+    expect(gaps).toHaveLength(added.filter(([, what]) => what).length);
+  });
 });
 
 test('asks once about new code outside tests, unless it is off or skipped', async () => {

@@ -17,6 +17,13 @@ test.each([5, 7])('TypeScript %i: lists the errors of the named files, from any 
   expect([readdirSync(box.path('node_modules')), readdirSync(box.env.TMPDIR)]).toEqual([['typescript'], []]);
 });
 
+test('checks a declaration file', async () => {
+  const files = { 'tsconfig.json': tsconfig({ skipLibCheck: false }), 'src/env.d.ts': 'declare const a: Missing;\n' };
+  expect((await typedProject(7, files).cli(['typecheck', 'src/env.d.ts'])).stdout).toContain(
+    'src/env.d.ts:1:18 TS2304',
+  );
+});
+
 test('--json says what was checked and what was skipped', async () => {
   const { code, json } = await typedProject(7, FILES).cli(['typecheck', 'src/fine', 'scripts/loose.ts', '--json']);
   const skipped = [{ file: 'scripts/loose.ts', reason: 'no tsconfig.json includes it' }];

@@ -17,6 +17,13 @@ test.each([
   expect([context, notice]).toEqual([expect.stringContaining(cause), expect.stringContaining(cause)]);
 });
 
+test('without TypeScript that is said once, and nothing starts', async () => {
+  const box = typedProject(undefined, FILES);
+  await box.append('src/a.ts', BAD, { announced: true });
+  expect([(await box.append('src/a.ts', BAD)).raw, (await box.hook('Stop')).raw]).toEqual([undefined, undefined]);
+  expect(processesOf(box).workers).toEqual([]);
+});
+
 test('an edit whose check failed is judged once the cause is gone', async () => {
   const box = typedProject(7, { ...FILES, 'tsconfig.json': { extends: './missing.json' } });
   await box.append('src/a.ts', BAD);

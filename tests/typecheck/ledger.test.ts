@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { chargeEdit, introducedErrors, observe } from '../../src/typecheck/ledger.ts';
 import { sightingsIn } from '../../src/typecheck/pairing.ts';
+import { holds } from '../support/seeded.ts';
 
 /** Every line that starts with `bad` has the same error, at its second word. */
 function errorsOf(lines) {
@@ -33,17 +34,11 @@ test('however lines are shuffled, exactly the added errors are charged', () => {
     const all = [...before, ...added];
     return fc.tuple(fc.constant([before, added]), fc.shuffledSubarray(all, { minLength: all.length }));
   });
-  fc.assert(
-    fc.property(edit, ([[before, added], after]) => {
-      expect(linesCharged(before, after)).toHaveLength(errorsOf(added).length);
-    }),
-    { seed: 4 },
-  );
+  holds(edit, ([[before, added], after]) => {
+    expect(linesCharged(before, after)).toHaveLength(errorsOf(added).length);
+  });
 });
 
 test('emptying a file and restoring it charges nothing', () => {
-  fc.assert(
-    fc.property(lines, (original) => linesCharged(original, [], original).length === 0),
-    { seed: 4 },
-  );
+  holds(lines, (original) => linesCharged(original, [], original).length === 0);
 });

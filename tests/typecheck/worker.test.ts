@@ -33,6 +33,7 @@ test('starts nothing for other files, without a tsconfig, or when switched off',
 test.each([
   ['prompt', (box) => box.hook('UserPromptSubmit', { prompt: 'go on' })],
   ['edit of another kind of file', (box) => box.edit('notes.md', 'text')],
+  ['edit that times out too', (box) => box.append('src/a.ts', '// clean\n')],
   ['stop', (box) => box.hook('Stop')],
 ])('a late result arrives once, with the next %s', async (_, next) => {
   const box = typedProject(7, { 'src/a.ts': OTHER }, { typeChecker: { timeout: 1 }, buildCheck: { enabled: false } });

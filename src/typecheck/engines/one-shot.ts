@@ -10,7 +10,24 @@ import type { Project } from '../project/project.ts';
 import type { Engine } from './engine.ts';
 import { buildMirror, type Mirror } from './mirror.ts';
 
+const STRICT_FLAGS = [
+  'alwaysStrict',
+  'noImplicitAny',
+  'noImplicitThis',
+  'strictBindCallApply',
+  'strictFunctionTypes',
+  'strictNullChecks',
+  'strictPropertyInitialization',
+  'useUnknownInCatchVariables',
+];
+
 const isSyntaxError = ({ code }: Diagnostic): boolean => code < 2000;
+
+/** tsc-files spells `strict` out with a flag that TypeScript rejects before 5.6, so there it is spelt out first. */
+function strictness({ ts }: Project, { options }: Config['parsed']): object {
+  if (!options.strict || !/^5\.[0-5]\./.test(ts.version)) return {};
+  return { strict: false, ...Object.fromEntries(STRICT_FLAGS.map((flag) => [flag, options[flag] ?? true])) };
+}
 
 /** The project's tsconfig, without what tsc-files gets wrong: `rootDir`, `baseUrl`, references and build state. */
 function standaloneConfig(project: Project, config: Config, { inside }: Mirror): object {
@@ -30,7 +47,14 @@ function standaloneConfig(project: Project, config: Config, { inside }: Mirror):
   };
   return {
     extends: inside(config.path),
-    compilerOptions: { ...unset, composite: false, incremental: false, rootDir: parse(config.path).root, paths },
+    compilerOptions: {
+      ...unset,
+      ...strictness(project, config.parsed),
+      composite: false,
+      incremental: false,
+      rootDir: parse(config.path).root,
+      paths,
+    },
     files: [],
     include: [],
   };
@@ -49,7 +73,16 @@ async function run(project: Project, typescript: string, config: Config, files: 
   // Paths go in `include`, since tsc-files would read a name like `[id].ts` as a pattern.
   const include = [...files, ...[...project.program(config).keys()].filter(declaresGlobals)].map(mirror.inside);
   writeFileSync(join(cwd, 'start.ts'), 'export {};\n');
-  const options = { cwd, cacheDir: cwd, project: 'tsconfig.json', useTsc: true, noRecursive: true, include };
+  const skipLibCheck = config.parsed.options.skipLibCheck || !files.some((file) => /\.d\.[mc]?ts$/.test(file));
+  const options = {
+    skipLibCheck,
+    cwd,
+    cacheDir: cwd,
+    project: 'tsconfig.json',
+    useTsc: true,
+    noRecursive: true,
+    include,
+  };
   const { errors } = await checkFiles(['start.ts'], options);
 
   return errors.map(({ file, line, column, code, message }): Diagnostic => {

@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { compileFunction } from 'node:vm';
 import type ts from 'typescript';
 import { Refusal } from '../../io/errors.ts';
 import { isFile } from '../../io/files.ts';
@@ -16,8 +18,25 @@ export function installedTypeScript(start: string): string {
   throw new Refusal(`TypeScript is not installed for ${start}. Install the project's packages, or add typescript.`);
 }
 
-export const loadTypeScript = (folder: string): TypeScript =>
-  createRequire(join(folder, 'package.json'))('./lib/typescript.js');
+const loaded = new Map<string, TypeScript>();
+
+/** Not by `require`: Bun would first transpile the nine megabytes, which takes longer than running them. */
+export function loadTypeScript(folder: string): TypeScript {
+  const filename = join(folder, 'lib/typescript.js');
+  const module = { exports: loaded.get(folder) ?? ({} as TypeScript) };
+  if (!loaded.has(folder)) {
+    const scope = {
+      module,
+      exports: module.exports,
+      require: createRequire(filename),
+      __filename: filename,
+      __dirname: dirname(filename),
+    };
+    compileFunction(readFileSync(filename, 'utf8'), Object.keys(scope), { filename })(...Object.values(scope));
+    loaded.set(folder, module.exports);
+  }
+  return module.exports;
+}
 
 /** For reading tsconfig files and syntax: the library that is loaded for `start` anyway, or else the plugin's. */
 export function loadParser(start: string, pluginRoot: string): TypeScript {
