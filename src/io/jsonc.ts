@@ -1,6 +1,6 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { Refusal } from './errors.ts';
-import { readText } from './files.ts';
+import { readDecoded } from './files.ts';
 
 /** JSON as people write it, with comments and trailing commas. Undefined when there is nothing but comments. */
 export function parseJsonc(text: string, file: string): unknown {
@@ -21,4 +21,12 @@ export function parseJsonc(text: string, file: string): unknown {
 }
 
 /** Undefined when the file is missing or empty; a Refusal with the line when it is broken. */
-export const readJsonc = (file: string): unknown => parseJsonc(readText(file) ?? '', file);
+export function readJsonc(file: string): unknown {
+  const { text = '', encoding } = readDecoded(file) ?? {};
+  const value = parseJsonc(text, file);
+  // Western text has an accent here and there. A run of them is Cyrillic or Asian text that was misread.
+  if (encoding === 'windows-1252' && /[^ -~]{3}/.test(JSON.stringify(value) ?? '')) {
+    throw new Refusal(`${file} is in a legacy code page that cannot be identified. Save it as UTF-8.`);
+  }
+  return value;
+}

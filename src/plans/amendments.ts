@@ -11,30 +11,30 @@ export interface Amendment {
   description: string;
   /** For a blocked amendment: what to do instead. */
   remedy?: string;
-  /** Tasks that come after the subject, directly or not. */
-  dependants: string[];
 }
 
-function dependantsOf(list: TaskList, id: string): string[] {
-  const found = new Set([id]);
-  for (const known of found) {
-    for (const task of list.tasks) if (task.after.includes(known)) found.add(task.id);
-  }
-  return [...found].slice(1);
+/** Returns a function that lists the tasks that come after one, directly or not. */
+export function dependantsIn({ tasks }: TaskList): (id: string) => string[] {
+  const followers = new Map(tasks.map(({ id }) => [id, [] as string[]]));
+  for (const { id, after } of tasks) for (const earlier of after) followers.get(earlier)?.push(id);
+  return (id) => {
+    const found = new Set([id]);
+    for (const known of found) for (const follower of followers.get(known) ?? []) found.add(follower);
+    return [...found].slice(1);
+  };
 }
 
 const reopen = (id: string): string =>
   `Add a follow-up task to an open or new phase, or run \`workflow task reopen ${id}\` if it is not really done.`;
 
 /** Changing or removing a task that exists. */
-export function alteration(list: TaskList, task: Task, kind: 'change' | 'remove'): Amendment {
+export function alteration(task: Task, kind: 'change' | 'remove'): Amendment {
   return {
     safety: task.done ? 'blocked' : 'risky',
     kind,
     subject: task.id,
     description: `${kind}s ${task.done ? 'finished' : 'open'} ${task.kind} ${task.id}`,
     ...(task.done && { remedy: reopen(task.id) }),
-    dependants: dependantsOf(list, task.id),
   };
 }
 
@@ -47,7 +47,6 @@ export function addition(phase: Phase | undefined, subject: string): Amendment {
     subject,
     description: `adds ${subject}${phase ? ` to ${closed ? 'finished' : 'open'} phase ${phase.number}` : ''}`,
     ...(closed && { remedy: 'Put it in an open phase, or add a new phase at the end.' }),
-    dependants: [],
   };
 }
 
@@ -57,7 +56,6 @@ const blocked = (kind: Amendment['kind'], subject: string, description: string, 
   subject,
   description,
   remedy,
-  dependants: [],
 });
 
 const contentOf = (task: Task): string =>
@@ -97,14 +95,13 @@ function unprovenTick(task: Task): Amendment {
   return blocked('tick', task.id, `ticks ${task.id}, which has a check`, remedy);
 }
 
-function changesTo(list: TaskList, old: Task, now: Task | undefined): Amendment[] {
-  if (!now) return [alteration(list, old, 'remove')];
+function changesTo(old: Task, now: Task | undefined): Amendment[] {
+  if (!now) return [alteration(old, 'remove')];
   if (old.writtenId && old.writtenId !== now.writtenId) {
     const remedy = 'Keep IDs as they are: give a new task the next free number, and order it with `after:`.';
-    const renumbering = blocked('renumber', old.id, `renumbers ${old.id} as ${now.id}`, remedy);
-    return [{ ...renumbering, dependants: dependantsOf(list, old.id) }];
+    return [blocked('renumber', old.id, `renumbers ${old.id} as ${now.id}`, remedy)];
   }
-  const changes = contentOf(old) === contentOf(now) ? [] : [alteration(list, old, 'change')];
+  const changes = contentOf(old) === contentOf(now) ? [] : [alteration(old, 'change')];
   if (old.done && !now.done)
     changes.push(blocked('untick', old.id, `unticks ${old.id}`, `Run \`workflow task reopen ${old.id}\`.`));
   if (!old.done && now.done && (old.check || now.check)) changes.push(unprovenTick(old));
@@ -121,7 +118,7 @@ function phaseChanges(old: Phase, now: Phase | undefined): Amendment[] {
   const subject = `phase ${old.number}`;
   return isFinished(old)
     ? [blocked('change', subject, `changes finished ${subject}`, 'Describe the new intent in a new phase.')]
-    : [{ safety: 'risky', kind: 'change', subject, description: `changes open ${subject}`, dependants: [] }];
+    : [{ safety: 'risky', kind: 'change', subject, description: `changes open ${subject}` }];
 }
 
 /** Everything that turns one task list into the other. Ticking a box that has no check is no amendment. */
@@ -141,7 +138,7 @@ export function amendmentsBetween(before: TaskList, after: TaskList): Amendment[
     return task.done && task.check ? [added, unprovenTick(task)] : [added];
   });
   return [
-    ...oldBoxes.flatMap((old) => changesTo(before, old, pairs.get(old))),
+    ...oldBoxes.flatMap((old) => changesTo(old, pairs.get(old))),
     ...before.phases.flatMap((old) => phaseChanges(old, twin(after, old))),
     ...arrivals,
   ];

@@ -82,6 +82,7 @@ test.each([
   [{ worklfow: {} }, 'Did you mean workflow?'],
   [[], 'the file must be an object'],
   ['{"workflow": {"hooks": {"gitCommitGuard": {"enabled": false}}\n', ':2:1 is not valid JSON'],
+  [Buffer.from('{"_": "\xf0\xe5\xeb\xe8\xe7"}', 'latin1'), 'Save it as UTF-8'],
   ['['.repeat(200_000), 'nested too deeply'],
 ])('a broken file is named, and the guard stays on (%#)', async (content, message) => {
   const { config, problems } = await loadConfig(plain({ [PROJECT]: content }).host());

@@ -45,6 +45,19 @@ test('a spec at any path can be the active work', async () => {
   expect(await status(box)).toMatchObject({ name: 'idea', tasks: { total: 2 } });
 });
 
+test.each([
+  ['plans/a/plan.md', 'plans/a/tasks.md'],
+  ['plans/a-plan.md', 'plans/a-tasklist.md'],
+])('%s stands for its work', async (document, path) => {
+  expect(await status(sandbox({ [document]: '# Plan', [path]: LIST }), document)).toMatchObject({ name: 'a', path });
+});
+
+test('a list outside the project can be shown by its absolute path, but not worked on', async () => {
+  const box = sandbox({ '../their-tasks.md': LIST });
+  expect((await status(box, box.path('../their-tasks.md'))).tasks.total).toBe(2);
+  expect((await box.cli(['work', box.path('../their-tasks.md')])).stderr).toContain('outside the project');
+});
+
 test.each(Object.entries(SAVED_AS))('a list saved as %s keeps every other byte', async (_, save) => {
   const text = '- [ ] T1 Café\n- [ ] T2 Two\n';
   const box = sandbox({ [TASKS_FILE]: save(text) });

@@ -3,7 +3,7 @@ import { Refusal, UsageError } from '../../io/errors.ts';
 import { readText } from '../../io/files.ts';
 import { openMemory } from '../../io/memory.ts';
 import { count } from '../../io/text.ts';
-import { addition, alteration, amendmentsBetween, overallSafety } from '../../plans/amendments.ts';
+import { addition, alteration, amendmentsBetween, dependantsIn, overallSafety } from '../../plans/amendments.ts';
 import { schedule } from '../../plans/batches.ts';
 import { findPhase, findTask } from '../../plans/documents/task-list.ts';
 import { blockedReason } from '../../plans/evidence/peek.ts';
@@ -75,15 +75,16 @@ const amend = command({
     const list = tasksOf(work);
     const proposed = file && readText(resolve(host.cwd, file));
     if (file && proposed === undefined) throw new Refusal(`There is no file ${file}.`);
+    const dependantsOf = dependantsIn(list);
     const amendments = [
       ...add.map((number) => {
         const phase = list.phases.find((candidate) => candidate.number === number);
         return addition(phase, phase || list.phases.length === 0 ? 'a task' : 'a new phase');
       }),
-      ...change.map((id) => alteration(list, findTask(list, id), 'change')),
-      ...remove.map((id) => alteration(list, findTask(list, id), 'remove')),
+      ...change.map((id) => alteration(findTask(list, id), 'change')),
+      ...remove.map((id) => alteration(findTask(list, id), 'remove')),
       ...(proposed === undefined ? [] : amendmentsBetween(list, parseTasks(work, proposed))),
-    ];
+    ].map((amendment) => ({ ...amendment, dependants: dependantsOf(amendment.subject) }));
     const safety = overallSafety(amendments);
     const lines = amendments.map(({ safety: own, description, dependants, remedy }) =>
       [`${own}: ${description}.`, dependants.length > 0 && `Affects ${dependants.join(', ')}.`, remedy]

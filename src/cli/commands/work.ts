@@ -7,7 +7,7 @@ import { commitsOf } from '../../plans/work/commits.ts';
 import { checkpointsOf, documentsOf, shownPath } from '../../plans/work/contents.ts';
 import { allWork, archivedWork, type Work } from '../../plans/work/layouts.ts';
 import { createWork } from '../../plans/work/lifecycle.ts';
-import { activeOrNothing, latestFirst, selectWork } from '../../plans/work/select.ts';
+import { activeOrNothing, latestFirst, selectWork, selectWorkToRead } from '../../plans/work/select.ts';
 import { workRoot } from '../../plans/work/worktree.ts';
 import { command, type Outcome, type Paint } from '../command.ts';
 import { statusText, workTable } from '../status-view.ts';
@@ -84,7 +84,7 @@ export const commands = [
     args: '[name or path]',
     summary: 'Show progress, evidence and the next task',
     options: { tasks: { help: 'List every task and gate' } },
-    run: ({ args: [name], options, host, paint }) => show(selectWork(host, name), paint, options.tasks),
+    run: ({ args: [name], options, host, paint }) => show(selectWorkToRead(host, name), paint, options.tasks),
   }),
   command({
     name: 'work',

@@ -1,11 +1,11 @@
-import { join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { currentBranch, findRepository } from '../../git/repository.ts';
 import { Refusal } from '../../io/errors.ts';
-import { isFile, isInside, statOf } from '../../io/files.ts';
+import { isFile, isInside, realPath, statOf } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { didYouMean, kebabCase } from '../../io/text.ts';
 import { activeWork } from './active.ts';
-import { documentsOf, shownPath } from './contents.ts';
+import { documentsOf, shownPath, tasksOf } from './contents.ts';
 import { ARCHIVE, allWork, archivedWork, type Work, workAt } from './layouts.ts';
 import { assertInProject, workRoot } from './worktree.ts';
 
@@ -68,9 +68,11 @@ function namedWork(root: string, cwd: string, wanted: string): Work {
 
   // A bare word such as "src" is a misspelt name, not a folder of documents.
   const path = /[./\\]/.test(wanted) ? [resolve(cwd, wanted), resolve(root, wanted)].find(statOf) : undefined;
-  if (path) {
-    assertInProject(root, path);
-    if (path !== root) return workAt(root, path);
+  if (path && path !== root) {
+    const work = workAt(root, path);
+    // A plan or requirements file stands for its work, unless it has tasks of its own.
+    const isDocument = work.layout === 'spec-file' && tasksOf(work).tasks.length === 0;
+    return (isDocument && allWork(root).find((owner) => documentsOf(owner).includes(path))) || work;
   }
   const names = allWork(root).map(({ name }) => name);
   throw new Refusal(
@@ -87,21 +89,31 @@ export function activeOrNothing(root: string): Work | undefined {
   }
 }
 
+function nothingImplied(root: string): Refusal {
+  const [gone, works] = [activeWork(root)?.name, openWork(root)];
+  const cause = gone ? `The active work, ${gone}, is gone.` : 'No work is active.';
+  return new Refusal(
+    works.length > 0
+      ? `${cause} Choose with \`workflow work <name>\`:${choices(works)}`
+      : `${gone ? cause : 'There is no work yet.'} Start some with \`workflow new <name>\`.`,
+  );
+}
+
 export function selectWork(host: Host, wanted: string | undefined): Work {
   const root = workRoot(host);
   const work = wanted ? namedWork(root, host.cwd, wanted) : impliedWork(root);
-  if (work) {
-    assertInProject(root, work.tasksFile);
-    return work;
-  }
-  const [gone, works] = [activeWork(root)?.name, openWork(root)];
-  const cause = gone
-    ? `The active work, ${gone}, is gone.`
-    : works.length
-      ? 'No work is active.'
-      : 'There is no work yet.';
-  const remedy = works.length
-    ? `Choose with \`workflow work <name>\`:${choices(works)}`
-    : 'Start some with `workflow new <name>`.';
-  throw new Refusal(`${cause} ${remedy}`);
+  if (!work) throw nothingImplied(root);
+  assertInProject(root, work.tasksFile);
+  return work;
+}
+
+/** For looking only: a markdown file that is given by its absolute path may be anywhere. */
+export function selectWorkToRead(host: Host, wanted: string | undefined): Work {
+  const isElsewhere =
+    wanted &&
+    isAbsolute(wanted) &&
+    /\.md$/i.test(wanted) &&
+    isFile(wanted) &&
+    !isInside(realPath(workRoot(host)), realPath(wanted));
+  return isElsewhere ? workAt(dirname(wanted), wanted) : selectWork(host, wanted);
 }
