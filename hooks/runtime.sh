@@ -23,9 +23,15 @@ find_runtime() {
   return 1
 }
 
-# A project's .env must not be able to switch a guard off, and nothing may be downloaded.
+# Nothing may be downloaded, and no .env may switch a guard off.
 exec_bun() {
-  WORKFLOW_ROOT=$root
-  export WORKFLOW_ROOT
+  export WORKFLOW_ROOT="$root"
   exec "$bun" --no-env-file --no-install --config="$root/hooks/bunfig.toml" "$@"
+}
+
+# Bun reads the tsconfig.json and package.json of the folder that it starts in, and complains of broken ones.
+# src/io/launch.ts goes back.
+leave_project() {
+  export WORKFLOW_CWD="$PWD"
+  cd /
 }

@@ -1,3 +1,4 @@
+import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { type EventFields, type Playground, pluginRoot } from '../../scripts/playground.ts';
 import { columns } from '../../src/cli/help.ts';
@@ -17,6 +18,16 @@ function hook(name: string, ground: Playground, fields: EventFields, expected: R
   return { name, ground, command: ground.invocation(fields).command, input, expected };
 }
 
+/** Touches what a session start would otherwise have cached. */
+const afterChange = (unchanged: Case): Case => ({
+  ...unchanged,
+  input(round) {
+    for (const path of ['.git/HEAD', 'plans/work/tasks.md'])
+      utimesSync(join(unchanged.ground.project, path), new Date(), new Date());
+    return unchanged.input(round);
+  },
+});
+
 const prompt = (text: string): EventFields => ({ hook_event_name: 'UserPromptSubmit', prompt: text });
 const shell = (command: string): EventFields => ({
   hook_event_name: 'PreToolUse',
@@ -24,7 +35,7 @@ const shell = (command: string): EventFields => ({
   tool_input: { command },
 });
 
-function casesFor(usual: Playground, large: Playground): Case[] {
+function casesFor(usual: Playground, large: Playground, changing: Playground): Case[] {
   const empty = join(usual.home, 'empty.ts');
   writeAtomic(empty, '');
   const edit = {
@@ -52,6 +63,7 @@ function casesFor(usual: Playground, large: Playground): Case[] {
     hook('Before an edit of Python', usual, { hook_event_name: 'PreToolUse', ...edit }, SILENT),
     hook('After an edit of Python', usual, { hook_event_name: 'PostToolUse', ...edit }, SILENT),
     hook('Session start, 200 tasks', usual, start, /Next task/),
+    afterChange(hook('Session start, after a commit and a tick', changing, start, /Next task/)),
     hook('Session start, 2,000 tasks', large, start, /Next task/),
     hook('Prompt, 600 skills', large, request, /skill-10/),
     ...[10, 100].flatMap((size) => [
@@ -62,7 +74,7 @@ function casesFor(usual: Playground, large: Playground): Case[] {
 }
 
 export function benchHooks(): void {
-  const grounds = [projectWith(60, 200), projectWith(600, 2000)] as const;
+  const grounds = [projectWith(60, 200), projectWith(600, 2000), projectWith(60, 200)] as const;
   try {
     const results = measure(casesFor(...grounds));
     const { median: base = 1, megabytes: baseMemory = 0 } = results[0] ?? {};

@@ -3,6 +3,7 @@ import { isatty } from 'node:tty';
 import { decode } from '../io/encoding.ts';
 import { messageOf, UsageError } from '../io/errors.ts';
 import { hostFrom } from '../io/host.ts';
+import { undoLaunch } from '../io/launch.ts';
 import { writeOut } from '../io/stdout.ts';
 import type { Paint } from './command.ts';
 import { dispatch, flagsIn } from './dispatch.ts';
@@ -15,6 +16,7 @@ const inColour = isatty(1) && !process.env.NO_COLOR && process.env.TERM !== 'dum
 const paint: Paint = (colour, text) => (inColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
 
 try {
+  undoLaunch(process.env);
   const { json, text, failed } = await dispatch(argv, {
     host: hostFrom(process.env, process.cwd()),
     readStdin: () => (isatty(0) ? '' : decode(readFileSync(0)).text),

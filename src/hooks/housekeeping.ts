@@ -6,7 +6,7 @@ import { shellQuote } from '../io/text.ts';
 import type { Job } from './runtime/job.ts';
 
 const KEEP_MS = 30 * 24 * 3600_000;
-const PRUNED_FOLDERS = ['sessions', 'cache', 'positions'];
+const PRUNED_FOLDERS = ['sessions', 'cache', 'positions', 'compilers', 'compiled'];
 
 function prune(folder: string): void {
   for (const path of namesIn(folder).map((name) => join(folder, name))) {

@@ -1,6 +1,7 @@
 import type { SessionStartEvent } from '../../types/hooks.ts';
 import { endPlanning } from '../plans/planning-mode.ts';
 import { workRoot } from '../plans/work/worktree.ts';
+import { recentCommits } from '../session/git-summary.ts';
 import { readPosition } from '../session/position.ts';
 import { restoredContext } from '../session/restore.ts';
 import type { Job } from './runtime/job.ts';
@@ -8,10 +9,21 @@ import type { Job } from './runtime/job.ts';
 export const restoreContext: Job<SessionStartEvent> = {
   name: 'Restoring the context',
   enabledBy: 'sessionChecklist',
-  run({ source }, { host, warn }) {
+  async run({ source }, { host, warn }) {
     const root = workRoot(host);
     const position = readPosition(host.dataDir, root);
-    return { context: restoredContext({ root, position, continues: source === 'compact', now: Date.now(), warn }) };
+    const commits = await recentCommits(host, root);
+    return {
+      context: await restoredContext({
+        host,
+        root,
+        commits,
+        position,
+        continues: source === 'compact',
+        now: Date.now(),
+        warn,
+      }),
+    };
   },
 };
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { stampOf, writeAtomic } from './files.ts';
 import type { Host } from './host.ts';
 import { fingerprint } from './text.ts';
@@ -30,22 +30,25 @@ function readFresh<T>(file: string): Entry<T> | undefined {
 
 /**
  * A JSON value that is computed again only when a watched path changes; one per `name` and project.
- * Import slow modules inside `compute`, so that a hit never loads them.
+ * Undefined is never stored. Import slow modules inside `compute`, so that a hit never loads them.
  */
-export async function cached<T>(host: Host, name: string, compute: (watch: Watch) => Promise<T>): Promise<T> {
+export async function cached<T>(host: Host, name: string, compute: (watch: Watch) => T | Promise<T>): Promise<T> {
   const key = fingerprint([host.pluginRoot, host.claudeDir, host.projectDir].join('\n'));
   const file = join(host.dataDir, 'cache', `${name}-${key}`);
   const hit = readFresh<T>(file);
   if (hit) return hit.value;
 
   const stamps = new Map<string, string>();
+  // These change only with the plugin's version, and are a third of what a prompt would have to look at.
+  const shipped = ['commands', 'skills'].map((name) => join(host.pluginRoot, name, sep));
   const watch: Watch = (path) => {
-    if (!stamps.has(path)) stamps.set(path, stampOf(path));
+    if (!stamps.has(path) && !shipped.some((folder) => path.startsWith(folder))) stamps.set(path, stampOf(path));
     return path;
   };
   // An upgrade in place may change what is computed.
   watch(join(host.pluginRoot, 'package.json'));
   const value = await compute(watch);
+  if (value === undefined) return value;
   // One character beyond ASCII would double the size of the string that every hit has to decode.
   const body = JSON.stringify({ stamps: [...stamps], value } satisfies Entry<T>).replace(/[^ -~]/g, escaped);
   try {

@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { isInside, realPath } from '../io/files.ts';
 import type { Memory } from '../io/memory.ts';
+import { pairedPlan } from './work/contents.ts';
 import { allWork } from './work/layouts.ts';
 import { activeOrNothing } from './work/select.ts';
 
@@ -23,7 +24,7 @@ export function belongsToPlanning({ name, outputs }: Planning, root: string, fil
   const within = (place: string) => isInside(realPath(place), realPath(file));
   const works = allWork(root);
   const own = [activeOrNothing(root), ...works.filter((work) => work.name === name)].flatMap((work) =>
-    work ? [work.folder, work.tasksFile, work.tasksFile.replace(/-tasklist\.md$/i, '-plan.md')] : [],
+    work ? [work.folder, work.tasksFile, pairedPlan(work)] : [],
   );
   if ([...outputs, ...own].some(within)) return true;
   // Work that is not yet chosen: a new folder under plans/, or any there while nothing is active.

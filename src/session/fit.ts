@@ -1,7 +1,10 @@
 import { clip, oneLine } from '../io/text.ts';
 
+/** Whatever is not text is left out. */
+export type Lines = (string | false | undefined)[];
+
 /** Joins lines within `limit` characters by shortening the longest, so that no one of them can crowd out the rest. */
-export function fitLines(candidates: (string | false | undefined)[], limit: number): string {
+export function fitLines(candidates: Lines, limit: number): string {
   const lines = candidates.flatMap((line) => (line ? oneLine(line.slice(0, 2 * limit)) : []));
   let room = limit - lines.length + 1;
   let share = limit;

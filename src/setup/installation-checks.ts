@@ -65,9 +65,11 @@ function brokenScripts(host: Host): Finding[] {
   try {
     const wiring: Wiring = JSON.parse(readText(file) ?? '').hooks;
     const entries = Object.values(wiring).flatMap((groups) =>
-      groups.flatMap(({ hooks }) => hooks.map(({ command }) => command.split(' ').at(-1))),
+      groups.flatMap(({ hooks }) =>
+        hooks.map(({ command }) => /^set -- ([\w-]+)/.exec(command)?.[1] ?? command.split(' ').at(-1)),
+      ),
     );
-    const scripts = ['launch.sh', ...new Set(entries.map((entry) => `${entry}.ts`))];
+    const scripts = ['launch.sh', 'launch-if.sh', 'from-source.ts', ...new Set(entries.map((entry) => `${entry}.ts`))];
     return scripts
       .filter((script) => !isFile(join(host.pluginRoot, 'hooks', script)))
       .map((script) => problem(`hooks/${script} is missing.`, REINSTALL));

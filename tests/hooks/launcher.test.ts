@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pluginRoot, sandbox, start, systemPath } from '../support/sandbox.ts';
@@ -50,4 +50,31 @@ test('with one package missing, the hook says so and the doctor names it', async
   expect((await start(join(root, 'bin/workflow'), ['doctor'], { env: box.env })).stdout).toContain(
     'Packages are missing: unbash',
   );
+});
+
+test('an entry is compiled on its second use, and again once it is damaged or its source changed', async () => {
+  const { box, root, commit } = pluginWithout(/^$/);
+  mkdirSync(join(root, '.git'));
+  const source = join(root, 'src/git/guard/wording.ts');
+  // Some shells compare whole seconds.
+  const change = (file, text, seconds) => {
+    writeFileSync(file, text);
+    utimesSync(file, new Date(), new Date(Date.now() + seconds * 1000));
+  };
+  for (const _ of [1, 2]) await commit();
+  change(source, readFileSync(source, 'utf8').replaceAll('protected', 'sacred'), 5);
+  expect((await commit()).reason).toContain('is protected');
+  await box.hook('SessionStart', {}, { env: { CLAUDE_PLUGIN_ROOT: root } });
+  expect((await commit()).reason).toContain('is sacred');
+
+  await commit();
+  const [version] = box.read('../data/compiled/shell.stamp').split(' ');
+  change(join(box.data, `compiled/shell-${version}.js`), '// does nothing', 5);
+  expect((await commit()).decision).toBe('deny');
+});
+
+test("a project's broken tsconfig.json or package.json is no concern of Bun's", async () => {
+  const box = sandbox({ 'tsconfig.json': '{"compilerOptions": [', 'package.json': '{' });
+  expect((await box.hook('SessionStart')).notice).toBeUndefined();
+  expect(await box.cli(['list'])).toMatchObject({ code: 0, stderr: '' });
 });

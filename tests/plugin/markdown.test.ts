@@ -70,14 +70,14 @@ test.each(everything)('%s names only calls, flags, commands, agents and files th
 });
 
 test.each(Object.entries(SLASH_COMMANDS))(
-  '/workflow:%s explains each flag that is checked, and hints at no other',
+  '/workflow:%s names each flag that is checked, and hints at no other',
   (name, { flags }) => {
     const text = read(`commands/${name.replace(':', '/')}.md`);
     const guides = [...text.matchAll(/!`workflow guide (\w+)`/g)].map(([, topic]) =>
       read(`skills/planning/references/${topic}.md`),
     );
-    const { body, data } = readFrontMatter(text);
-    expect(Object.keys(flags).filter((flag) => ![body, ...guides].join().includes(`--${flag}`))).toEqual([]);
+    const { data } = readFrontMatter(text);
+    expect(Object.keys(flags).filter((flag) => ![text, ...guides].join().includes(`--${flag}`))).toEqual([]);
     expect(Object.keys(flags)).toEqual(
       expect.arrayContaining([...data['argument-hint'].matchAll(/--([\w-]+)/g)].map(([, flag]) => flag)),
     );

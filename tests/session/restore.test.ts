@@ -95,6 +95,16 @@ test('the check, decisions, dead ends, later commits and edited files come back'
   expect(context).toContain('at task P1.1): src/limit.js');
 });
 
+test('a later start sees the commit, tick and block that came between', async () => {
+  const box = sandbox(change());
+  expect((await start(box)).context).toMatch(/Commits since the checkpoint: \w+ chore: first commit/);
+  box.commit('feat: between');
+  await box.cli(['task', 'done', '1.2']);
+  expect((await start(box)).context).toMatch(/feat: between[\s\S]*Next task: 1.3/);
+  await box.cli(['task', 'block', '1.3', 'no key']);
+  expect((await start(box)).context).toContain('Blocked: 1.3 (no key)');
+});
+
 test('it is silent outside a repository, and when switched off', async () => {
   expect((await start(sandbox({}, { branch: false }))).raw).toBeUndefined();
   expect(

@@ -1,11 +1,17 @@
-import { rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { linkSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { codeOf } from '../../io/errors.ts';
 import { isFile, writeAtomic } from '../../io/files.ts';
+import { fingerprint } from '../../io/text.ts';
 
 interface Bundler {
   onResolve(
     options: { filter: RegExp },
-    resolve: (request: { path: string; importer: string }) => { path: string; external: true } | undefined,
+    resolve: (request: {
+      path: string;
+      importer: string;
+      kind: string;
+    }) => { path: string; external?: true } | undefined,
   ): void;
 }
 
@@ -15,43 +21,62 @@ declare const Bun: {
   build(options: object): Promise<{ outputs: { kind: string; arrayBuffer(): Promise<ArrayBuffer> }[] }>;
 };
 
-/** Packages that hooks need on their usual path. The others would only make the file slower to load. */
-const BUNDLED = /^(node:|unbash|stemmer)/;
+/** Its main file requires its parts in a way that the bundler cannot follow. */
+const JSONC_AS_MODULES = 'jsonc-parser/lib/esm/main.js';
 
-const leaveOutPackages = {
-  name: 'leave out packages',
+/** What is imported dynamically is off the usual path. It stays source, as it would only slow every start. */
+const usualPathOnly = {
+  name: 'usual path only',
   setup: (bundler: Bundler) =>
-    bundler.onResolve({ filter: /^[@a-z][^:\\]*$/ }, ({ path, importer }) =>
-      BUNDLED.test(path) ? undefined : { path: Bun.resolveSync(path, dirname(importer)), external: true },
-    ),
+    bundler.onResolve({ filter: /./ }, ({ path, importer, kind }) => {
+      if (kind === 'dynamic-import') return { path: Bun.resolveSync(path, dirname(importer)), external: true };
+      return path === 'jsonc-parser' ? { path: Bun.resolveSync(JSONC_AS_MODULES, dirname(importer)) } : undefined;
+    }),
 };
 
+/** Bun fails if a script is replaced while it is being opened, so a name keeps its content for good. */
+function writeUnlessThere(file: string, bytes: Buffer): void {
+  if (isFile(file) && !readFileSync(file).equals(bytes)) rmSync(file);
+  const draft = `${file}.${process.pid}`;
+  writeAtomic(draft, bytes);
+  try {
+    // Unlike a rename, a link never replaces what another hook has just put there.
+    linkSync(draft, file);
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw error;
+  } finally {
+    rmSync(draft);
+  }
+}
+
 /**
- * Compiles an entry script to `<target>.js` and its bytecode, which load in a fraction of the time of the source.
+ * Compiles an entry script to `<target>-<version>.js` and its bytecode, which load in a fraction of the time of the source.
  * The first use only leaves a mark, so a data folder that cannot be written never costs a compilation.
  */
 export async function compileOnSecondUse(entry: string, target: string, stamp: string): Promise<void> {
   const mark = `${target}.wanted`;
   try {
+    // The launcher drops every stamp when a source file is newer than this.
+    const since = join(dirname(target), 'since');
+    if (!isFile(since)) writeAtomic(since, '');
     if (!isFile(mark)) return writeAtomic(mark, '');
     // Of several hooks at once, only one gets past this.
     rmSync(mark);
-    rmSync(`${target}.stamp`, { force: true });
     const { outputs } = await Bun.build({
       entrypoints: [entry],
       target: 'bun',
       format: 'cjs',
       bytecode: true,
-      minify: { whitespace: true, syntax: true },
-      plugins: [leaveOutPackages],
+      minify: true,
+      plugins: [usualPathOnly],
     });
-    for (const output of outputs) {
-      writeAtomic(
-        `${target}.js${output.kind === 'bytecode' ? '.jsc' : ''}`,
-        new Uint8Array(await output.arrayBuffer()),
-      );
-    }
-    writeAtomic(`${target}.stamp`, `${stamp}\n`);
+    const bytesOf = async (kind: string) =>
+      Buffer.from((await outputs.find((output) => output.kind === kind)?.arrayBuffer()) ?? new ArrayBuffer(0));
+    const [code, bytecode] = [await bytesOf('entry-point'), await bytesOf('bytecode')];
+    const version = fingerprint(code.toString() + stamp);
+    writeUnlessThere(`${target}-${version}.js.jsc`, bytecode);
+    writeUnlessThere(`${target}-${version}.js`, code);
+    writeAtomic(`${target}.stamp`, `${version} ${stamp}\n`);
   } catch {
     // The source still runs, only more slowly.
   }

@@ -7,6 +7,7 @@ import type { Config } from '../../config/schema.ts';
 import { codeOf, messageOf } from '../../io/errors.ts';
 import { type Env, type Host, hostFrom } from '../../io/host.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { undoLaunch } from '../../io/launch.ts';
 import { type Memory, openMemory } from '../../io/memory.ts';
 import { writeOut } from '../../io/stdout.ts';
 import type { Answer, Job } from './job.ts';
@@ -81,6 +82,7 @@ async function answer<Event extends HookEvent>(
 export async function runHook<Event extends HookEvent>(jobs: Job<Event>[]): Promise<void> {
   let output: HookOutput | undefined;
   try {
+    undoLaunch(process.env);
     // By descriptor, because /dev/stdin cannot be opened when it is a socket.
     output = await answer(jobs, readFileSync(0, 'utf8'), process.env);
   } catch (error) {

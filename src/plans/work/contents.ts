@@ -15,6 +15,9 @@ export const shownPath = (work: Work, path = work.tasksFile): string => relative
 /** A document of the work, as it is spelt on disk or would be created. */
 export const documentPath = (work: Work, name: string): string => fileIn(work.folder, name) ?? join(work.folder, name);
 
+/** The plan that goes with `<name>-tasklist.md`; for any other work, the task list itself. */
+export const pairedPlan = (work: Work): string => work.tasksFile.replace(/-tasklist\.md$/i, '-plan.md');
+
 const READING_ORDER = [/proposal|requirements|spec\.md$/i, /research/i, /plan\.md$|design/i, /task/i, /./];
 const placeOf = (file: string): number =>
   READING_ORDER.findIndex((kind) => kind.test(file.split(/[\\/]/).at(-1) ?? ''));
@@ -22,8 +25,7 @@ const placeOf = (file: string): number =>
 /** The markdown files that exist, in the order that a newcomer would read them. */
 export function documentsOf(work: Work): string[] {
   const own = namesIn(work.folder).map((name) => join(work.folder, name));
-  const pairedPlan = work.tasksFile.replace(/-tasklist\.md$/i, '-plan.md');
-  return [...new Set([pairedPlan, work.tasksFile, ...own])]
+  return [...new Set([pairedPlan(work), work.tasksFile, ...own])]
     .filter((file) => /\.md$/i.test(file) && isFile(file))
     .sort((a, b) => placeOf(a) - placeOf(b));
 }
