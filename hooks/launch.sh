@@ -26,7 +26,7 @@ if find_runtime; then
   leave_project
   # A hook is over before machine code pays off, unless it has real work such as an index to build.
   export BUN_JSC_thresholdForJITAfterWarmUp=20000
-  [ "$1" = shell ] && export BUN_JSC_useJIT=0
+  case $1 in shell | session-start) export BUN_JSC_useJIT=0 ;; esac
   # Most of a short process's time goes on page faults, and Linux's huge pages spare most of those.
   export MIMALLOC_ALLOW_THP=1
   folder=$CLAUDE_PLUGIN_DATA/compiled

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { type ChangedFile, changedFiles, commitLines, headCommit } from '../git/history.ts';
+import { type ChangedFile, changedFiles } from '../git/files.ts';
+import { commitLines, headCommit } from '../git/history.ts';
 import { askGit } from '../git/repository.ts';
 import { Refusal } from '../io/errors.ts';
 import { isFile, isInside, relativePath, writeAtomic } from '../io/files.ts';

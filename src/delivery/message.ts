@@ -1,4 +1,4 @@
-import type { ChangedFile } from '../git/history.ts';
+import type { ChangedFile } from '../git/files.ts';
 import { askGit } from '../git/repository.ts';
 import { Refusal } from '../io/errors.ts';
 

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { changedFiles, commitLines } from '../git/history.ts';
+import { changedFiles } from '../git/files.ts';
+import { commitLines } from '../git/history.ts';
 import { askGit } from '../git/repository.ts';
 import { messageOf, Refusal } from '../io/errors.ts';
 import { writeAtomic } from '../io/files.ts';

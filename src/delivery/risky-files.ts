@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ChangedFile } from '../git/history.ts';
+import type { ChangedFile } from '../git/files.ts';
 import { askGit } from '../git/repository.ts';
 import { statOf } from '../io/files.ts';
 

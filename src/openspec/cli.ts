@@ -14,10 +14,9 @@ export const INSTALL_OPENSPEC = 'npm install -g @fission-ai/openspec@latest';
 
 /** The project's own copy, or else the one on PATH. Only looks: `doctor` must run nothing of the project's. */
 function findOpenSpec(root: string, env: Env): string | undefined {
-  const name = process.platform === 'win32' ? 'openspec.cmd' : 'openspec';
   const local = [...foldersUpFrom(root)].map((folder) => join(folder, 'node_modules', '.bin'));
   return [...local, ...(env.PATH ?? '').split(delimiter).filter(Boolean)]
-    .map((folder) => join(folder, name))
+    .map((folder) => join(folder, 'openspec'))
     .find(isFile);
 }
 
@@ -26,6 +25,12 @@ export const hasOpenSpec = (root: string, env: Env): boolean => findOpenSpec(roo
 export function runOpenSpec(root: string, env: Env, args: string[]): OpenSpecResult {
   const program = findOpenSpec(root, env);
   if (!program) throw new Refusal(`The OpenSpec CLI is not installed. Install it with: ${INSTALL_OPENSPEC}`);
-  const result = runProgram(program, args, { cwd: root, env: { OPENSPEC_TELEMETRY: '0', ...env }, timeoutMs: 120_000 });
+  // Windows cannot start npm's script directly, and its .cmd twin would read the arguments as code.
+  const [command, words] = process.platform === 'win32' ? ['sh', [program, ...args]] : [program, args];
+  const result = runProgram(command, words, {
+    cwd: root,
+    env: { OPENSPEC_TELEMETRY: '0', ...env },
+    timeoutMs: 120_000,
+  });
   return { ok: result.ok, output: stripVTControlCharacters(`${result.stdout}\n${result.stderr}`).trim() };
 }

@@ -121,25 +121,29 @@ function phaseChanges(old: Phase, now: Phase | undefined): Amendment[] {
     : [{ safety: 'risky', kind: 'change', subject, description: `changes open ${subject}` }];
 }
 
+/** The same phase in another version of the list: by title, counting repeats of it, or else by number. */
+function twinOf(phase: Phase | undefined, own: TaskList, other: TaskList): Phase | undefined {
+  if (!phase) return undefined;
+  const namesakes = ({ phases }: TaskList) => phases.filter(({ title }) => title === phase.title);
+  return namesakes(other)[namesakes(own).indexOf(phase)] ?? other.phases.find(({ number }) => number === phase.number);
+}
+
 /** Everything that turns one task list into the other. Ticking a box that has no check is no amendment. */
 export function amendmentsBetween(before: TaskList, after: TaskList): Amendment[] {
   const [oldBoxes, newBoxes] = [before, after].map(({ tasks, gates }) => [...tasks, ...gates]) as [Task[], Task[]];
   const pairs = pairUp(oldBoxes, newBoxes);
   const origins = new Map([...pairs].map(([old, now]) => [now, old]));
-  const twin = (list: TaskList, phase: Phase | undefined) =>
-    list.phases.find(({ title }) => title === phase?.title) ??
-    list.phases.find(({ number }) => number === phase?.number);
 
   const arrivals = newBoxes.flatMap((task) => {
     const origin = origins.get(task);
     if (origin && origin.phase?.number === task.phase?.number) return [];
-    const added = addition(twin(before, task.phase), task.writtenId ?? `"${clip(task.text, 40)}"`);
+    const added = addition(twinOf(task.phase, after, before), task.writtenId ?? `"${clip(task.text, 40)}"`);
     if (origin) return added.safety === 'blocked' && !origin.done ? [added] : [];
     return task.done && task.check ? [added, unprovenTick(task)] : [added];
   });
   return [
     ...oldBoxes.flatMap((old) => changesTo(old, pairs.get(old))),
-    ...before.phases.flatMap((old) => phaseChanges(old, twin(after, old))),
+    ...before.phases.flatMap((old) => phaseChanges(old, twinOf(old, before, after))),
     ...arrivals,
   ];
 }

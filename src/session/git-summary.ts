@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { changedFiles } from '../git/history.ts';
+import { changedFiles } from '../git/files.ts';
 import { askGit, currentBranch, findRepository } from '../git/repository.ts';
 import { cached } from '../io/cache.ts';
 import type { Host } from '../io/host.ts';

@@ -123,6 +123,21 @@ test('neither a path nor a link leads out of the project', async () => {
   expect(box.read('../outside/tasks.md')).toBe(LIST);
 });
 
+test('a broken active.json stops neither a checkpoint nor an archive, and choosing a change repairs it', async () => {
+  const box = sandbox({
+    'plans/a/tasks.md': '- [x] Done',
+    'openspec/changes/b/tasks.md': LIST,
+    'openspec/active.json': '{"cha',
+  });
+  for (const args of [
+    ['checkpoint', 'x', '--work', 'b'],
+    ['archive', 'a'],
+    ['work', 'b'],
+  ])
+    expect((await box.cli(args)).stderr).toBe('');
+  expect([(await status(box)).active, box.read('openspec/active.json.bak')]).toEqual([true, '{"cha']);
+});
+
 test('a file past the size limit is named, and other work is still listed', async () => {
   const box = sandbox({ 'plans/a/tasks.md': LIST }, { branch: false });
   box.write({ 'plans/huge/tasks.md': 'x'.repeat(9 * 2 ** 20) });

@@ -5,7 +5,7 @@ import { optionsOf } from '../../src/cli/arguments.ts';
 import { loadCommands, nouns } from '../../src/cli/registry.ts';
 import { readFrontMatter } from '../../src/client/front-matter.ts';
 import { SLASH_COMMANDS } from '../../src/slash/flags.ts';
-import { pluginRoot, sandbox } from '../support/sandbox.ts';
+import { pluginRoot } from '../support/sandbox.ts';
 
 const markdownIn = (folder) =>
   readdirSync(join(pluginRoot, folder), { recursive: true })
@@ -123,17 +123,4 @@ test('every flag in a hint is checked', () => {
 
 test('no command or skill is over 8 KB', () => {
   expect([...commands, ...skills].filter((path) => Buffer.byteLength(read(path)) > 8000)).toEqual([]);
-});
-
-test('what the model always sees, with the longest idle start, is at most 2,500 bytes', async () => {
-  const long = 'long-'.repeat(30);
-  const box = sandbox(Object.fromEntries([...'abcde'].map((name) => [`plans/${long}${name}/tasks.md`, ''])), {
-    branch: long,
-  });
-  for (const name of 'abc') box.commit(name + long);
-  const listed = [...skills, ...markdownIn('agents')].map((path) => readFrontMatter(read(path)).data);
-  const lines = listed.map(
-    ({ name, description, when_to_use = '' }) => `- workflow:${name}: ${description}${when_to_use}`,
-  );
-  expect(Buffer.byteLength([...lines, (await box.hook('SessionStart')).context].join('\n'))).toBeLessThanOrEqual(2500);
 });

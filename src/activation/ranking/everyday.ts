@@ -13,7 +13,7 @@ explain export extract fail failure false fast feature field file filter find fi
 follow footer format full function generate git global guide handle handler happen header helper html http id
 implement implementation import improve include increase indent indentation index info inline input insert install
 instance int integer interface issue item java javascript json key label large later latest leave left length level
-lib library line link lint list load local log logic long loop lowercase main manage map master match max mean mention
+lib library line link lint list load local log logic long loop lowercase main manage map master match max md mean mention
 merge message method min minute miss mode modify module move multiple name new next node none note npm null number
 object old open option optional order output package page param parameter parse part pass patch path pattern place
 point port print problem process program project property provide pull push python query question quick raise read

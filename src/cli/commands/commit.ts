@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
 import { deliverableCheckout } from '../../delivery/branch.ts';
 import { type CommitRequest, commitFacts, createCommit, describeRisky } from '../../delivery/commit.ts';
-import type { ChangedFile } from '../../git/history.ts';
+import type { ChangedFile } from '../../git/files.ts';
 import { UsageError } from '../../io/errors.ts';
 import { realPath } from '../../io/files.ts';
 import { activeOrNothing } from '../../plans/work/select.ts';

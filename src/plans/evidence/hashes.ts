@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import picomatch from 'picomatch';
-import { projectFiles } from '../../git/history.ts';
+import { projectFiles } from '../../git/files.ts';
 import { isFile, isFolder, isInside, relativePath } from '../../io/files.ts';
 import type { Work } from '../work/layouts.ts';
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { projectFiles } from '../../git/history.ts';
+import { projectFiles } from '../../git/files.ts';
 import { isFile, readText } from '../../io/files.ts';
 import type { Line } from '../documents/markdown.ts';
 import type { Flaw } from './finding.ts';

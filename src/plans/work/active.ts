@@ -28,6 +28,15 @@ function readPointer(file: string): JsonObject {
   return value;
 }
 
+/** For writers: a broken pointer names no work, and must not stop a checkpoint or an archive halfway. */
+function pointerIfSound(file: string): JsonObject | undefined {
+  try {
+    return readPointer(file);
+  } catch {
+    return undefined;
+  }
+}
+
 function textAt(pointer: JsonObject, key: string): string | undefined {
   const value = Object.entries(pointer).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
   return typeof value === 'string' && value.trim() ? value.trim() : undefined;
@@ -69,13 +78,9 @@ export function activeWork(root: string): Active | undefined {
 /** `change` gets the old fields, or none when the file is broken: choosing work is how that is repaired. */
 function updateChangeFile(root: string, change: (old: JsonObject) => JsonObject): void {
   rewriteText(changeFile(root), (text) => {
-    let old: JsonObject = {};
-    try {
-      old = readPointer(changeFile(root));
-    } catch {
-      writeAtomic(`${changeFile(root)}.bak`, text);
-    }
-    return `${JSON.stringify(change(old), null, 2)}\n`.replaceAll('\n', lineEndOf(text));
+    const old = pointerIfSound(changeFile(root));
+    if (!old) writeAtomic(`${changeFile(root)}.bak`, text);
+    return `${JSON.stringify(change(old ?? {}), null, 2)}\n`.replaceAll('\n', lineEndOf(text));
   });
 }
 
@@ -96,13 +101,14 @@ export function activate(work: Work, now: Date): void {
 }
 
 export function noteCheckpointTime({ root, name, layout }: Work, time: string): void {
-  if (layout !== 'openspec' || activeWork(root)?.name !== name) return;
+  if (layout !== 'openspec' || textAt(pointerIfSound(changeFile(root)) ?? {}, 'change') !== name) return;
   updateChangeFile(root, (old) => ({ ...old, lastCheckpoint: time }));
 }
 
 /** Clears the active work; with `name`, only if that is the one. */
 export function deactivate(root: string, name?: string): void {
-  const names = (file: string, key: string) => statOf(file) && (!name || textAt(readPointer(file), key) === name);
+  const names = (file: string, key: string) =>
+    statOf(file) && (!name || textAt(pointerIfSound(file) ?? {}, key) === name);
   if (names(pointerFile(root), 'name')) rmSync(pointerFile(root));
   if (names(changeFile(root), 'change')) updateChangeFile(root, () => ({}));
 }

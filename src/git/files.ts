@@ -1,0 +1,43 @@
+import { askGit } from './repository.ts';
+
+export interface ChangedFile {
+  /** From the top of the worktree. */
+  path: string;
+  /** The old path of a renamed file. */
+  from?: string;
+  staged: boolean;
+  unstaged: boolean;
+  untracked: boolean;
+  conflicted: boolean;
+  added: boolean;
+  deleted: boolean;
+}
+
+/** Undefined when git cannot answer. With `normal`, an untracked folder is one entry, which is quicker. */
+export function changedFiles(root: string, untracked: 'all' | 'normal'): ChangedFile[] | undefined {
+  const entries = askGit(root, 'status', '--porcelain', '-z', `--untracked-files=${untracked}`)?.split('\0');
+  if (!entries) return undefined;
+  const files: ChangedFile[] = [];
+  for (let index = 0; entries[index]; index++) {
+    const entry = entries[index] ?? '';
+    const state = entry.slice(0, 2);
+    const conflicted = /U|AA|DD/.test(state);
+    files.push({
+      path: entry.slice(3),
+      from: /[RC]/.test(state) ? entries[++index] : undefined,
+      staged: !conflicted && /^[^ ?]/.test(state),
+      unstaged: !conflicted && /[^ ?]$/.test(state),
+      untracked: state === '??',
+      conflicted,
+      added: /[A?]/.test(state),
+      deleted: state.includes('D'),
+    });
+  }
+  return files;
+}
+
+/** Files that git tracks or would track, from `root`. Undefined outside a repository. */
+export const projectFiles = (root: string, ...pathspecs: string[]): string[] | undefined =>
+  askGit(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard', '--', ...pathspecs)
+    ?.split('\0')
+    .filter(Boolean);
