@@ -16,9 +16,8 @@ const inColour = isatty(1) && !process.env.NO_COLOR && process.env.TERM !== 'dum
 const paint: Paint = (colour, text) => (inColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
 
 try {
-  undoLaunch(process.env);
   const { json, text, failed } = await dispatch(argv, {
-    host: hostFrom(process.env, process.cwd()),
+    host: hostFrom(process.env, undoLaunch(process.env)),
     readStdin: () => (isatty(0) ? '' : decode(readFileSync(0)).text),
     progress: (line) => writeOut(2, `${line}\n`),
     paint,
