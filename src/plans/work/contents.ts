@@ -41,10 +41,11 @@ const PURPOSES = [/^(why|problem( statement)?)$/, /^(purpose|goals?)$/, /^((exec
 export function purposeOf(work: Work): string | undefined {
   const documents = documentsOf(work).filter((file) => !/(checkpoints|log|answers)\.md$/i.test(file));
   for (const file of documents) {
-    const lines = linesOf(readText(file) ?? '');
-    // A phase's goal is not the work's.
-    const firstPhase = lines.findIndex(({ heading }) => /^phase\b/i.test(heading?.title ?? ''));
-    const opening = firstPhase < 0 ? lines : lines.slice(0, firstPhase);
+    const text = readText(file) ?? '';
+    // A phase's goal is not the work's, and a list states its goal before its tasks.
+    const isList = file === work.tasksFile && work.layout !== 'spec-file';
+    const end = text.search(isList ? /^(#+ \**phase\b|[-*+] \[.\])/im : /^#+ \**phase\b/im);
+    const opening = linesOf(end < 0 ? text : text.slice(0, end));
     const purpose = PURPOSES.map((name) => paragraphNamed(opening, name)).find(Boolean);
     if (purpose) return purpose;
   }
