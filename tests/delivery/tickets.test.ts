@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ticketsIn } from '../../src/delivery/tickets.ts';
+import { sandbox } from '../support/sandbox.ts';
 import { holds, soupOf } from '../support/seeded.ts';
 
 const found = (text) =>
@@ -21,4 +22,10 @@ test.each([
 test('a ticket is found whatever stands around it', () => {
   const noise = soupOf('#', '-', 'UTF', '/', 'http://', '1', ' ');
   holds(noise, noise, (before, after) => void expect(found(`${before} TEAM-42 ${after}`)).toContain('jira TEAM-42'));
+});
+
+test('the CLI finds tickets in its arguments or on stdin', async () => {
+  const box = sandbox({}, { branch: false });
+  expect((await box.cli(['ticket', 'find', 'see EC-1234'])).stdout).toBe('jira EC-1234\n');
+  expect((await box.cli(['ticket', 'find'], { input: "it's #12" })).stdout).toBe('issue #12\n');
 });

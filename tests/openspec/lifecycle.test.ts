@@ -96,3 +96,9 @@ test('without the CLI, the install command is given and the rest still works', a
   for (const args of [['work', 'add-limit'], ['checkpoint', 'x'], ['status']])
     expect((await box.cli(args)).code).toBe(0);
 });
+
+test('--section chooses where the changelog entry goes', async () => {
+  const box = withOpenSpec(CHANGE);
+  await box.cli(['archive', '--force', '--section', 'Security']);
+  expect(box.read('CHANGELOG.md')).toContain('### Security\n\n- Add limit\n');
+});

@@ -146,3 +146,11 @@ test('a file past the size limit is named, and other work is still listed', asyn
     problems: [expect.stringContaining('limit of 8 MB')],
   });
 });
+
+test('--tasks lists every box, and --clear leaves nothing active', async () => {
+  const box = sandbox({ [TASKS_FILE]: TASKS });
+  await box.cli(['work', 'limit']);
+  expect((await status(box, '--tasks')).boxes.map(({ id }) => id)).toEqual(['P1.1', 'P1.2', 'G1.1', 'P2.1', 'G2.1']);
+  await box.cli(['work', '--clear']);
+  expect((await status(box)).active).toBe(false);
+});

@@ -124,3 +124,12 @@ test('any lines fit the limit, and none is dropped', () => {
     },
   );
 });
+
+test('with autoCheckpoint off, no position is saved', async () => {
+  const box = sandbox();
+  await box.hook('PostToolUse', { tool_name: 'Write', tool_input: { file_path: box.path('a.js') } });
+  await box.hook('PreCompact', {}, { env: { CLAUDE_HOOK_AUTO_CHECKPOINT: 'false' } });
+  expect((await start(box, 'compact')).context).not.toContain('a.js');
+  await box.hook('PreCompact');
+  expect((await start(box, 'compact')).context).toContain('a.js');
+});
