@@ -63,7 +63,10 @@ function activeOther(root: string): Active | undefined {
   const pointer = readPointer(pointerFile(root));
   const [name, path] = [textAt(pointer, 'name'), textAt(pointer, 'path')];
   if (!name || !path) return undefined;
-  const work = existsWithin(root, join(root, path)) ? workAt(root, join(root, path)) : undefined;
+  const place = join(root, path);
+  // Only native work is stored by its folder, which spares a search through every layout.
+  const locate = isFolder(place) ? workInFolder : workAt;
+  const work = existsWithin(root, place) ? locate(root, place) : undefined;
   return { name, work, started: textAt(pointer, 'started') };
 }
 
