@@ -1,20 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import {
-  cpSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
-import { hooksFor, type Wiring } from '../src/client/wiring.ts';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { type Playground, playground, pluginRoot } from '../scripts/playground.ts';
 
-const ROOT = resolve(import.meta.dirname, '..');
-const PACKAGES = join(ROOT, 'tests/node_modules');
+const PACKAGES = join(pluginRoot, 'tests/node_modules');
 const COMPILERS = ['typescript', 'typescript-6', 'typescript-7'];
 const [ROUNDS, MARATHON] = [20, 500];
 /** Nearly every file of zod imports this one. */
@@ -31,7 +20,6 @@ const EDITS: Record<string, (text: string, round: number) => string> = {
 
 const probe = (round: number) => `const probe${round}: number = ${round % 2 ? "'text'" : round};`;
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
-const wiring: Wiring = JSON.parse(readFileSync(join(ROOT, 'hooks/hooks.json'), 'utf8')).hooks;
 
 function timed(action: () => void): number {
   const start = performance.now();
@@ -39,8 +27,7 @@ function timed(action: () => void): number {
   return performance.now() - start;
 }
 
-function createProject(base: string, compiler: string): string {
-  const project = join(base, 'project');
+function fillProject(project: string, compiler: string): void {
   const filter = (path: string) => !['tests', 'benchmarks'].includes(basename(path));
   cpSync(join(PACKAGES, 'zod/src'), join(project, 'src'), { recursive: true, filter });
   for (const folder of ['node_modules/.bin', '.claude']) mkdirSync(join(project, folder), { recursive: true });
@@ -52,50 +39,38 @@ function createProject(base: string, compiler: string): string {
     '.claude/super-claude-config.json': { workflow: { hooks: { typeChecker: { timeout: 55_000 } } } },
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(join(project, name), JSON.stringify(content));
-  return project;
 }
 
-/** Megabytes held by the worker for `base` and by its children. */
-function residentMemory(base: string): number {
+/** Megabytes held by the worker for a project and by its children. */
+function residentMemory(project: string): number {
   const rows = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,rss=,args='], { encoding: 'utf8' }).split('\n');
   const fieldsOf = (row = '') => row.trim().split(/\s+/, 3).map(Number);
-  const [worker] = fieldsOf(rows.find((row) => row.includes('worker/main.ts') && row.includes(base)));
+  const [worker] = fieldsOf(rows.find((row) => row.includes('worker/main.ts') && row.includes(project)));
   const own = rows.map(fieldsOf).filter(([pid, parent]) => pid === worker || parent === worker);
   return Math.round(own.reduce((sum, [, , kilobytes = 0]) => sum + kilobytes, 0) / 1024);
 }
 
-function conversation(base: string, project: string) {
-  const places = { CLAUDE_PLUGIN_ROOT: ROOT, CLAUDE_PLUGIN_DATA: join(base, 'data'), CLAUDE_PROJECT_DIR: project };
-  const options = { cwd: project, env: { PATH: process.env.PATH, HOME: base, ...places }, encoding: 'utf8' as const };
+function editorIn({ project, send }: Playground) {
   const file_path = join(project, FILE);
   const original = readFileSync(file_path, 'utf8');
 
-  function send(hook_event_name: string, fields: object = {}): string {
-    const event = { hook_event_name, session_id: 'bench', cwd: project, ...fields };
-    const input = JSON.stringify(event);
-    return hooksFor(wiring, event)
-      .map(({ command }) => spawnSync('sh', ['-c', command], { ...options, input }).stdout)
-      .join('');
-  }
-
   /** Milliseconds for both hooks of one Write. */
-  function edit(kind: string, round: number): number {
+  return (kind: string, round: number): number => {
     const [originalFile, content] = [readFileSync(file_path, 'utf8'), EDITS[kind]?.(original, round) ?? ''];
-    const call = { tool_name: 'Write', tool_input: { file_path, content } };
+    const call = { tool_name: 'Write', tool_input: { file_path, content } as object };
     return timed(() => {
-      send('PreToolUse', call);
+      send({ hook_event_name: 'PreToolUse', ...call });
       writeFileSync(file_path, content);
-      const answer = send('PostToolUse', { ...call, tool_response: { originalFile } });
-      const isRight = round % 2 ? answer.includes('1 type error:') : answer === '';
-      if (!isRight) throw new Error(`Wrong answer to edit ${round} (${kind}): ${answer || 'none'}`);
+      const answer = JSON.stringify(send({ hook_event_name: 'PostToolUse', ...call, tool_response: { originalFile } }));
+      const isRight = round % 2 ? answer.includes('1 type error:') : answer === '{}';
+      if (!isRight) throw new Error(`Wrong answer to edit ${round} (${kind}): ${answer}`);
     });
-  }
-  return { send, edit };
+  };
 }
 
 /** The tsc-files command on the file as the last edit left it, with one error. */
 function timeTscFiles(project: string): number {
-  const args = [join(ROOT, 'node_modules/@jbabin91/tsc-files/dist/cli.mjs'), FILE];
+  const args = [join(pluginRoot, 'node_modules/@jbabin91/tsc-files/dist/cli.mjs'), FILE];
   return timed(() => {
     const { stdout, stderr } = spawnSync('node', args, { cwd: project, encoding: 'utf8' });
     if (!(stdout + stderr).includes('not assignable')) throw new Error(`tsc-files missed the error: ${stderr}`);
@@ -103,9 +78,10 @@ function timeTscFiles(project: string): number {
 }
 
 function measure(compiler: string, knownOneShot: number | undefined) {
-  const base = realpathSync(mkdtempSync(join(tmpdir(), 'workflow-bench-')));
-  const project = createProject(base, compiler);
-  const { send, edit } = conversation(base, project);
+  const ground = playground();
+  const { project } = ground;
+  fillProject(project, compiler);
+  const edit = editorIn(ground);
   try {
     const cold = edit('function body', 1);
     const oneShot = knownOneShot ?? median([1, 2, 3].map(() => timeTscFiles(project)));
@@ -113,12 +89,12 @@ function measure(compiler: string, knownOneShot: number | undefined) {
     const memory: number[] = [];
     for (let round = 0; round <= MARATHON; round++) {
       edit('function body', round);
-      if (round % 100 === 0) memory.push(residentMemory(base));
+      if (round % 100 === 0) memory.push(residentMemory(project));
     }
     return { cold, oneShot, warm, memory };
   } finally {
-    send('SessionEnd');
-    rmSync(base, { recursive: true, force: true, maxRetries: 5 });
+    ground.send({ hook_event_name: 'SessionEnd' });
+    ground.remove();
   }
 }
 

@@ -1,3 +1,4 @@
+import { endsOf } from '../io/text.ts';
 export type PromptKind = 'research' | 'implementation' | 'mixed' | 'general';
 
 /** What is asked for stands at the start or the end; between them is usually something pasted. */
@@ -34,11 +35,8 @@ const PRODUCT =
   /\b(complete|full|entire|full-stack)\b[^.\n]{0,40}\b(app|application|platform|system|website|site)\b|\bclone of\b/;
 const MANY_REQUESTS = 5;
 
-const edgesOf = (prompt: string) =>
-  prompt.length > 2 * EDGE ? `${prompt.slice(0, EDGE)}\n${prompt.slice(-EDGE)}` : prompt;
-
 const clausesOf = (prompt: string): string[] =>
-  edgesOf(prompt)
+  endsOf(prompt, EDGE)
     .toLowerCase()
     .replaceAll('’', "'")
     .split(/[.!?;:,](?:\s|$)|\n|\b(?:and|then|but|so)\b/)
@@ -59,9 +57,9 @@ export interface Note {
 
 /** Only for a first prompt: later, "fix it" leans on what was said before. */
 export function noteOn(prompt: string): Note | undefined {
-  const lower = edgesOf(prompt).toLowerCase();
+  const lower = endsOf(prompt, EDGE).toLowerCase();
   const requests = clausesOf(prompt).filter((clause) => ASKS_FOR_CHANGE.test(clause)).length;
-  const isSpecific = SPECIFIC.test(edgesOf(prompt));
+  const isSpecific = SPECIFIC.test(endsOf(prompt, EDGE));
   if (requests && !isSpecific && (requests >= MANY_REQUESTS || WHOLE.test(lower) || PRODUCT.test(lower))) {
     return {
       flaw: 'broad',

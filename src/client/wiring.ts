@@ -61,3 +61,6 @@ export function hooksFor<Event extends Routable>(wiring: Wiring, event: Event): 
     .flatMap(({ hooks }) => hooks)
     .filter((hook) => conditionHolds(hook.if, event));
 }
+
+/** Past this many characters of a hook's context, the client sends the model a preview and a file path. */
+export const MAX_CONTEXT = 10_000;

@@ -1,17 +1,10 @@
 import { type } from 'arktype';
+import { isRegExp } from '../io/text.ts';
 
 const names = type('string[]');
 const atLeastOne = type('number.integer >= 1');
 const priorityWord = type("'critical' | 'high' | 'medium' | 'low'");
 const enabled = 'boolean';
-
-function compiles(pattern: string): boolean {
-  try {
-    return Boolean(new RegExp(pattern));
-  } catch {
-    return false;
-  }
-}
 
 /** Every option of every hook. `npm run generate` writes the JSON Schema from these. */
 export const hookOptions = {
@@ -24,7 +17,7 @@ export const hookOptions = {
     enabled,
     allowedPrefixes: names,
     allowedBranches: names,
-    pattern: type('string').narrow((pattern, context) => compiles(pattern) || context.mustBe('a regular expression')),
+    pattern: type('string').narrow((pattern, context) => isRegExp(pattern) || context.mustBe('a regular expression')),
   },
   skillActivation: {
     enabled,

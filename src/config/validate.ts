@@ -1,12 +1,10 @@
 import { type } from 'arktype';
-import { isObject, type JsonObject } from '../io/json.ts';
+import { isComment, isObject, type JsonObject } from '../io/json.ts';
 import { clip, didYouMean, nearest } from '../io/text.ts';
 import { hookOptions, skillOptions } from './schema.ts';
 
 /** Says what is wrong at a key path. The value is then left out, so that a lower layer's applies. */
 export type Report = (path: string[], message: string) => void;
-
-const isComment = (key: string): boolean => /^(_|\$|\/\/)/.test(key);
 
 const shown = (value: unknown): string => clip(JSON.stringify(value) ?? 'nothing', 60);
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type ChangedFile, changedFiles } from '../git/files.ts';
-import { commitLines, headCommit } from '../git/history.ts';
+import { commitLines, gitLog, headCommit } from '../git/history.ts';
 import { askGit } from '../git/repository.ts';
 import { Refusal } from '../io/errors.ts';
 import { isFile, isInside, relativePath, writeAtomic } from '../io/files.ts';
@@ -38,8 +38,7 @@ export interface CommitFacts {
 function assertAmendable({ root }: Checkout): void {
   const refuse = (cause: string) => new Refusal(`${cause} Make a new commit instead: leave out --amend.`);
   if (!headCommit(root)) throw refuse('There is no commit to amend.');
-  const [author = '', parents = ''] =
-    askGit(root, 'log', '--no-show-signature', '-1', '--format=%ae%n%P')?.split('\n') ?? [];
+  const [author = '', parents = ''] = gitLog(root, '%ae%n%P', '-1')?.split('\n') ?? [];
   const own = /<(.*)>/.exec(askGit(root, 'var', 'GIT_AUTHOR_IDENT') ?? '')?.[1];
   if (parents.includes(' ')) throw refuse('The last commit is a merge.');
   if (author.toLowerCase() !== own?.toLowerCase()) throw refuse(`The last commit is by ${author}, not by you.`);
@@ -92,7 +91,7 @@ export function commitFacts(checkout: Checkout, request: CommitRequest): CommitF
     warnings: named
       .filter((ticket) => ticket.kind !== 'pr' && !branchCarries(branch, ticket))
       .map(({ ref }) => `The branch ${branch} does not carry ${ref}.`),
-    previousMessage: request.amend ? askGit(root, 'log', '--no-show-signature', '-1', '--format=%B') : undefined,
+    previousMessage: request.amend ? gitLog(root, '%B', '-1') : undefined,
   };
 }
 
@@ -157,5 +156,5 @@ export function createCommit(
     ],
     only,
   );
-  return { commit: commitLines(checkout.root, '-1')?.[0] ?? '', warnings };
+  return { commit: commitLines(checkout.root, '-1')[0] ?? '', warnings };
 }

@@ -1,5 +1,5 @@
 import type { ChangedFile } from '../git/files.ts';
-import { askGit } from '../git/repository.ts';
+import { gitLog } from '../git/history.ts';
 import { Refusal } from '../io/errors.ts';
 
 const MAX_TITLE = 72;
@@ -33,7 +33,7 @@ export interface Habits {
 }
 
 export function habitsOf(root: string): Habits {
-  const titles = askGit(root, 'log', '--no-show-signature', '--no-merges', '-30', '--format=%s')?.split('\n') ?? [];
+  const titles = gitLog(root, '%s', '--no-merges', '-30')?.split('\n') ?? [];
   const matches = titles.flatMap((title) => [CONVENTIONAL.exec(title)].filter((match) => match !== null));
   return {
     conventional: titles.length < 3 || matches.length >= titles.length / 2,

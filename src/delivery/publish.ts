@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { changedFiles } from '../git/files.ts';
-import { commitLines } from '../git/history.ts';
+import { commitLines, gitLog } from '../git/history.ts';
 import { askGit } from '../git/repository.ts';
 import { messageOf, Refusal } from '../io/errors.ts';
 import { writeAtomic } from '../io/files.ts';
@@ -49,11 +49,11 @@ export function branchFacts(checkout: Checkout, wantedBase: string | undefined):
   if (!base || !refOf(base))
     throw new Refusal(`There is no base branch${base ? ` ${base}` : ''}. Fetch it, or name one with --base.`);
   const range = `${refOf(base)}..HEAD`;
-  const commits = commitLines(root, '--reverse', range) ?? [];
+  const commits = commitLines(root, '--reverse', range);
   if (base === branch || commits.length === 0)
     throw new Refusal(`${branch} has no commits that ${base} lacks. Commit first, with /workflow:commit.`);
 
-  const references = askGit(root, 'log', '--no-show-signature', '--format=%(trailers:key=Refs,valueonly)', range, '--');
+  const references = gitLog(root, '%(trailers:key=Refs,valueonly)', range);
   const uncommitted = changedFiles(root, 'normal')?.length ?? 0;
   const warnings =
     uncommitted > 0 ? [`${count(uncommitted, 'uncommitted file')} will not be in the pull request.`] : [];

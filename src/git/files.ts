@@ -37,7 +37,5 @@ export function changedFiles(root: string, untracked: 'all' | 'normal'): Changed
 }
 
 /** Files that git tracks or would track, from `root`. Undefined outside a repository. */
-export const projectFiles = (root: string, ...pathspecs: string[]): string[] | undefined =>
-  askGit(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard', '--', ...pathspecs)
-    ?.split('\0')
-    .filter(Boolean);
+export const projectFiles = (root: string): string[] | undefined =>
+  askGit(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard')?.split('\0').filter(Boolean);

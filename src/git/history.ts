@@ -2,9 +2,12 @@ import { askGit } from './repository.ts';
 
 export const headCommit = (root: string): string | undefined => askGit(root, 'rev-parse', '-q', '--verify', 'HEAD');
 
-/** `<short hash> <subject>` lines, latest first. Undefined when git cannot answer, as for a range it does not know. */
-export function commitLines(root: string, ...selection: string[]): string[] | undefined {
-  return askGit(root, 'log', '--no-show-signature', '--format=%h %s', ...selection, '--')
+/** Latest first. Undefined when git cannot answer, as for a range it does not know. */
+export const gitLog = (root: string, format: string, ...selection: string[]): string | undefined =>
+  askGit(root, 'log', '--no-show-signature', `--format=${format}`, ...selection, '--');
+
+/** `<short hash> <subject>` lines. */
+export const commitLines = (root: string, ...selection: string[]): string[] =>
+  gitLog(root, '%h %s', ...selection)
     ?.split('\n')
-    .filter(Boolean);
-}
+    .filter(Boolean) ?? [];

@@ -11,3 +11,6 @@ export function parseOrUndefined(text: string | undefined): unknown {
     return undefined;
   }
 }
+
+/** Keys that people use for remarks, and `$schema`. */
+export const isComment = (key: string): boolean => /^(_|\$|\/\/)/.test(key);

@@ -1,6 +1,8 @@
-import { createScanner, findNodeAtLocation, type Node, parseTree } from 'jsonc-parser';
+import { applyEdits, createScanner, findNodeAtLocation, modify, type Node, parseTree } from 'jsonc-parser';
 import { lineEndOf } from './encoding.ts';
 import { isObject, type JsonObject } from './json.ts';
+
+const indentStepOf = (text: string): string => /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
 
 const indentAt = (text: string, offset: number): string =>
   /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', offset) + 1, offset))?.[0] ?? '';
@@ -15,7 +17,7 @@ function isFollowedByComma(text: string, offset: number): boolean {
 /** Only inserts. The library's own `modify` would reformat neighbours and move a trailing comment to the new key. */
 function withProperty(text: string, object: Node, key: string, value: unknown): string {
   const lineEnd = lineEndOf(text);
-  const step = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+  const step = indentStepOf(text);
   const outer = indentAt(text, object.offset);
   const close = object.offset + object.length - 1;
   const end = text.slice(0, close).trimEnd().length;
@@ -52,4 +54,11 @@ export function withMissingKeys(
     }
   }
   return { text, added };
+}
+
+/** Sets a value, or appends to a list when the path ends in -1, with the indentation and line ends of `style`. */
+export function withValueAt(text: string, path: (string | number)[], value: unknown, style: string): string {
+  const step = indentStepOf(style);
+  const formattingOptions = { insertSpaces: step[0] === ' ', tabSize: step.length, eol: lineEndOf(style) };
+  return applyEdits(text, modify(text, path, value, { formattingOptions }));
 }

@@ -63,3 +63,9 @@ export function openMemory(dataDir: string, sessionId: string, onFailure: (error
       attempt(() => writeFileSync(join(folder, `once-${fingerprint(key)}`), '', { flag: 'wx' })) !== 'exists',
   };
 }
+
+/** For callers to whom a lost write would be a lost result: here it throws. */
+export const strictMemory = (dataDir: string, sessionId: string): Memory =>
+  openMemory(dataDir, sessionId, (error) => {
+    throw error;
+  });

@@ -67,3 +67,15 @@ export function didYouMean(word: string, known: Iterable<string>): string {
   const guess = nearest(word, known);
   return guess ? ` Did you mean ${guess}?` : '';
 }
+
+export function isRegExp(pattern: string): boolean {
+  try {
+    return Boolean(new RegExp(pattern));
+  } catch {
+    return false;
+  }
+}
+
+/** The first and last `length` characters, on lines of their own. */
+export const endsOf = (text: string, length: number): string =>
+  text.length <= 2 * length ? text : `${text.slice(0, length)}\n${text.slice(-length)}`;

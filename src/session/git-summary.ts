@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { changedFiles } from '../git/files.ts';
-import { askGit, currentBranch, findRepository } from '../git/repository.ts';
+import { gitLog } from '../git/history.ts';
+import { currentBranch, findRepository } from '../git/repository.ts';
 import { cached } from '../io/cache.ts';
 import type { Host } from '../io/host.ts';
 import { clip, fingerprint } from '../io/text.ts';
@@ -23,7 +24,7 @@ export async function recentCommits(host: Host, root: string): Promise<Commit[]>
     watch(join(repository.gitDir, 'HEAD'));
     const places = [`refs/heads/${currentBranch(repository)}`, 'packed-refs', 'reftable/tables.list'];
     for (const place of places) watch(join(repository.commonDir, place));
-    const rows = askGit(root, 'log', '--no-show-signature', '-10', '--format=%H %ct %h %s')?.split('\n');
+    const rows = gitLog(root, '%H %ct %h %s', '-10')?.split('\n');
     return rows?.map((row) => {
       const [hash = '', seconds, ...words] = row.split(' ');
       return { hash, time: Number(seconds) * 1000, line: clip(words.join(' '), 72) };

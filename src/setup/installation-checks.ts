@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { settingsFiles } from '../client/settings.ts';
 import type { Wiring } from '../client/wiring.ts';
 import { messageOf } from '../io/errors.ts';
-import { foldersUpFrom, isFile, readText, statOf, writeAtomic } from '../io/files.ts';
+import { isFile, readText, statOf, writeAtomic } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { runProgram } from '../io/program.ts';
 import { shellQuote } from '../io/text.ts';
+import { findPackage } from '../typecheck/scope.ts';
 
 export interface Finding {
   /** A note does not make `doctor` fail. */
@@ -53,10 +54,8 @@ export function checkRuntime(host: Host): Finding[] {
 
 export function checkPackages(host: Host): Finding[] {
   const { dependencies = {} } = JSON.parse(readText(join(host.pluginRoot, 'package.json')) ?? '{}');
-  const isInstalled = (name: string) =>
-    [...foldersUpFrom(host.pluginRoot)].some((folder) => isFile(join(folder, 'node_modules', name, 'package.json')));
   // This is running, so some Bun was found.
-  const missing = Object.keys(dependencies).filter((name) => name !== 'bun' && !isInstalled(name));
+  const missing = Object.keys(dependencies).filter((name) => name !== 'bun' && !findPackage(name, host.pluginRoot));
   return missing.length > 0 ? [problem(`Packages are missing: ${missing.join(', ')}.`, installPackages(host))] : [];
 }
 

@@ -2,7 +2,7 @@ import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Refusal } from '../io/errors.ts';
 import type { Host } from '../io/host.ts';
-import { type Memory, openMemory } from '../io/memory.ts';
+import { type Memory, strictMemory } from '../io/memory.ts';
 import { fingerprint } from '../io/text.ts';
 import { Mailbox } from './mailbox.ts';
 
@@ -33,12 +33,6 @@ function writableBase({ dataDir, env }: Host): string | undefined {
   // Anyone can make a folder of that name, and the worker trusts what it finds there.
   return isUsable(spare) && (user === undefined || lstatSync(spare).uid === user) ? spare : undefined;
 }
-
-/** A lost write would lose a result, so here it throws. */
-export const strictMemory = (base: string, conversation: string): Memory =>
-  openMemory(base, conversation, (error) => {
-    throw error;
-  });
 
 /** Undefined when there is nowhere to write, and so no check can have been started. */
 export function findChannel(host: Host, sessionId: string): Channel | undefined {

@@ -1,3 +1,4 @@
+import { endsOf } from '../../io/text.ts';
 import { pairsOf, phrasesOf, type Word } from './words.ts';
 
 export interface Asked extends Word {
@@ -20,9 +21,6 @@ const PASTED_LINE =
   /^(?:\s+(?:at|File|from) |\s*\[?\d\d[\d:/.T -]{5}|\s*\[?(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)|Traceback |[\w.]*(?:Error|Exception)[: ]|(?:error|warning|fatal|panic)[:[])|[{};]\s?$/;
 /** A longer line may well have a request in it. */
 const MAX_PASTED_LINE = 400;
-
-const endsOf = (text: string, length: number): string =>
-  text.length <= 2 * length ? text : `${text.slice(0, length)}\n${text.slice(-length)}`;
 
 function separate(prompt: string): { typed: string; pasted: string } {
   const lines = prompt.split('\n');

@@ -1,5 +1,5 @@
 import { switchValue } from '../../io/host.ts';
-import { isObject, type JsonObject } from '../../io/json.ts';
+import { isComment, isObject, type JsonObject } from '../../io/json.ts';
 import { clip, nearest } from '../../io/text.ts';
 import type { Enforcement, PriorityWord, RuleFields } from './rule.ts';
 
@@ -78,7 +78,6 @@ const GROUPS: Record<string, keyof RuleFields | undefined> = {
 
 /** `file_patterns`, `file-patterns` and `FilePatterns` are one key. */
 export const plainKey = (key: string): string => key.replace(/(?!^)[_-]/g, '').toLowerCase();
-export const isComment = (key: string): boolean => /^(_|\$|\/\/)/.test(key);
 
 const fieldByKey = new Map(
   Object.entries(FIELDS).flatMap(([field, [, ...spellings]]) =>

@@ -1,13 +1,12 @@
 import { basename, join } from 'node:path';
-import { applyEdits, modify } from 'jsonc-parser';
 import { readClientFile } from '../../client/plugins.ts';
 import { pluginSkills } from '../../client/skills.ts';
-import { lineEndOf } from '../../io/encoding.ts';
 import { Refusal } from '../../io/errors.ts';
 import { foldersUpFrom, isFolder, realPath, statOf } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { isObject, type JsonObject } from '../../io/json.ts';
 import { parseJsonc } from '../../io/jsonc.ts';
+import { withValueAt } from '../../io/jsonc-edit.ts';
 import { kebabCase } from '../../io/text.ts';
 import { compileTriggers } from './compile.ts';
 import { RULES_FILE } from './files.ts';
@@ -87,11 +86,9 @@ export function withGeneratedRules(text: string, { file, rules }: Generated, nam
   if (!isObject(old) || (Object.keys(old).length && !isObject(old.skills))) {
     throw new Refusal(`${file} has no "skills" object to add to, so it was not changed. Merge the preview by hand.`);
   }
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: indent[0] === ' ', tabSize: indent.length, eol: lineEndOf(text) };
   let result = text;
   const set = (path: (string | number)[], value: unknown) => {
-    result = applyEdits(result, modify(result, path, value, { formattingOptions }));
+    result = withValueAt(result, path, value, text);
   };
   function add(path: string[], present: unknown, wanted: unknown): void {
     if (present === undefined) set(path, wanted);

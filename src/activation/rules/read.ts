@@ -1,17 +1,7 @@
 import { basename, dirname } from 'node:path';
-import { isObject, type JsonObject } from '../../io/json.ts';
+import { isComment, isObject, type JsonObject } from '../../io/json.ts';
 import { clip } from '../../io/text.ts';
-import {
-  addFields,
-  amount,
-  isComment,
-  isRuleKey,
-  plainKey,
-  priorityWord,
-  type Report,
-  readFields,
-  readValue,
-} from './fields.ts';
+import { addFields, amount, isRuleKey, plainKey, priorityWord, type Report, readFields, readValue } from './fields.ts';
 import type { GlobalSettings, Rule, RuleFields, RuleProblem } from './rule.ts';
 
 export interface RuleSet {

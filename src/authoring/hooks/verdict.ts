@@ -1,4 +1,5 @@
 import { HOOK_EVENTS, type HookEventFacts } from '../../client/hook-events.ts';
+import { MAX_CONTEXT } from '../../client/wiring.ts';
 import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
 
 export interface HookAnswer {
@@ -18,7 +19,6 @@ export interface Verdict {
   problems: string[];
 }
 
-const MAX_CONTEXT = 10_000;
 const UNSEEN = 'the model never sees this';
 const KEYS =
   'continue stopReason suppressOutput systemMessage terminalSequence decision reason hookSpecificOutput'.split(' ');

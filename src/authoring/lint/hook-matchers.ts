@@ -1,6 +1,6 @@
 import { HOOK_EVENTS } from '../../client/hook-events.ts';
 import { matcherAccepts, namesInMatcher } from '../../client/wiring.ts';
-import { nearest } from '../../io/text.ts';
+import { isRegExp, nearest } from '../../io/text.ts';
 import { respelled, TOOLS } from '../vocabulary.ts';
 
 export interface MatcherProblem {
@@ -37,14 +37,6 @@ function checkNames(matcher: string, names: string[], known: string[], ofTools: 
   };
 }
 
-function compiles(pattern: string): boolean {
-  try {
-    return Boolean(new RegExp(pattern));
-  } catch {
-    return false;
-  }
-}
-
 export function matcherProblem(event: string, matcher: unknown): MatcherProblem | undefined {
   if (matcher === undefined || matcher === null || matcher === '' || matcher === '*') return undefined;
   if (typeof matcher !== 'string')
@@ -58,7 +50,7 @@ export function matcherProblem(event: string, matcher: unknown): MatcherProblem 
   }
   // FileChanged takes file names.
   if (event === 'FileChanged') return undefined;
-  if (!compiles(matcher)) {
+  if (!isRegExp(matcher)) {
     const description = `The matcher "${matcher}" is not a valid regular expression, so it can never match.`;
     return { description, propose: 'Write names separated by "|", or a regular expression such as "mcp__.*".' };
   }

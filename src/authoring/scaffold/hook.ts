@@ -1,12 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { applyEdits, modify } from 'jsonc-parser';
-import { lineEndOf } from '../../io/encoding.ts';
 import { Refusal, UsageError } from '../../io/errors.ts';
 import { rewriteText } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { isObject } from '../../io/json.ts';
 import { parseJsonc } from '../../io/jsonc.ts';
+import { withValueAt } from '../../io/jsonc-edit.ts';
 import { checkEventName } from '../hooks/sample-event.ts';
 import { matcherProblem } from '../lint/hook-matchers.ts';
 import { checkNewName, createFiles, fromTemplate, rootOf, type Scope } from './place.ts';
@@ -41,10 +40,8 @@ function withGroup(text: string, file: string, event: string, group: object): st
   if (!isObject(hooks) || !Array.isArray(hooks[event] ?? [])) {
     throw new Refusal(`${file} has hooks in a shape that the client does not read. Run workflow skill lint on it.`);
   }
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
-  const formattingOptions = { insertSpaces: indent[0] === ' ', tabSize: indent.length, eol: lineEndOf(text) };
   const start = text.trim() ? text : '{}\n';
-  return applyEdits(start, modify(start, ['hooks', event, -1], group, { formattingOptions }));
+  return withValueAt(start, ['hooks', event, -1], group, text);
 }
 
 /** Writes the script and registers it. Returns the script, then the file that registers it. */

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { Refusal, UsageError } from '../../io/errors.ts';
 import { readText } from '../../io/files.ts';
-import { openMemory } from '../../io/memory.ts';
+import { strictMemory } from '../../io/memory.ts';
 import { count } from '../../io/text.ts';
 import { addition, alteration, amendmentsBetween, dependantsIn, overallSafety } from '../../plans/amendments.ts';
 import { schedule } from '../../plans/batches.ts';
@@ -101,11 +101,7 @@ const planningEnd = command({
   run({ host }) {
     const session = host.env.CLAUDE_CODE_SESSION_ID;
     if (!session) throw new Refusal('Planning belongs to a conversation, so this works only inside Claude Code.');
-    endPlanning(
-      openMemory(host.dataDir, session, (error) => {
-        throw error;
-      }),
-    );
+    endPlanning(strictMemory(host.dataDir, session));
     return { json: { planning: false }, text: 'Planning has ended.' };
   },
 });

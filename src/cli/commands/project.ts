@@ -11,13 +11,10 @@ const MAX_CONSTITUTION = 12_000;
 const textFilesIn = (folder: string, depth: number): string[] =>
   namesIn(folder)
     .map((name) => join(folder, name))
-    .flatMap((path) =>
-      isFolder(path) && depth > 0
-        ? textFilesIn(path, depth - 1)
-        : isFile(path) && /\.(mdx?|txt)$/i.test(path)
-          ? path
-          : [],
-    );
+    .flatMap((path) => {
+      if (isFolder(path)) return depth > 0 ? textFilesIn(path, depth - 1) : [];
+      return isFile(path) && /\.(mdx?|txt)$/i.test(path) ? path : [];
+    });
 
 export const commands = [
   command({

@@ -14,13 +14,17 @@ import { statusText, workTable } from '../status-view.ts';
 
 const RECENT_COMMITS = 5;
 
+function age(time: string): string {
+  const then = parseTime(time);
+  return then === undefined ? time : ageOf(then, Date.now());
+}
+
 function show(work: Work, paint: Paint, everyTask = false): Outcome {
   const { status, boxes } = statusOf(work);
   const started = status.active ? activeWork(work.root)?.started : undefined;
   const checkpoint = checkpointsOf(work).at(-1);
   const commits = commitsOf(work);
   const documents = documentsOf(work).map((file) => shownPath(work, file));
-  const age = (time: string) => [parseTime(time) ?? []].flat().map((then) => ageOf(then, Date.now()))[0] ?? time;
   const text = [
     statusText(status, everyTask ? boxes : looseEnds(boxes).filter(({ state }) => state !== 'open'), paint),
     started && `Started: ${age(started)}`,

@@ -1,9 +1,7 @@
 import type { HookOutput } from '../../../types/hooks.ts';
+import { MAX_CONTEXT } from '../../client/wiring.ts';
 import { clip } from '../../io/text.ts';
 import type { Answer } from './job.ts';
-
-/** Past this, the client replaces the text with a preview and a file path. */
-const MAX_CONTEXT = 10_000;
 
 /** Joins the answers of an event's jobs. Undefined when there is nothing to say. */
 export function outputOf(hookEventName: string, answers: Answer[]): HookOutput | undefined {

@@ -1,5 +1,4 @@
-import { commitLines } from '../../git/history.ts';
-import { askGit } from '../../git/repository.ts';
+import { commitLines, gitLog } from '../../git/history.ts';
 import { tasksOf } from './contents.ts';
 import type { Work } from './layouts.ts';
 
@@ -20,9 +19,9 @@ export function trailersFor(work: Work, paths: string[]): string[] {
 /** Latest first. */
 export function commitsOf({ root, name }: Work): string[] {
   const literal = name.replace(/^\d{4}-\d\d-\d\d-/, '').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  return commitLines(root, '-50', '--extended-regexp', `--grep=^Work: ([0-9]{4}-[0-9]{2}-[0-9]{2}-)?${literal}$`) ?? [];
+  return commitLines(root, '-50', '--extended-regexp', `--grep=^Work: ([0-9]{4}-[0-9]{2}-[0-9]{2}-)?${literal}$`);
 }
 
 /** The work that the latest of these commits was recorded on. */
 export const workNamedIn = (root: string, range: string): string | undefined =>
-  /^Work: (.+)$/m.exec(askGit(root, 'log', '--no-show-signature', '--format=%b', range, '--') ?? '')?.[1];
+  /^Work: (.+)$/m.exec(gitLog(root, '%b', range) ?? '')?.[1];

@@ -1,8 +1,7 @@
 import { dirname, extname, join } from 'node:path';
 import { messageOf, Refusal } from '../../io/errors.ts';
 import { realPath, stampOf } from '../../io/files.ts';
-import type { Memory } from '../../io/memory.ts';
-import { strictMemory } from '../channel.ts';
+import { type Memory, strictMemory } from '../../io/memory.ts';
 import { Checker } from '../checker.ts';
 import { readLedger, saveLedger, withFailure } from '../ledger.ts';
 import { isWarmUp, type Mailbox, type Request, readEntry, removeEntry, writeEntry } from '../mailbox.ts';
