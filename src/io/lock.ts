@@ -1,8 +1,10 @@
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, Refusal } from './errors.ts';
 
 const PATIENCE_MS = 30_000;
+/** No action takes this long, so an owner that cannot be seen is then taken for dead. */
+const ABANDONED_MS = 20_000;
 
 export function isRunning(pid: number): boolean {
   try {
@@ -27,25 +29,39 @@ function release(lock: string, owner: string): void {
   succeeds(() => rmdirSync(lock));
 }
 
+/** A sandbox or container numbers its processes anew, so a pid means something only with its namespace. */
+const pidNamespace = (): string => String(statSync('/proc/self/ns/pid', { throwIfNoEntry: false })?.ino ?? 0);
+
+function isAbandoned(lock: string, holder: string): boolean {
+  const [pid, namespace] = holder.split('-');
+  if (namespace !== pidNamespace()) return Date.now() - statSync(join(lock, holder)).mtimeMs > ABANDONED_MS;
+  // Our own pid was last used by a process that has ended.
+  return Number(pid) === process.pid || !isRunning(Number(pid));
+}
+
 /**
  * Runs a short synchronous action while no other process holds `lock`.
- * The lock is a folder holding its owner's pid, moved into place in one step; a dead owner's is taken over.
+ * The lock is a folder holding its owner's name, moved into place in one step; a dead owner's is taken over.
  */
 export function withLock<T>(lock: string, action: () => T): T {
-  const owner = String(process.pid);
+  const owner = `${process.pid}-${pidNamespace()}-${Math.random().toString(36).slice(2)}`;
   const claim = `${lock}.${owner}`;
   mkdirSync(claim, { recursive: true });
-  writeFileSync(join(claim, owner), '');
+  function acquire(): boolean {
+    // Written at each try, so that its age is the time for which the lock has been held.
+    writeFileSync(join(claim, owner), '');
+    return succeeds(() => renameSync(claim, lock));
+  }
   const deadline = Date.now() + PATIENCE_MS;
-  while (!succeeds(() => renameSync(claim, lock))) {
+  while (!acquire()) {
     if (Date.now() > deadline) {
       release(claim, owner);
       throw new Refusal(`Another process holds ${lock}. Try again, or delete that folder if none is running.`);
     }
     succeeds(() => {
-      const [holder = owner] = readdirSync(lock);
-      if (holder === owner) rmdirSync(lock);
-      else if (!isRunning(Number(holder))) release(lock, holder);
+      const [holder] = readdirSync(lock);
+      if (!holder) rmdirSync(lock);
+      else if (isAbandoned(lock, holder)) release(lock, holder);
     });
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5 + Math.random() * 20);
   }
