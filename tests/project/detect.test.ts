@@ -16,6 +16,11 @@ test.each([
     { 'pyproject.toml': '[tool.pytest]\n[tool.ruff]\n[tool.mypy]', 'uv.lock': '' },
     ['uv run pytest', 'uv run ruff check .', 'uv run mypy .'],
   ],
+  [
+    { 'package.json': {}, 'tsconfig.json': { files: [], references: [{ path: 'app' }] } },
+    [null, null, 'npx tsc --build'],
+  ],
+  [{ 'package.json': {}, 'tsconfig.json': { references: [{ path: 'lib' }] } }, [null, null, 'npx tsc --noEmit']],
   [{ 'go.mod': '' }, ['go test ./...', 'go vet ./...', 'go build ./...']],
   [{ 'Cargo.toml': '' }, ['cargo test', 'cargo clippy', 'cargo check']],
   [{ Gemfile: 'gem "rspec"', '.rubocop.yml': '' }, ['bundle exec rspec', 'bundle exec rubocop', null]],
@@ -24,6 +29,13 @@ test.each([
   [{ Makefile: 'lint := x\ntest: all\n', 'go.mod': '' }, ['make test', 'go vet ./...', 'go build ./...']],
 ])('%j', (files, commands) => {
   expect(Object.values(detectProject(sandbox(files, { branch: false }).project).commands)).toEqual(commands);
+});
+
+test("a package uses its monorepo's package manager, and none from outside the repository", () => {
+  const box = sandbox({ 'apps/web/package.json': { scripts }, '../yarn.lock': '' });
+  expect(detectProject(box.path('apps/web')).commands.test).toBe('npm test');
+  box.write({ 'pnpm-lock.yaml': '' });
+  expect(detectProject(box.path('apps/web')).commands.test).toBe('pnpm test');
 });
 
 test('the constitution is printed when there is one, and named when it is long', async () => {
