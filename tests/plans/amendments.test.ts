@@ -48,6 +48,18 @@ test('the CLI classes an intent and names the dependants', async () => {
   expect((await box.cli(['amend', '--file', 'new.md'])).stdout).toContain('unticks P1.1');
 });
 
+test.each([
+  ['new', 0, 'safe: adds a new phase.'],
+  ['3', 0, 'safe: adds a new phase.'],
+  ['1', 1, 'blocked: adds a task to finished phase 1.'],
+  ['P1', 1, 'There is no phase P1. The phases are: 1, 2.'],
+])('amend --add %s', async (phase, code, said) => {
+  const box = sandbox({ [TASKS_FILE]: ticked(TASKS, 'P1.1', 'P1.2', 'Lint') });
+  const result = await box.cli(['amend', '--add', phase]);
+  expect(result.stdout + result.stderr).toContain(said);
+  expect(result.code).toBe(code);
+});
+
 describe('the plan guard', () => {
   const edit = (box, path, input, fields = {}) =>
     box.hook('PreToolUse', {

@@ -78,8 +78,9 @@ const amend = command({
     const dependantsOf = dependantsIn(list);
     const amendments = [
       ...add.map((number) => {
-        const phase = list.phases.find((candidate) => candidate.number === number);
-        return addition(phase, phase || list.phases.length === 0 ? 'a task' : 'a new phase');
+        if (list.phases.length === 0) return addition(undefined, 'a task');
+        const isNew = number === 'new' || Number(number) > Number(list.phases.at(-1)?.number);
+        return isNew ? addition(undefined, 'a new phase') : addition(findPhase(list, number), 'a task');
       }),
       ...change.map((id) => alteration(findTask(list, id), 'change')),
       ...remove.map((id) => alteration(findTask(list, id), 'remove')),
