@@ -2,10 +2,10 @@ import { dirname, join, resolve } from 'node:path';
 import { enabledPlugins } from '../client/plugins.ts';
 import { installedSkills } from '../client/skills.ts';
 import { Refusal } from '../io/errors.ts';
-import { isFile, statOf } from '../io/files.ts';
+import { isFile, isInside, relativePath, statOf } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { didYouMean } from '../io/text.ts';
-import { rootsOf } from './lint/targets.ts';
+import { rootsOf } from './roots.ts';
 
 function installedPath(host: Host, name: string): string {
   const skills = installedSkills(host);
@@ -42,3 +42,7 @@ export function findSkillFolder(host: Host, subject: string): string {
   if (!isFile(join(folder, 'SKILL.md'))) throw new Refusal(`${subject} is not a skill: it has no SKILL.md.`);
   return folder;
 }
+
+/** From the current folder where it is inside that, and otherwise absolute. */
+export const shownPath = (host: Host, path: string): string =>
+  isInside(host.cwd, path) ? relativePath(host.cwd, path) || '.' : path;

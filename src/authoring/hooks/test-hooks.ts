@@ -8,7 +8,7 @@ import { isFile, isFolder, statOf } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { readJsonc } from '../../io/jsonc.ts';
 import { shellQuote } from '../../io/text.ts';
-import { rootsOf } from '../lint/targets.ts';
+import { rootsOf } from '../roots.ts';
 import { TOOLS } from '../vocabulary.ts';
 import { type EventDetails, sampleEvent } from './sample-event.ts';
 import { type Trial, tryHook } from './trial.ts';

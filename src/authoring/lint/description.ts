@@ -1,6 +1,5 @@
-import { type Document, lineOf } from './document.ts';
+import { type Document, lineOf, switchOf } from './document.ts';
 import type { Finding } from './finding.ts';
-import { switchOf } from './keys.ts';
 
 const MAX_DESCRIPTION = 1024;
 const MIN_WORDS = 6;

@@ -1,15 +1,9 @@
 import { type FrontMatter, readFrontMatter } from '../../client/front-matter.ts';
+import { switchValue } from '../../io/host.ts';
 import { type Line, linesOf } from '../markdown.ts';
+import type { Roots } from '../roots.ts';
 import type { Kind } from '../vocabulary.ts';
 import type { Edit } from './finding.ts';
-
-/** What the variables in a file's paths stand for, where that is known. */
-export interface Roots {
-  plugin?: string;
-  project?: string;
-  /** Only for the user's own files, which run in any project. */
-  home?: string;
-}
 
 export interface Document extends FrontMatter {
   kind: Kind;
@@ -66,3 +60,10 @@ export function valueEdit(document: Document, key: string, text: string): Edit |
 
 export const applyEdit = (text: string, edit: Edit): string =>
   text.slice(0, edit.offset) + edit.text + text.slice(edit.offset + edit.length);
+
+export function switchOf({ data }: Pick<Document, 'data'>, key: string): boolean | undefined {
+  return typeof data[key] === 'object' ? undefined : switchValue(String(data[key]));
+}
+
+/** Quoted where YAML would read a number or a switch. */
+export const nameAsYaml = (name: string): string => (/^(\d|(true|false|null)$)/.test(name) ? `"${name}"` : name);

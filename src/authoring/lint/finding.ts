@@ -21,6 +21,15 @@ export interface FileFinding extends Finding {
   file: string;
 }
 
+/** Found in a hook's value, which may come from JSON or from front matter, so it has no line yet. */
+export interface Problem extends Pick<Finding, 'description' | 'advice'> {
+  /** The text that was surely meant. */
+  corrected?: string;
+  /** A script that only lacks its executable bit. */
+  executable?: string;
+  propose: string;
+}
+
 export function tierOf({ fix }: Finding): Tier {
   if ('offset' in fix || 'executable' in fix) return 'simple';
   return 'propose' in fix ? 'medium' : 'complex';

@@ -2,17 +2,8 @@ import { readFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { type Command, forEachChild, parse, type SyntaxNode, type Word } from 'unbash';
 import { statOf } from '../../io/files.ts';
-import type { Roots } from './document.ts';
-
-export interface CommandProblem {
-  description: string;
-  advice?: boolean;
-  /** The command that was surely meant. */
-  corrected?: string;
-  /** A script that only lacks its executable bit. */
-  executable?: string;
-  propose: string;
-}
+import type { Roots } from '../roots.ts';
+import type { Problem } from './finding.ts';
 
 const ROOT = /^\$\{?CLAUDE_(PLUGIN_ROOT|PROJECT_DIR)\}?(?=\/|$)/;
 const HOME = /^(?:~|\$\{?HOME\}?)(?=\/)/;
@@ -28,7 +19,7 @@ function commandsIn(node: SyntaxNode, found: Command[] = []): Command[] {
 const wordsOf = (command: Command): Word[] =>
   command.name ? [command.name, ...command.args.filter((arg) => arg.type === 'Word')] : [];
 
-function* unquotedRoots(source: string, words: Word[]): Generator<CommandProblem> {
+function* unquotedRoots(source: string, words: Word[]): Generator<Problem> {
   for (const word of words) {
     const part = word.parts?.find(({ type, text }) => type.endsWith('Expansion') && ROOT.test(text));
     if (!part) continue;
@@ -42,7 +33,7 @@ function* unquotedRoots(source: string, words: Word[]): Generator<CommandProblem
   }
 }
 
-function scriptProblem([program = '', ...args]: string[], roots: Roots): CommandProblem | undefined {
+function scriptProblem([program = '', ...args]: string[], roots: Roots): Problem | undefined {
   const isDirect = !INTERPRETER.test(program);
   const written = isDirect ? program : args.find((arg) => !arg.startsWith('-') && arg !== 'run');
   if (written === undefined) return undefined;
@@ -80,7 +71,7 @@ function scriptProblem([program = '', ...args]: string[], roots: Roots): Command
 }
 
 /** With `args` the client starts the program itself, so nothing needs quotes. */
-export function commandProblems(command: string, args: string[] | undefined, roots: Roots): CommandProblem[] {
+export function commandProblems(command: string, args: string[] | undefined, roots: Roots): Problem[] {
   if (args) return [scriptProblem([command, ...args], roots) ?? []].flat();
   if (command.length > MAX_COMMAND) {
     return [

@@ -2,16 +2,9 @@ import { HOOK_EVENTS } from '../../client/hook-events.ts';
 import { matcherAccepts, namesInMatcher } from '../../client/wiring.ts';
 import { isRegExp, nearest } from '../../io/text.ts';
 import { respelled, TOOLS } from '../vocabulary.ts';
+import type { Problem } from './finding.ts';
 
-export interface MatcherProblem {
-  description: string;
-  advice?: boolean;
-  /** The matcher that was surely meant. */
-  corrected?: string;
-  propose: string;
-}
-
-function checkNames(matcher: string, names: string[], known: string[], ofTools: boolean): MatcherProblem | undefined {
+function checkNames(matcher: string, names: string[], known: string[], ofTools: boolean): Problem | undefined {
   const isMcpTool = (name: string) => ofTools && /^mcp__.+__./.test(name);
   const name = names.find((name) => !known.includes(name) && !isMcpTool(name));
   if (name === undefined) return undefined;
@@ -37,7 +30,7 @@ function checkNames(matcher: string, names: string[], known: string[], ofTools: 
   };
 }
 
-export function matcherProblem(event: string, matcher: unknown): MatcherProblem | undefined {
+export function matcherProblem(event: string, matcher: unknown): Problem | undefined {
   if (matcher === undefined || matcher === null || matcher === '' || matcher === '*') return undefined;
   if (typeof matcher !== 'string')
     return { description: 'The matcher is not text.', propose: 'Write it as "Edit|Write".' };

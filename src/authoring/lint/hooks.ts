@@ -1,23 +1,18 @@
 import { HOOK_EVENTS } from '../../client/hook-events.ts';
 import { isObject, type JsonObject } from '../../io/json.ts';
 import { nearest } from '../../io/text.ts';
+import type { Roots } from '../roots.ts';
 import { respelled } from '../vocabulary.ts';
-import type { Roots } from './document.ts';
+import type { Problem } from './finding.ts';
 import { commandProblems } from './hook-commands.ts';
 import { matcherProblem } from './hook-matchers.ts';
 
 type Path = (string | number)[];
 
-/** Found in a value, which may come from JSON or from front matter. */
-export interface HookProblem {
+export interface HookProblem extends Problem {
   path: Path;
-  description: string;
-  advice?: boolean;
-  /** The right text for the value at `path`, or with `isKey` for its key. */
-  corrected?: string;
+  /** `corrected` is for the key at `path`, not its value. */
   isKey?: true;
-  executable?: string;
-  propose: string;
 }
 
 const EVENT_NAMES = Object.keys(HOOK_EVENTS);
@@ -27,7 +22,7 @@ const NEEDS = new Map(
 );
 const SHAPE = 'Write [{"matcher": "…", "hooks": [{"type": "command", "command": "…"}]}].';
 
-function timeoutProblem(timeout: unknown): Omit<HookProblem, 'path'> | undefined {
+function timeoutProblem(timeout: unknown): Problem | undefined {
   if (timeout === undefined) return undefined;
   if (typeof timeout !== 'number' || timeout <= 0) {
     return { description: 'The timeout is not a positive number.', propose: 'Give it in seconds, without quotes.' };

@@ -4,7 +4,7 @@ import { messageOf } from '../../io/errors.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { parseJsonc } from '../../io/jsonc.ts';
 import { linesOf } from '../markdown.ts';
-import type { Roots } from './document.ts';
+import type { Roots } from '../roots.ts';
 import { type FileFinding, type Finding, inFile } from './finding.ts';
 import { checkHooks, type HookProblem } from './hooks.ts';
 import { checkMachinePaths } from './machine-paths.ts';

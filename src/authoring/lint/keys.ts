@@ -1,7 +1,7 @@
 import { switchValue } from '../../io/host.ts';
 import { nearest } from '../../io/text.ts';
 import { CHOICES, CLIENT_KEYS, OTHER_KEYS, respelled, SWITCH_KEYS } from '../vocabulary.ts';
-import { type Document, entryOf, lineOf } from './document.ts';
+import { type Document, entryOf, lineOf, switchOf } from './document.ts';
 import type { Finding } from './finding.ts';
 
 const category = 'front-matter';
@@ -71,8 +71,4 @@ export function* checkKeys(document: Document): Generator<Finding> {
     const description = 'Nobody can invoke this: it is hidden from both the model and the user.';
     yield { ...at('user-invocable'), description, fix: { propose: 'Remove one of the two keys.' } };
   }
-}
-
-export function switchOf({ data }: Pick<Document, 'data'>, key: string): boolean | undefined {
-  return typeof data[key] === 'object' ? undefined : switchValue(String(data[key]));
 }

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
-import { isInside, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { findClient } from '../claude-cli.ts';
+import { shownPath } from '../locate.ts';
 import { checkTarget } from './check.ts';
 import { manifestsIn, validateWithClient } from './client-validator.ts';
 import { type FileFinding, type Tier, tierOf } from './finding.ts';
@@ -29,9 +29,6 @@ export interface LintReport {
   /** Checks that could not be made. */
   notes: string[];
 }
-
-export const shownPath = (host: Host, path: string): string =>
-  isInside(host.cwd, path) ? relativePath(host.cwd, path) || '.' : path;
 
 function issueOf(host: Host, finding: FileFinding): Issue {
   const { category, description, file, line, advice = false, fix } = finding;

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { isKebabCase, kebabCase } from '../../io/text.ts';
 import { BUILT_IN_COMMANDS, type Kind } from '../vocabulary.ts';
-import { type Document, lineOf, valueEdit } from './document.ts';
+import { type Document, lineOf, nameAsYaml, valueEdit } from './document.ts';
 import type { Finding } from './finding.ts';
 
 const category = 'name';
@@ -17,9 +17,6 @@ export function nameProblem(name: string, kind: Kind, inPlugin: boolean): string
   return clashes ? `is reserved: it competes with the built-in /${name}` : undefined;
 }
 
-/** Quoted where YAML would read a number or a switch. */
-const asYaml = (name: string): string => (/^(\d|(true|false|null)$)/.test(name) ? `"${name}"` : name);
-
 function missingName({ kind, head, data }: Document, expected: string): Finding {
   const [opening] = head;
   const isKeyed = /^[\w#-]/.test(head[1]?.text ?? '');
@@ -33,7 +30,11 @@ function missingName({ kind, head, data }: Document, expected: string): Finding 
         ? 'The name is missing. Claude Code uses the folder, but other tools and uploads need one.'
         : 'The name is missing, which an agent needs.',
     fix: canAdd
-      ? { offset: opening.text.length + opening.end.length, length: 0, text: `name: ${asYaml(expected)}${opening.end}` }
+      ? {
+          offset: opening.text.length + opening.end.length,
+          length: 0,
+          text: `name: ${nameAsYaml(expected)}${opening.end}`,
+        }
       : { propose: `Add name: ${kebabCase(expected)}.` },
   };
 }
@@ -70,7 +71,7 @@ export function* checkName(document: Document): Generator<Finding> {
   const name = hasName ? String(data.name) : expected;
   const isRespelling = name !== expected && kebabCase(name) === expected;
   // Other files call an agent by its name, so only a skill's is changed unasked.
-  const edit = isRespelling && kind === 'skill' ? valueEdit(document, 'name', asYaml(expected)) : undefined;
+  const edit = isRespelling && kind === 'skill' ? valueEdit(document, 'name', nameAsYaml(expected)) : undefined;
   const problem = nameProblem(name, kind, roots.plugin !== undefined);
   if (problem) {
     const propose = isRespelling ? `Write name: ${expected}.` : `Choose another name, and rename ${expected} to match.`;

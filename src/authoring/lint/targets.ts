@@ -3,29 +3,14 @@ import { RULES_FILE } from '../../activation/rules/files.ts';
 import { readClientFile } from '../../client/plugins.ts';
 import { Refusal } from '../../io/errors.ts';
 import { foldersUpFrom, isFile, isFolder, isInside, namesIn, readText } from '../../io/files.ts';
+import { isPlugin, MANIFEST } from '../roots.ts';
 import { filesUnder } from '../skill-files.ts';
 import type { Kind } from '../vocabulary.ts';
-import type { Roots } from './document.ts';
 
 /** `misnamed` is a skill's file in the wrong case, `misplaced` a folder that the client never looks at. */
 export interface Target {
   kind: Kind | 'json' | 'misnamed' | 'misplaced' | 'missing';
   file: string;
-}
-
-const MANIFEST = join('.claude-plugin', 'plugin.json');
-
-/** A plugin needs no manifest; then its hooks file tells. */
-const isPlugin = (folder: string): boolean =>
-  isFile(join(folder, MANIFEST)) || (basename(folder) !== '.claude' && isFile(join(folder, 'hooks', 'hooks.json')));
-
-/** The nearest `.claude` folder or plugin that holds the file decides whose it is. */
-export function rootsOf(file: string): Roots {
-  for (const folder of foldersUpFrom(dirname(file))) {
-    if (basename(folder) === '.claude') return { project: dirname(folder) };
-    if (isPlugin(folder)) return { plugin: folder };
-  }
-  return {};
 }
 
 const markdownIn = (kind: Kind, path: string): Target[] =>

@@ -9,7 +9,7 @@ import { installedSkills, pluginSkills, type Skill } from '../../client/skills.t
 import { Refusal } from '../../io/errors.ts';
 import { isFile, realPath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { rootsOf } from '../lint/targets.ts';
+import { MANIFEST, rootsOf } from '../roots.ts';
 
 /** A skill among the others that it has to live with. */
 export interface Lineup {
@@ -22,7 +22,7 @@ export interface Lineup {
 
 function uninstalled(folder: string, isIt: (skill: Skill) => boolean): Skill {
   const root = rootsOf(join(folder, 'SKILL.md')).plugin;
-  const name = root ? String(readClientFile(join(root, '.claude-plugin', 'plugin.json')).name ?? basename(root)) : '';
+  const name = root ? String(readClientFile(join(root, MANIFEST)).name ?? basename(root)) : '';
   const inPlugin = root ? pluginSkills({ name, root }, () => {}).find(isIt) : undefined;
   const alone = pluginSkills({ name: '', root: folder }, () => {}).find(isIt);
   const skill = inPlugin ?? (alone && { ...alone, name: basename(folder) });

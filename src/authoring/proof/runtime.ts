@@ -6,7 +6,7 @@ import { readText, writeAtomic } from '../../io/files.ts';
 import type { Env } from '../../io/host.ts';
 import { clip, oneLine } from '../../io/text.ts';
 import { findClient, withCleanHome } from '../claude-cli.ts';
-import { switchOf } from '../lint/keys.ts';
+import { switchOf } from '../lint/document.ts';
 import { recordRequests } from './scripted-model.ts';
 
 const PLUGIN = 'check';

@@ -3,7 +3,7 @@ import { UsageError } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
 import { oneLine } from '../../io/text.ts';
 import { checkDescription } from '../lint/description.ts';
-import { documentOf } from '../lint/document.ts';
+import { documentOf, nameAsYaml } from '../lint/document.ts';
 import { checkMachinePaths } from '../lint/machine-paths.ts';
 import { filesUnder } from '../skill-files.ts';
 import type { Kind } from '../vocabulary.ts';
@@ -29,7 +29,7 @@ function valuesFor(kind: Kind, { name, description }: Blueprint): Record<string,
   const fault = [...checkDescription(draft), ...checkMachinePaths(draft.head, false)].find(({ advice }) => !advice);
   if (fault) throw new UsageError(`${fault.description} ${Object.values(fault.fix)[0]}`);
   return {
-    name: /^(\d|(true|false|null)$)/.test(name) ? asYaml(name) : name,
+    name: nameAsYaml(name),
     title: topic.charAt(0).toUpperCase() + topic.slice(1),
     description: text,
   };

@@ -5,6 +5,7 @@ import { foldersUpFrom, isFile, readText } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { kebabCase } from '../../io/text.ts';
 import { nameProblem } from '../lint/name.ts';
+import { MANIFEST } from '../roots.ts';
 import type { Kind } from '../vocabulary.ts';
 
 export const SCOPES = ['project', 'personal', 'plugin'] as const;
@@ -14,7 +15,7 @@ export type Scope = (typeof SCOPES)[number];
 export function rootOf(host: Host, scope: Scope): string {
   if (scope === 'personal') return host.claudeDir;
   if (scope === 'project') return join(host.projectDir, '.claude');
-  const root = [...foldersUpFrom(host.cwd)].find((folder) => isFile(join(folder, '.claude-plugin', 'plugin.json')));
+  const root = [...foldersUpFrom(host.cwd)].find((folder) => isFile(join(folder, MANIFEST)));
   if (root) return root;
   throw new Refusal('This folder is not in a plugin. Run it in one that has .claude-plugin/plugin.json.');
 }

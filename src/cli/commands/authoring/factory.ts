@@ -8,7 +8,7 @@ import {
 } from '../../../authoring/factory/factory.ts';
 import { currentStep, howToGoOn, STEPS, type Step } from '../../../authoring/factory/progress.ts';
 import { researchFolder } from '../../../authoring/factory/run-file.ts';
-import { shownPath } from '../../../authoring/lint/lint.ts';
+import { shownPath } from '../../../authoring/locate.ts';
 import { SCOPES } from '../../../authoring/scaffold/place.ts';
 import { UsageError } from '../../../io/errors.ts';
 import { didYouMean } from '../../../io/text.ts';

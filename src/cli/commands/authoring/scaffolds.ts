@@ -1,4 +1,4 @@
-import { shownPath } from '../../../authoring/lint/lint.ts';
+import { shownPath } from '../../../authoring/locate.ts';
 import { PLACEHOLDER, scaffoldAgent, scaffoldCommand, scaffoldSkill } from '../../../authoring/scaffold/documents.ts';
 import { RECIPES, scaffoldHook } from '../../../authoring/scaffold/hook.ts';
 import { SCOPES } from '../../../authoring/scaffold/place.ts';

@@ -1,8 +1,8 @@
 import { basename, join, resolve } from 'node:path';
 import { skillBudget } from '../../../authoring/budget.ts';
-import { lint, shownPath } from '../../../authoring/lint/lint.ts';
+import { lint } from '../../../authoring/lint/lint.ts';
 import { describeLint } from '../../../authoring/lint/report.ts';
-import { findPath, findSkillFolder } from '../../../authoring/locate.ts';
+import { findPath, findSkillFolder, shownPath } from '../../../authoring/locate.ts';
 import { packSkill } from '../../../authoring/pack.ts';
 import { readPrompts } from '../../../authoring/proof/prompts.ts';
 import { describeTriggerTest, testTriggers } from '../../../authoring/proof/trigger-test.ts';
