@@ -54,7 +54,6 @@ function runFor(file: string, projectDir: string): Run | undefined {
     // Biome reads its settings from where it runs; Prettier only its ignore file.
     const runsThere = run?.formatter === BIOME || namesIn(folder).includes('.prettierignore');
     if (run) return runsThere ? { ...run, cwd: folder } : run;
-    if (folder === projectDir) break;
   }
   return installed[0];
 }

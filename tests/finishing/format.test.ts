@@ -26,6 +26,15 @@ test.each([
   expect(['untouched.js', 'notes.unknown', '../outside.js'].map(box.read)).toEqual([UNTIDY, UNTIDY, UNTIDY]);
 });
 
+test('settings above the folder that Claude was started in count', async () => {
+  const box = project(['prettier', '@biomejs/biome'], { 'biome.json': BIOME });
+  const env = { CLAUDE_PROJECT_DIR: box.path('app'), CLAUDE_HOOK_FORMAT_ON_STOP: 'true' };
+  box.write({ 'app/a.js': '' });
+  await box.edit('app/a.js', UNTIDY, { env });
+  await box.hook('Stop', {}, { env });
+  expect(box.read('app/a.js')).toBe("let a = 'x';\n");
+});
+
 test('obeys the ignore file, and tells the person of a file that cannot be parsed', async () => {
   const box = project(['prettier'], { '.prettierignore': 'ignored.js\n' });
   for (const name of ['ignored.js', 'fine.js']) await box.edit(name, UNTIDY);
