@@ -4,6 +4,8 @@ import { foldersUpFrom, isFile, realPath } from '../io/files.ts';
 
 export const isInstalled = (path: string): boolean => /[\\/]node_modules([\\/]|$)/.test(path);
 
+export const isScript = (path: string): boolean => /\.([jt]sx?|[mc][jt]s)$/.test(path);
+
 export const isTypeScript = (path: string): boolean => /\.(tsx?|[mc]ts)$/.test(path) && !isInstalled(path);
 
 export const isConfigName = (name: string): boolean => /^tsconfig([.-].+)?\.json$/.test(name);

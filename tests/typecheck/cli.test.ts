@@ -24,6 +24,11 @@ test('checks a declaration file', async () => {
   );
 });
 
+test("another file's error is not taken for a syntax error because of its low code", async () => {
+  const files = { 'src/a.ts': "import './b';\n", 'src/b.ts': 'export function f() {\n  await 1;\n}\n' };
+  expect((await typedProject(7, files).cli(['typecheck', 'src/a.ts'])).stdout).toBe('No type errors in 1 file.\n');
+});
+
 test('--json says what was checked and what was skipped', async () => {
   const { code, json } = await typedProject(7, FILES).cli(['typecheck', 'src/fine', 'scripts/loose.ts', '--json']);
   const skipped = [{ file: 'scripts/loose.ts', reason: 'no tsconfig.json includes it' }];

@@ -44,6 +44,15 @@ describe.each([
     expect(places(await box.edit('src/App.tsx', untyped))).toEqual(['src/App.tsx:1:22 TS7006']);
   });
 
+  test('a declaration file that only `types` names', async () => {
+    const box = project({
+      'tsconfig.json': tsconfig({ types: ['./env.d.ts'] }),
+      'env.d.ts': 'declare const LIMIT: number;\n',
+      'src/main.ts': 'export const limit: number = LIMIT;\n',
+    });
+    expect(places(await box.edit('env.d.ts', 'declare const LIMIT: string;\n'))).toEqual(['src/main.ts:1:14 TS2322']);
+  });
+
   test('a monorepo whose references were never built', async () => {
     const built = { composite: true, rootDir: 'src', outDir: 'dist' };
     const box = project({
@@ -123,6 +132,31 @@ describe.each([5, 7])('TypeScript %i', (version) => {
     expect(places(await box.append('src/main.ts', "half('4');\n"))).toEqual(['src/main.ts:3:6 TS2345']);
     box.write({ 'tsconfig.json': tsconfig({ noUnusedLocals: true }) });
     expect(places(await box.append('src/main.ts', 'const a = 1;\n'))).toContain('src/main.ts:4:7 TS6133');
+  });
+
+  test('code that is generated again deep inside a package applies at once', async () => {
+    const box = typedProject(version, { 'src/main.ts': 'export {};\n' });
+    const generate = (type) =>
+      box.write({ 'node_modules/.generated/index.d.ts': `export function half(n: ${type}): number;\n` });
+    box.write({ 'node_modules/client/index.d.ts': "export * from '../.generated';\n" });
+    generate('number');
+    await box.append('src/main.ts', '\n');
+    expect((await box.edit('src/main.ts', usesHalf('client'))).raw).toBeUndefined();
+    generate('number | string');
+    expect((await box.append('src/main.ts', "half('4');\n")).raw).toBeUndefined();
+  });
+
+  test('packages in a worktree that is made inside the project break one another', async () => {
+    const box = typedProject(version, {
+      'lib/tsconfig.json': tsconfig(),
+      'lib/src/half.ts': half('number'),
+      'app/tsconfig.json': tsconfig(),
+      'app/src/main.ts': usesHalf('../../lib/src/half'),
+    });
+    await box.append('lib/src/half.ts', 'export const one = 1;\n');
+    box.git('worktree', 'add', '-q', '.claude/worktrees/w');
+    const answer = await box.edit('.claude/worktrees/w/lib/src/half.ts', half('string'));
+    expect(places(answer)).toEqual(['.claude/worktrees/w/app/src/main.ts:2:25 TS2345']);
   });
 
   test('a git checkout is seen, and its errors are not charged', async () => {

@@ -7,6 +7,7 @@ import type { Config } from '../project/configs.ts';
 import type { Project } from '../project/project.ts';
 import { findPackage } from '../scope.ts';
 import type { Engine } from './engine.ts';
+import { inputFinder } from './inputs.ts';
 import { startLanguageServer } from './lsp.ts';
 
 const [CREATED, CHANGED, DELETED] = [1, 2, 3];
@@ -39,7 +40,8 @@ export function nativeEngine(typescript: string, project: Project, first: Config
     reportStyleChecksAsWarnings: false,
     suggest: { autoImports: false },
   };
-  const server = startLanguageServer(executableOf(typescript), parse(first.path).root, settings);
+  const executable = executableOf(typescript);
+  const server = startLanguageServer(executable, parse(first.path).root, settings);
   const ready = server
     .request('initialize', {
       processId: process.pid,
@@ -54,9 +56,11 @@ export function nativeEngine(typescript: string, project: Project, first: Config
   /** One open file for each tsconfig keeps its program loaded, with the files that lie outside its folder. */
   const anchors = new Map<string, string>();
   let version = 0;
+  const unseenInputs = inputFinder(executable, project);
 
   function announceChanges(config: Config): void {
-    const changes = [...new Set([...saved.keys(), ...project.program(config).keys()])].flatMap((path) => {
+    const paths = new Set([...saved.keys(), ...project.program(config).keys(), ...unseenInputs(config)]);
+    const changes = [...paths].flatMap((path) => {
       const [earlier, text] = [saved.get(path), disk.saved(path)];
       saved.set(path, text);
       if (earlier === text) return [];

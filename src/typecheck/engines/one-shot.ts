@@ -21,7 +21,12 @@ const STRICT_FLAGS = [
   'useUnknownInCatchVariables',
 ];
 
-const isSyntaxError = ({ code }: Diagnostic): boolean => code < 2000;
+/** The code does not tell: TS1484 comes from the checker, and TS17008 from the parser. */
+function isSyntaxError({ ts, disk }: Project, { file, code }: Diagnostic): boolean {
+  const source = ts.createSourceFile(file, disk.read(file) ?? '', ts.ScriptTarget.Latest);
+  const found = ts.createProgram([], { noLib: true, types: [] }).getSyntacticDiagnostics(source);
+  return found.some((error) => error.code === code);
+}
 
 /** tsc-files spells `strict` out with a flag that TypeScript rejects before 5.6, so there it is spelt out first. */
 function strictness({ ts }: Project, { options }: Config['parsed']): object {
@@ -32,7 +37,7 @@ function strictness({ ts }: Project, { options }: Config['parsed']): object {
 /** The project's tsconfig, without what tsc-files gets wrong: `rootDir`, `baseUrl`, references and build state. */
 function standaloneConfig(project: Project, config: Config, { inside }: Mirror): object {
   const imports = [...project.program(config).values()].flat().filter(({ specifier }) => !specifier.startsWith('.'));
-  const { paths: own = {}, baseUrl, pathsBasePath } = config.parsed.options;
+  const { paths: own = {}, baseUrl, pathsBasePath, types } = config.parsed.options;
   const base = String(baseUrl ?? pathsBasePath);
   const paths = Object.fromEntries([
     ...Object.entries(own).map(([alias, targets]) => [alias, targets.map((path) => inside(resolve(base, path)))]),
@@ -54,6 +59,7 @@ function standaloneConfig(project: Project, config: Config, { inside }: Mirror):
       incremental: false,
       rootDir: parse(config.path).root,
       paths,
+      types: types?.map((name) => (name.startsWith('.') ? inside(resolve(dirname(config.path), name)) : name)),
     },
     files: [],
     include: [],
@@ -103,7 +109,7 @@ export function oneShotEngine(typescript: string, project: Project, tempDir: str
       try {
         const all = await run(project, typescript, config, files, scratch);
         const asked = all.filter(({ file }) => files.includes(file));
-        if (all[0] && asked.length === 0 && all.every(isSyntaxError)) {
+        if (all[0] && asked.length === 0 && isSyntaxError(project, all[0])) {
           throw new Refusal(`tsc stopped at a syntax error: ${describe(dirname(config.path), all[0])}`);
         }
         return asked;

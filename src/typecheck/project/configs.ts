@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, normalize } from 'node:path';
 import type ts from 'typescript';
-import { foldersUpFrom } from '../../io/files.ts';
+import { foldersUpFrom, isInside } from '../../io/files.ts';
 import { configNamesIn, isConfigName } from '../scope.ts';
 import type { Disk } from './disk.ts';
+import { memo } from './memo.ts';
 import type { TypeScript } from './typescript.ts';
 
 const MAX_FOLDERS_SEARCHED = 5000;
@@ -43,7 +44,7 @@ export class Configs {
   readonly settingsFiles = new Set<string>();
   private readonly byPath = new Map<string, Config>();
   private readonly byFolder = new Map<string, Config[]>();
-  private everyConfig?: Config[];
+  private readonly byRoot = new Map<string, Config[]>();
 
   constructor(
     private readonly ts: TypeScript,
@@ -56,9 +57,12 @@ export class Configs {
     return [...foldersUpFrom(dirname(file))].flatMap((folder) => this.inFolder(folder));
   }
 
-  all(): Config[] {
-    this.everyConfig ??= [...new Set(foldersWithConfigs(this.projectDir).flatMap((folder) => this.inFolder(folder)))];
-    return this.everyConfig;
+  /** The project's, and those of a worktree inside it that holds the file: the search skips `.claude/worktrees`. */
+  all(file: string): Config[] {
+    const isWorktree = (folder: string) => isInside(this.projectDir, folder) && this.disk.hasFile(join(folder, '.git'));
+    return [...[...foldersUpFrom(dirname(file))].filter(isWorktree), this.projectDir].flatMap((root) =>
+      memo(this.byRoot, root, () => foldersWithConfigs(root).flatMap((folder) => this.inFolder(folder))),
+    );
   }
 
   /** What it references comes first: their files are checked with their own options. */
@@ -73,19 +77,16 @@ export class Configs {
   }
 
   private inFolder(folder: string): Config[] {
-    let configs = this.byFolder.get(folder);
-    if (!configs) {
+    return memo(this.byFolder, folder, () => {
       const variants = configNamesIn(folder).filter((name) => name !== DEFAULT_NAME);
       const names = this.disk.hasFile(join(folder, DEFAULT_NAME)) ? [DEFAULT_NAME, ...variants] : variants;
-      configs = names.flatMap((name) => {
+      return names.flatMap((name) => {
         const config = this.read(join(folder, name), name);
         const { include, files, references } = config.parsed.raw ?? {};
         // A base that is only there to be extended would claim every file below it.
         return name === DEFAULT_NAME || include || files || references ? this.withReferences(config) : [];
       });
-      this.byFolder.set(folder, configs);
-    }
-    return configs;
+    });
   }
 
   private read(path: string, entryName: string): Config {
@@ -97,7 +98,7 @@ export class Configs {
       return disk.read(name);
     };
     const source = ts.readJsonConfigFile(path, readFile);
-    const host = { ...ts.sys, readFile, fileExists: disk.hasFile };
+    const host = { ...ts.sys, readFile, fileExists: disk.hasFile, directoryExists: disk.hasFolder };
     const parsed = ts.parseJsonSourceFileConfigFileContent(source, host, dirname(path), undefined, path);
     for (const folder of Object.keys(parsed.wildcardDirectories ?? {})) disk.watchTree(folder);
     const error = ts.getConfigFileParsingDiagnostics(parsed).find(isFatal);

@@ -3,6 +3,7 @@ import { dirname, join, normalize } from 'node:path';
 import { decode } from '../../io/encoding.ts';
 import { isFile, isFolder, stampOf } from '../../io/files.ts';
 import { plainText } from '../scope.ts';
+import { memo } from './memo.ts';
 
 /** Texts to use in place of what is on disk. */
 export type Overlay = ReadonlyMap<string, string>;
@@ -53,8 +54,7 @@ export class Disk {
   /** The same string as long as the file is unchanged, so comparing it costs nothing. */
   saved(name: string): string | undefined {
     const path = normalize(name);
-    if (!this.files.has(path)) this.files.set(path, { stamp: stampOf(path), text: load(path) });
-    return this.files.get(path)?.text;
+    return memo(this.files, path, () => ({ stamp: stampOf(path), text: load(path) })).text;
   }
 
   read = (path: string): string | undefined => this.overlay.get(normalize(path)) ?? this.saved(path);
@@ -107,10 +107,7 @@ export class Disk {
 
   /** An answer that can only change when the folder's stamp does. */
   private remember<T>(folder: string, kind: string, path: string, ask: (path: string) => T): T {
-    const known = this.folders.get(folder) ?? { stamp: stampOf(folder), questions: new Map<string, Question>() };
-    this.folders.set(folder, known);
-    const key = `${kind} ${path}`;
-    if (!known.questions.has(key)) known.questions.set(key, { path, ask: () => ask(path), answer: ask(path) });
-    return known.questions.get(key)?.answer as T;
+    const { questions } = memo(this.folders, folder, () => ({ stamp: stampOf(folder), questions: new Map() }));
+    return memo(questions, `${kind} ${path}`, () => ({ path, ask: () => ask(path), answer: ask(path) })).answer as T;
   }
 }

@@ -1,5 +1,6 @@
 import type ts from 'typescript';
 import { fingerprint } from '../../io/text.ts';
+import { isScript } from '../scope.ts';
 import { moduleName, type References, type Surface, surfaceOf } from './surface.ts';
 import type { TypeScript } from './typescript.ts';
 
@@ -105,7 +106,7 @@ function addStatement(ts: TypeScript, outline: Outline, source: ts.SourceFile, n
 
 export function outlineOf(ts: TypeScript, file: string, text: string): Outline {
   const outline: Outline = { declarations: [], aliases: [], mentions: new Set(), specifiers: new Set() };
-  if (!/\.[mc]?[jt]sx?$/.test(file)) {
+  if (!isScript(file)) {
     return { ...outline, declarations: [{ names: [EXPORTS], shape: fingerprint(text), uses: [] }] };
   }
   const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);

@@ -3,8 +3,9 @@ import { foldersUpFrom } from '../../io/files.ts';
 import { isInstalled } from '../scope.ts';
 import { type Config, Configs } from './configs.ts';
 import { type Changes, Disk } from './disk.ts';
+import { memo } from './memo.ts';
 import { type Outline, outlineOf } from './outline.ts';
-import { createResolver, type Resolver } from './resolver.ts';
+import { createResolver, ownTypes, type Resolver } from './resolver.ts';
 import type { TypeScript } from './typescript.ts';
 
 interface Import {
@@ -18,11 +19,6 @@ interface Outlined {
   outline: Outline;
 }
 
-function memo<K, V>(known: Map<K, V>, key: K, compute: () => V): V {
-  if (!known.has(key)) known.set(key, compute());
-  return known.get(key) as V;
-}
-
 /** Which tsconfig includes a file, and which files import which. It needs no type checker, so it serves every engine. */
 export class Project {
   readonly disk = new Disk();
@@ -32,7 +28,7 @@ export class Project {
   private replacedOutlines = new Map<string, Outlined | undefined>();
   private readonly resolvers = new Map<Config, Resolver>();
   private readonly programs = new Map<Config, Map<string, Import[]>>();
-  private importers?: Map<string, Import[]>;
+  private readonly importers = new Map<Config, Map<string, Import[]>>();
 
   constructor(
     readonly ts: TypeScript,
@@ -58,7 +54,7 @@ export class Project {
     };
     if (changes.layout.length > 0 || [...changes.texts.keys()].some(importsChanged)) {
       this.programs.clear();
-      this.importers = undefined;
+      this.importers.clear();
     }
     return changes;
   }
@@ -68,9 +64,8 @@ export class Project {
     const above = this.configs.above(file);
     const lists = (config: Config) => config.roots.has(file);
     const reaches = (config: Config) => this.program(config).has(file);
-    return (
-      above.find(lists) ?? this.configs.all().find(lists) ?? above.find(reaches) ?? this.configs.all().find(reaches)
-    );
+    const all = () => this.configs.all(file);
+    return above.find(lists) ?? all().find(lists) ?? above.find(reaches) ?? all().find(reaches);
   }
 
   /** Of the file as it is saved. */
@@ -92,7 +87,8 @@ export class Project {
       const references = this.configs.withReferences(config).slice(0, -1);
       // Packages of types count without any import, so installing one has to be noticed.
       for (const folder of foldersUpFrom(dirname(config.path))) this.disk.list(join(folder, 'node_modules/@types'));
-      const program = new Map<string, Import[]>([...config.roots].map((file) => [file, []]));
+      const roots = [...config.roots, ...ownTypes(this.ts, this.disk, config)];
+      const program = new Map<string, Import[]>(roots.map((file) => [file, []]));
       for (const [importer, imports] of program) {
         const resolve = this.resolver(references.find(({ roots }) => roots.has(importer)) ?? config);
         for (const specifier of this.outline(importer).specifiers) {
@@ -106,14 +102,14 @@ export class Project {
   }
 
   importersOf(file: string): Import[] {
-    if (!this.importers) {
-      this.importers = new Map();
-      for (const config of this.configsAround(file)) {
-        for (const link of [...this.program(config).values()].flat())
-          memo(this.importers, link.target, () => []).push(link);
-      }
-    }
-    return this.importers.get(file) ?? [];
+    return this.configsAround(file).flatMap((config) => {
+      const byTarget = memo(this.importers, config, () => {
+        const links = new Map<string, Import[]>();
+        for (const link of [...this.program(config).values()].flat()) memo(links, link.target, () => []).push(link);
+        return links;
+      });
+      return byTarget.get(file) ?? [];
+    });
   }
 
   filesCompiledWith(file: string): string[] {
@@ -121,8 +117,13 @@ export class Project {
     return programs.flatMap((program) => (program.has(file) ? [...program.keys()] : []));
   }
 
+  /** Whether or not they are compiled with the file, which need not exist. */
+  filesAround(file: string): string[] {
+    return [...new Set(this.configsAround(file).flatMap((config) => [...this.program(config).keys()]))];
+  }
+
   private configsAround(file: string): Config[] {
-    return [...new Set([...this.configs.above(file), ...this.configs.all(), ...this.programs.keys()])];
+    return [...new Set([...this.configs.above(file), ...this.configs.all(file), ...this.programs.keys()])];
   }
 
   private resolver(config: Config): Resolver {

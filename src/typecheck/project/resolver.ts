@@ -21,6 +21,16 @@ function sourcesByOutput(ts: TypeScript, references: Config[]): Map<string, stri
   return sources;
 }
 
+/** The project's own files that the `types` option names, which no `include` has to list. */
+export function ownTypes(ts: TypeScript, disk: Disk, { path, parsed: { options } }: Config): string[] {
+  const host = { readFile: disk.read, fileExists: disk.hasFile, directoryExists: disk.hasFolder, realpath: realPath };
+  return (options.types ?? []).flatMap((name) => {
+    const file = ts.resolveTypeReferenceDirective(name, path, options, host).resolvedTypeReferenceDirective
+      ?.resolvedFileName;
+    return file && !isInstalled(file) ? normalize(file) : [];
+  });
+}
+
 /** As in an editor, an import of a referenced project's output leads to its source, built or not. */
 export function createResolver(ts: TypeScript, disk: Disk, config: Config, references: Config[]): Resolver {
   const sources = sourcesByOutput(ts, references);
