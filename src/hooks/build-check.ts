@@ -20,7 +20,8 @@ const WAIT_MS = 75_000;
 function needsLastLook(channel: Channel): boolean {
   const ledger = readLedger(channel.memory);
   const wasChecked = channel.memory.last(TURN_TOPIC) !== undefined;
-  return wasChecked || isPending(channel) || ledger.failure !== undefined || introducedErrors(ledger).length > 0;
+  const isUnsettled = ledger.failure !== undefined || Object.keys(ledger.refused ?? {}).length > 0;
+  return wasChecked || isPending(channel) || isUnsettled || introducedErrors(ledger).length > 0;
 }
 
 async function remainingErrors(event: StopEvent, { host, config, memory }: JobContext): Promise<News> {
@@ -50,7 +51,7 @@ async function remainingErrors(event: StopEvent, { host, config, memory }: JobCo
   if (ledger.failure || errors.length === 0) return news;
   const heading = `Still there: ${count(errors.length, 'type error')} that this conversation introduced.`;
   const list = listErrors(realPath(host.projectDir), errors, edited);
-  return { errors: `${heading}\n${list}\nFix this, or tell the user why it stays.` };
+  return { ...news, errors: `${heading}\n${list}\nFix this, or tell the user why it stays.` };
 }
 
 export const checkBuild: Job<StopEvent> = {

@@ -1,5 +1,4 @@
 import type { StopEvent } from '../../types/hooks.ts';
-import { isScript } from '../finishing/scripts.ts';
 import { isFirstStop } from '../finishing/turn.ts';
 import { newGaps } from '../finishing/unhandled.ts';
 import { isFile, realPath } from '../io/files.ts';
@@ -8,6 +7,7 @@ import { openChannel } from '../typecheck/channel.ts';
 import { committedText } from '../typecheck/committed.ts';
 import { shownPath } from '../typecheck/diagnostic.ts';
 import { currentText, originalOf } from '../typecheck/originals.ts';
+import { isScript } from '../typecheck/scope.ts';
 import { editedFiles } from './edited-files.ts';
 import type { Job } from './runtime/job.ts';
 

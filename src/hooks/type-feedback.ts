@@ -1,6 +1,5 @@
 import type { AfterEditEvent, BeforeEditEvent, HookEvent, SessionEndEvent } from '../../types/hooks.ts';
 import { editedPath } from '../client/edits.ts';
-import { isScript } from '../finishing/scripts.ts';
 import { beginTurn } from '../finishing/turn.ts';
 import { messageOf } from '../io/errors.ts';
 import { realPath } from '../io/files.ts';
@@ -10,7 +9,7 @@ import { isAwaited, type News, takeNews } from '../typecheck/news.ts';
 import { currentText, keepOriginal, takeSnapshot, textBefore } from '../typecheck/originals.ts';
 import { failureText } from '../typecheck/report.ts';
 import { isPending, leave, resume, submit, waitForAnswers, warmUp } from '../typecheck/requests.ts';
-import { hasCompiler, isCheckable } from '../typecheck/scope.ts';
+import { hasCompiler, isCheckable, isScript } from '../typecheck/scope.ts';
 import type { Answer, Job, JobContext } from './runtime/job.ts';
 
 /** The client ends the hook after a minute. */
@@ -22,7 +21,7 @@ export async function answerWith({ warn }: JobContext, find: () => Promise<News>
   const { errors, failure }: News = await find().catch((error) => ({ failure: messageOf(error) }));
   if (!failure) return { context: errors };
   warn(failureText(failure));
-  return { context: failureText(failure) };
+  return { context: [errors ?? [], failureText(failure)].flat().join('\n') };
 }
 
 /** The edited file, if some check will need its earlier text. */

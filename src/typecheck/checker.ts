@@ -27,13 +27,12 @@ export class Checker {
     const found = new Map<string, Sighting[]>(files.map((file) => [file, []]));
     const groups = new Map<Config, string[]>();
     for (const file of files) {
-      const config = disk.saved(file) === undefined ? undefined : this.project.configOf(file);
+      const config = this.configOf(file);
       if (config) groups.set(config, [...(groups.get(config) ?? []), file]);
     }
     disk.show(overlay);
     try {
       for (const [config, members] of groups) {
-        if (config.fault) throw new Refusal(config.fault);
         const diagnostics = await this.engineFor(config).check(config, members);
         for (const file of members) {
           const own = diagnostics.filter((diagnostic) => diagnostic.file === file);
@@ -46,11 +45,28 @@ export class Checker {
     return found;
   }
 
+  /** Why the file cannot be checked whatever its text: a tsconfig that is broken, or has no compiler. */
+  faultOf(file: string): string | undefined {
+    try {
+      const config = this.configOf(file);
+      if (config) this.engineFor(config);
+      return undefined;
+    } catch (error) {
+      if (error instanceof Refusal) return error.message;
+      throw error;
+    }
+  }
+
   close(): void {
     for (const engine of this.engines.values()) engine.close();
   }
 
+  private configOf(file: string): Config | undefined {
+    return this.project.disk.saved(file) === undefined ? undefined : this.project.configOf(file);
+  }
+
   private engineFor(config: Config): Engine {
+    if (config.fault) throw new Refusal(config.fault);
     const typescript = installedTypeScript(dirname(config.path));
     // So that a refresh notices an upgrade.
     this.project.disk.saved(join(typescript, 'package.json'));

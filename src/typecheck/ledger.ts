@@ -32,6 +32,8 @@ export interface Ledger {
   partial: boolean;
   /** Why the latest check has no result. */
   failure?: string;
+  /** The files that the latest check had to leave out, each with the cause. */
+  refused?: Record<string, string>;
   /** Edits whose check failed, for the next one to judge. */
   unjudged?: Omit<Edit, 'after'>[];
 }
@@ -43,8 +45,9 @@ export const saveLedger = (memory: Memory, ledger: Ledger): void => memory.set(T
 
 const isIntroduced = (error: TrackedError): boolean => error.introducedIn !== undefined;
 
-export const introducedErrors = (ledger: Ledger): TrackedError[] =>
-  Object.values(ledger.files).flatMap(({ errors }) => errors.filter(isIntroduced));
+/** Nobody knows whether those of a refused file are still there. */
+export const introducedErrors = ({ files, refused }: Ledger): TrackedError[] =>
+  Object.entries(files).flatMap(([file, { errors }]) => (refused?.[file] ? [] : errors.filter(isIntroduced)));
 
 /** The files whose errors must be kept up to date, whatever an edit touches. */
 export const watchedFiles = (ledger: Ledger): string[] =>
@@ -77,15 +80,20 @@ export function observe(ledger: Ledger, file: string, errors: Sighting[]): void 
 /** Records the errors after an edit; `observe` has recorded those before it. */
 export function chargeEdit(ledger: Ledger, file: string, errors: Sighting[]): void {
   const removed = advance(ledger, file, errors, true);
-  ledger.vanished = [...ledger.vanished, ...removed].slice(-MAX_VANISHED);
+  // Code is often pasted before it is cut, and then what looked like a second copy has only moved.
+  const copies = removed.length > 0 ? introducedErrors(ledger) : [];
+  const moved = pair(removed, copies, SAME_LINE);
+  for (const copy of copies) if (moved.has(copy)) copy.introducedIn = undefined;
+  const survivors = new Set(moved.values());
+  ledger.vanished = [...ledger.vanished, ...removed.filter((error) => !survivors.has(error))].slice(-MAX_VANISHED);
 }
 
 export function markEdited(ledger: Ledger, file: string): void {
   ledger.files[file] = { errors: [], era: -1, ...ledger.files[file], edited: true };
 }
 
-export function withFailure(ledger: Ledger, failure: string, edits: Edit[]): Ledger {
-  const all = [...(ledger.unjudged ?? []), ...edits.map(({ file, before }) => ({ file, before }))];
-  const unjudged = all.filter((edit) => edit === all.find(({ file }) => file === edit.file));
-  return { ...ledger, failure, unjudged, partial: false };
-}
+/** Each file once, with its text before the first of the edits. */
+export const toJudgeLater = (edits: Omit<Edit, 'after'>[]): Omit<Edit, 'after'>[] =>
+  edits
+    .filter((edit) => edit === edits.find(({ file }) => file === edit.file))
+    .map(({ file, before }) => ({ file, before }));

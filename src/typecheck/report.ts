@@ -9,7 +9,7 @@ const MAX_ELSEWHERE = 5;
 export const signatureOf = (errors: TrackedError[]): string =>
   fingerprint(
     errors
-      .map(({ file, code, message }) => `${file} ${code} ${message}`)
+      .map(({ file, code, message, introducedIn }) => `${file} ${code} ${message} ${introducedIn}`)
       .sort()
       .join('\n'),
   );
@@ -34,4 +34,4 @@ export const newErrorsText = (base: string, errors: TrackedError[], edited: stri
   `This conversation introduced ${count(errors.length, 'type error')}:\n${listErrors(base, errors, edited)}`;
 
 export const failureText = (cause: string): string =>
-  `The type check failed, so the edited files may have errors. Cause: ${cause}`;
+  `The type check failed, so some errors may go unreported. Cause: ${cause}`;

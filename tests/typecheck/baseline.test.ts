@@ -31,6 +31,29 @@ test('an old error stays old when it is cut and pasted, but does not excuse a ne
   expect((await box.append('src/b.ts', BAD)).raw).toBeUndefined();
 });
 
+test.each([
+  ['cut', (box) => box.edit('src/a.ts', 'export {};\n')],
+  ['deleted with its file', (box) => rmSync(box.path('src/a.ts'))],
+])('a copy of an old error has only moved once the original is %s', async (_, remove) => {
+  const box = typedProject(7, { 'src/a.ts': BAD });
+  expect(places(await box.edit('src/b.ts', BAD + bad('fresh')))).toHaveLength(2);
+  await remove(box);
+  expect(places(await box.hook('Stop'))).toEqual(['src/b.ts:2:14 TS2322']);
+});
+
+test('a renamed file keeps its new errors and its old ones', async () => {
+  const box = typedProject(7, { 'src/a.ts': bad('old') });
+  await box.append('src/a.ts', BAD);
+  box.git('mv', 'src/a.ts', 'src/b.ts');
+  expect(places(await box.hook('Stop'))).toEqual(['src/b.ts:2:14 TS2322']);
+});
+
+test('an error that takes the place of another with the same message is news', async () => {
+  const box = typedProject(7, {});
+  await box.edit('src/a.ts', `${bad('first')}// one\n// two\n`);
+  expect(places(await box.edit('src/a.ts', `// one\n// two\n${bad('second')}`))).toEqual(['src/a.ts:3:14 TS2322']);
+});
+
 test('lists 10 errors of the edited file, then 5 of the files that it broke', async () => {
   const users = Array.from({ length: 7 }, (_, index) => [
     `src/user${index}.ts`,

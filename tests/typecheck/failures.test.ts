@@ -31,6 +31,25 @@ test('an edit whose check failed is judged once the cause is gone', async () => 
   expect(places(await box.hook('Stop'))).toEqual(['src/a.ts:2:14 TS2322']);
 });
 
+test('a package that cannot be checked is reported, does not silence the others, and catches up', async () => {
+  const box = typedProject(7, {
+    ...FILES,
+    'example/tsconfig.json': { extends: 'preset/tsconfig.json' },
+    'example/main.ts': "import * as all from '../src/a';\nexport default all;\n",
+  });
+  const failed = expect.stringMatching(/The type check failed.*preset/);
+  const first = await box.append('src/a.ts', BAD);
+  expect([places(first), first.context]).toEqual([['src/a.ts:2:14 TS2322'], failed]);
+  expect((await box.append('src/a.ts', 'export const more = 1;\n')).raw).toBeUndefined();
+
+  for (const text of [BAD, '\n']) expect((await box.append('example/main.ts', text)).context).toEqual(failed);
+  const healthy = await box.edit('src/b.ts', BAD);
+  expect([places(healthy)[0], healthy.context]).toEqual(['src/b.ts:1:14 TS2322', expect.not.stringMatching(/failed/)]);
+
+  box.write({ 'node_modules/preset/tsconfig.json': tsconfig({}, {}) });
+  expect(places(await box.hook('Stop'))).toContain('example/main.ts:3:14 TS2322');
+});
+
 test('tsc-files stands in for a resident compiler that cannot run', async () => {
   const box = typedProject(undefined, { 'src/a.ts': BAD });
   box.write({
@@ -55,8 +74,13 @@ test('a compiler that only crashes is reported', async () => {
   expect((await box.append('src/a.ts', BAD)).context).toMatch(/^The type check failed/);
 });
 
-test('a syntax error elsewhere, at which tsc stops, is not taken for a clean file', async () => {
-  const files = { 'src/a.ts': "import './b';\n", 'src/b.ts': 'export const = ;\n' };
+test('a syntax error elsewhere, at which tsc stops, fails the check until it is mended', async () => {
+  const files = {
+    'tsconfig.json': tsconfig({ jsx: 'preserve' }),
+    'src/a.ts': "import './b';\n",
+    'src/b.tsx': 'export const b = <a><b></a>;\n',
+  };
   const box = typedProject(7, files, { typeChecker: { engine: 'tsc-files' } });
-  expect((await box.append('src/a.ts', BAD)).context).toMatch(/failed.*syntax error: src\/b\.ts:1/);
+  expect((await box.append('src/a.ts', BAD)).context).toMatch(/failed.*syntax error: src\/b\.tsx:1/);
+  expect(places(await box.edit('src/b.tsx', 'export {};\n'))).toEqual(['src/a.ts:2:14 TS2322']);
 });

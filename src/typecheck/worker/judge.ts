@@ -1,3 +1,4 @@
+import { Refusal } from '../../io/errors.ts';
 import type { Checker } from '../checker.ts';
 import { committedText } from '../committed.ts';
 import { chargeEdit, type Ledger, markEdited, observe, watchedFiles } from '../ledger.ts';
@@ -5,6 +6,7 @@ import type { Edit } from '../mailbox.ts';
 import type { Sighting } from '../pairing.ts';
 import type { Changes, Overlay } from '../project/disk.ts';
 import { filesAffected } from '../project/impact.ts';
+import { followRemovals, likelySources } from './moves.ts';
 
 /**
  * Decides which errors some edits caused, by checking today's project with and without them.
@@ -35,18 +37,34 @@ export class Judge {
     const wasAsSeen = [...changes.texts.keys(), ...edited].every((file) => before.get(file) === lastSeen(file));
     if (!wasAsSeen || changes.layout.length > 0) this.known.clear();
 
+    ledger.refused = {};
+    followRemovals(ledger, project, before, changes);
+    // An edit that cannot be judged is tried again by the next check, with all that it affects.
+    const judged = this.checkable(ledger, edited);
+    for (const file of Object.keys(ledger.refused)) before.delete(file);
     await this.recallBeforeShell(ledger, before, changes);
     for (const file of edited) markEdited(ledger, file);
-    await this.compare(ledger, edited, before, after);
+    await this.compare(ledger, judged, before, after);
     if (edited.length > 0) onEditedFiles();
 
     const reached = [...before].flatMap(([file, text]) => filesAffected(project, file, text));
     const affected = new Set(reached.filter((file) => !after.has(file)));
-    await this.compare(ledger, [...affected], before, after);
+    await this.compare(ledger, this.checkable(ledger, [...affected]), before, after);
 
-    const others = watchedFiles(ledger).filter((file) => !after.has(file) && !affected.has(file));
+    const followed = new Set([...watchedFiles(ledger), ...likelySources(ledger, project, before)]);
+    for (const file of [...edited, ...affected]) followed.delete(file);
+    const others = this.checkable(ledger, [...followed]);
     for (const [file, errors] of await this.errorsIn(others, after)) observe(ledger, file, errors);
     this.forgetUnlessSaved(after);
+  }
+
+  /** One package that cannot be checked must not silence the others. */
+  private checkable({ refused = {} }: Ledger, files: string[]): string[] {
+    return files.filter((file) => {
+      const fault = this.checker.faultOf(file);
+      if (fault) refused[file] = fault;
+      return !fault;
+    });
   }
 
   /** A file that the conversation's shell command broke, before it was first edited, was not always broken. */
@@ -59,7 +77,12 @@ export class Judge {
   }
 
   private async compare(ledger: Ledger, files: string[], before: Overlay, after: Overlay): Promise<void> {
-    for (const [file, errors] of await this.errorsIn(files, before)) observe(ledger, file, errors);
+    try {
+      for (const [file, errors] of await this.errorsIn(files, before)) observe(ledger, file, errors);
+    } catch (error) {
+      // tsc stops at a syntax error that the edit has mended. The earlier text stays so, and no retry would help.
+      if (!(error instanceof Refusal)) throw error;
+    }
     for (const file of files) this.known.delete(file);
     for (const [file, errors] of await this.errorsIn(files, after)) chargeEdit(ledger, file, errors);
   }

@@ -3,7 +3,7 @@ import { messageOf, Refusal } from '../../io/errors.ts';
 import { realPath, stampOf } from '../../io/files.ts';
 import { type Memory, strictMemory } from '../../io/memory.ts';
 import { Checker } from '../checker.ts';
-import { readLedger, saveLedger, withFailure } from '../ledger.ts';
+import { readLedger, saveLedger, toJudgeLater } from '../ledger.ts';
 import { isWarmUp, type Mailbox, type Request, readEntry, removeEntry, writeEntry } from '../mailbox.ts';
 import type { Changes } from '../project/disk.ts';
 import { Project } from '../project/project.ts';
@@ -72,7 +72,9 @@ export class Service {
     } catch (error) {
       this.discardJudge();
       if (!(error instanceof Refusal) && attempts < RESIDENT_ATTEMPTS) return false;
-      saveLedger(memory, withFailure(readLedger(memory), messageOf(error), editsOf(requests)));
+      const ledger = readLedger(memory);
+      const unjudged = toJudgeLater([...(ledger.unjudged ?? []), ...editsOf(requests)]);
+      saveLedger(memory, { ...ledger, failure: messageOf(error), unjudged, partial: false });
     }
     return true;
   }
@@ -83,10 +85,12 @@ export class Service {
     const { disk } = judge.checker.project;
     const edits = [...unjudged.map((edit) => ({ ...edit, after: disk.saved(edit.file) ?? '' })), ...editsOf(requests)];
     ledger.checks++;
-    if (edits.length > 0) ledger.latestEdits = [...new Set(edits.map(({ file }) => file))];
+    const latest = new Set(editsOf(requests).map(({ file }) => file));
+    if (latest.size > 0) ledger.latestEdits = [...latest];
     settleAuthorship(ledger, memory, this.places.mailbox, this.places.projectDir);
     await judge.judge(ledger, edits, changes, () => saveLedger(memory, { ...ledger, unjudged, partial: true }));
-    saveLedger(memory, { ...ledger, partial: false });
+    const refused = edits.filter(({ file }) => ledger.refused?.[file]);
+    saveLedger(memory, { ...ledger, unjudged: toJudgeLater(refused), partial: false });
   }
 
   private prepare(requests: Request[], engine: Request['engine']): { judge: Judge; changes: Changes } {

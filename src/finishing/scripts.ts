@@ -1,1 +1,0 @@
-export const isScript = (path: string): boolean => /\.([jt]sx?|[mc][jt]s)$/.test(path);

@@ -1,0 +1,34 @@
+import { chargeEdit, introducedErrors, type Ledger } from '../ledger.ts';
+import type { Changes, Overlay } from '../project/disk.ts';
+import type { Project } from '../project/project.ts';
+
+const MAX_SOURCES = 5;
+
+/** A renamed file keeps its record. A deleted one lets go of its old errors, which may live on in another file. */
+export function followRemovals(ledger: Ledger, project: Project, before: Overlay, changes: Changes): void {
+  for (const [file, record] of Object.entries(ledger.files)) {
+    if (before.has(file) || project.disk.saved(file) !== undefined) continue;
+    const text = changes.texts.get(file);
+    const isSuccessor = (other: string) =>
+      !ledger.files[other] && (before.get(other) ?? project.disk.saved(other)) === text;
+    const successor = text && record.edited && project.filesAround(file).find(isSuccessor);
+    if (successor) {
+      ledger.files[successor] = record;
+      delete ledger.files[file];
+    } else chargeEdit(ledger, file, []);
+  }
+}
+
+/** Where the faulty lines of new files may have been copied from. Once those files are deleted, it is too late to ask. */
+export function likelySources(ledger: Ledger, project: Project, before: Overlay): string[] {
+  const textOf = (file: string) => project.disk.saved(file) ?? '';
+  const errors = introducedErrors(ledger);
+  return [...before].flatMap(([created, earlier]) => {
+    const own = errors.filter(({ file }) => file === created);
+    if (earlier !== '' || own.length === 0) return [];
+    const lines = textOf(created).split('\n');
+    const faulty = own.flatMap(({ line }) => lines[line - 1]?.trim() || []);
+    const isSource = (file: string) => file !== created && faulty.some((line) => textOf(file).includes(line));
+    return project.filesAround(created).filter(isSource).slice(0, MAX_SOURCES);
+  });
+}
