@@ -13,7 +13,7 @@ import {
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { type Decoded, decode, encode } from './encoding.ts';
 import { messageOf, Refusal } from './errors.ts';
-import { isRunning } from './lock.ts';
+import { isRunning } from './program.ts';
 
 const MAX_FILE_MEGABYTES = 8;
 

@@ -1,18 +1,12 @@
 import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf, Refusal } from './errors.ts';
+import { Refusal } from './errors.ts';
+import { statOf } from './files.ts';
+import { isRunning } from './program.ts';
 
 const PATIENCE_MS = 30_000;
 /** No action takes this long, so an owner that cannot be seen is then taken for dead. */
 const ABANDONED_MS = 20_000;
-
-export function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
-}
 
 function succeeds(action: () => void): boolean {
   try {
@@ -30,7 +24,7 @@ function release(lock: string, owner: string): void {
 }
 
 /** A sandbox or container numbers its processes anew, so a pid means something only with its namespace. */
-const pidNamespace = (): string => String(statSync('/proc/self/ns/pid', { throwIfNoEntry: false })?.ino ?? 0);
+const pidNamespace = (): string => String(statOf('/proc/self/ns/pid')?.ino ?? 0);
 
 function isAbandoned(lock: string, holder: string): boolean {
   const [pid, namespace] = holder.split('-');

@@ -29,3 +29,11 @@ export function runProgram(program: string, args: string[], options: ProgramOpti
     stderr: result.stderr || (result.error?.message ?? ''),
   };
 }
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}

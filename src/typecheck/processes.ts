@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { isRunning } from '../io/lock.ts';
-import { runProgram } from '../io/program.ts';
+import { isRunning, runProgram } from '../io/program.ts';
 
 interface ProcessFacts {
   name: string;

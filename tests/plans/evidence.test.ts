@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { isRunning } from '../../src/io/lock.ts';
+import { isRunning } from '../../src/io/program.ts';
 import { TASKS, TASKS_FILE, ticked } from '../support/plans.ts';
 import { pluginRoot, sandbox } from '../support/sandbox.ts';
 

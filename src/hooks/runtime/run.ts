@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { HookEvent, HookOutput } from '../../../types/hooks.ts';
 import { defaultHooks } from '../../config/defaults.ts';
 import { applySwitches, loadConfig } from '../../config/load.ts';
@@ -9,6 +8,7 @@ import { type Env, type Host, hostFrom } from '../../io/host.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { undoLaunch } from '../../io/launch.ts';
 import { type Memory, openMemory } from '../../io/memory.ts';
+import { spareFolder } from '../../io/spare-folder.ts';
 import { writeOut } from '../../io/stdout.ts';
 import type { Answer, Job } from './job.ts';
 import { outputOf } from './output.ts';
@@ -31,8 +31,8 @@ async function configOrDefaults(host: Host, warn: Warn): Promise<Config> {
 function notYetSaid(warning: string, memory: Memory, sessionId: string, env: Env, isWritable: () => boolean): boolean {
   if (!memory.firstTime(warning)) return false;
   if (isWritable()) return true;
-  const spare = join(env.TMPDIR || env.TEMP || '/tmp', `workflow-${process.getuid?.() ?? 'user'}`);
-  return openMemory(spare, sessionId, () => {}).firstTime(warning);
+  const spare = spareFolder(env);
+  return !spare || openMemory(spare, sessionId, () => {}).firstTime(warning);
 }
 
 async function answer<Event extends HookEvent>(
