@@ -27,6 +27,11 @@ describe('a good skill has no issue', () => {
     ],
     ['links in code', body('`[a](no.md)`\n````md\n```\n[a](no.md)\n```\n````\n<!--\n[a](no.md)\n-->')],
     ['a fence in a sample', body('```markdown\n```sh\nls\n```\n[a](no.md)\n```')],
+    ['a link in indented code', body('Write:\n\n    # Index\n\n    [a](docs/no.md)')],
+    ['a label before a word', body('[Note]: Optional.')],
+    ['web routes', body('GET /Users/search/ and /Users/2819/groups, then open /home/dashboard/stats')],
+    ['a short description in German', described('Erstellt Berichte aus Daten')],
+    ['a question in the first person', described('Use when asked how do I deploy, or why I will need a tag.')],
     ['placeholder homes', body('/Users/you/app/ /home/user/x https://a.dev/home/bob/x src/home/page/x')],
     ['shell that is not inline', body('Costs $1.\n```sh\necho $1\n```\nStop!`$1` and !`awk "{print \\$1}" f`')],
     ['trigger patterns', skill("triggers:\n  keywords: [ship]\n  patterns: ['(?i)roll(ing)? back']")],
@@ -62,17 +67,30 @@ describe('a fault in a skill is named, with its tier and line', () => {
     ['1,025 characters', described(`Use when ${'x'.repeat(1016)}`), 'medium description:3'],
     ['first person', described('I can help you ship. Use when deploying.'), 'medium description:3'],
     ['second person', described('You can use this when deploying.'), 'medium description:3'],
+    ['first person after a comma', described("Use when deploying, and I'll run the checks."), 'medium description:3'],
+    ['first person as the object', described('Use me when deploying.'), 'medium description:3'],
+    ['first person with an accent', described('I can mend a résumé. Use when applying.'), 'medium description:3'],
+    ['a persona', described('You are a release expert. Use when deploying.'), 'medium description:3'],
     ['a vague description', described('Helps with documents'), 'medium description:3'],
     ['no occasion', described('Deploys the service to staging and production clusters.'), 'advice description:3'],
     ['500 lines', skill('', 'step\n'.repeat(500)), 'complex body:4'],
     ['no body', skill('', ''), 'complex body:4'],
     ['a broken link', body('See [it](references/api.md#top).'), 'medium links:5'],
+    ['a broken link around a badge', body('[![ci](https://a.dev/b.svg)](ci.md)'), 'medium links:5'],
+    ['a broken image in a link', body('[![ci](ci.svg)](https://a.dev)'), 'medium links:5'],
+    ['a broken link in a nested list', body('- One\n\n    - [a](gone.md)'), 'medium links:7'],
+    ['a broken link after a variable', body('[a](${CLAUDE_SKILL_DIR}/gone.md)'), 'medium links:5'],
     ['a named file that is missing', body('Read `references/api.md`.'), 'advice links:5'],
     ["a tool's case", skill('allowed-tools: Read, bash(git *)'), 'simple tools:4'],
     ["a tool's spelling", skill('allowed-tools: Raed'), 'medium tools:4'],
     ['an unknown tool', skill('allowed-tools: Teleport'), 'advice tools:4'],
     ['an open bracket', skill('allowed-tools: Bash(git *, Read'), 'medium tools:4'],
     ['a home folder', body('Run /Users/alice/bin/ship.'), 'medium paths:5'],
+    ['a home folder itself', body('cd /Users/alice'), 'medium paths:5'],
+    ['a home folder or a route', body('Open /home/feed'), 'advice paths:5'],
+    ['a home folder with an accent', body('Run /home/jörg/ship'), 'medium paths:5'],
+    ['a home folder with a space', body('Run C:\\Users\\Jo Smith\\ship.exe'), 'medium paths:5'],
+    ['a home folder under WSL', body('Run /mnt/c/Users/bob/ship'), 'medium paths:5'],
     ['a Windows home folder', body('Run C:\\Users\\bob\\ship.exe'), 'medium paths:5'],
     [
       '$ARGUMENTS in inline shell',
@@ -85,6 +103,8 @@ describe('a fault in a skill is named, with its tier and line', () => {
       skill('arguments: [tag]', '```!\ngit show $tag\n```\n'),
       'medium inline-shell:7',
     ],
+    ['$1 on the second line of inline shell', body('!`git log \\\n  $1`'), 'medium inline-shell:6'],
+    ['$1 in a shell block on one line', body('Log: ```! git log $1```'), 'medium inline-shell:5'],
     ['no hint', body('Deploy $ARGUMENTS'), 'advice arguments:5'],
     ['a broken pattern', skill("triggers:\n  patterns: ['(ship']"), 'medium triggers:4'],
     ['a hook on an unknown event', skill('hooks:\n  OnSave: []'), 'medium hooks:4'],
@@ -96,6 +116,14 @@ describe('a fault in a skill is named, with its tier and line', () => {
     const files = { [`.claude/skills/${name}/SKILL.md`]: markdown(`name: ${name}\n${GOOD}`) };
     expect(await found(files)).toEqual(['medium name:2']);
   });
+
+  test.each(['.claude/skills/deploy.md', '.claude/skills/ops/deploy/SKILL.md'])(
+    '%s, where the client does not look',
+    async (file) => {
+      const box = workshop({ [file]: skill(), '.claude/skills/NOTES.md': '# Our skills\n' });
+      for (const path of ['.', file]) expect(summary(await box.lint(path))).toEqual(['medium structure:1']);
+    },
+  );
 
   test('skill.md in lower case', async () => {
     expect(await found({ '.claude/skills/deploy/skill.md': skill() })).toEqual(['medium structure:1']);
@@ -113,15 +141,29 @@ describe('references', () => {
   test.each([
     ['one reached only through another', '[a](references/a.md)', '[b](b%20c.md)', ['medium references:1']],
     ['two that link to each other', '[a](references/a.md) [b](<references/b c.md>)', '[b](b%20c.md)', []],
+    ['two, one linked with an escape', '[a](references/a.md) [b](references/b%20c.md)', '[b](b%20c.md)', []],
     ['a broken link in one', '[a](references/a.md)', '\n[b](gone.md)', ['medium links:2']],
     ['a long one', '[a](references/a.md)', long, ['advice references:1']],
     ['a long one with contents', '[a](references/a.md)', `## Table of Contents\n${long}`, []],
     ['the wrong case and slash', '[a](References\\A.md)', 'x', ['simple links:5']],
   ])('%s', async (_, text, a, issues) => expect(await found(withReferences(text, a))).toEqual(issues));
+
+  test.each([
+    ['its name ends that of a linked one', 'rest-auth.md', '[b](auth.md)', 'medium'],
+    ['a linked one in another folder has its name', 'aws/auth.md', '[b](../auth.md)', 'medium'],
+    ['it is named without a link', 'a.md', 'Read `references/auth.md` next.', 'advice'],
+  ])('one is nested though %s', async (_, linked, text, tier) => {
+    const files = {
+      [SKILL]: body(`[a](references/${linked})`),
+      [`.claude/skills/deploy/references/${linked}`]: text,
+      '.claude/skills/deploy/references/auth.md': 'Facts.\n',
+    };
+    expect(await found(files)).toEqual([`${tier} references:1`]);
+  });
 });
 
 describe('commands and agents', () => {
-  const agent = (extra) => ({ '.claude/agents/deploy.md': skill(extra) });
+  const agent = (extra, text = undefined) => ({ '.claude/agents/deploy.md': skill(extra, text) });
   test.each([
     ['a bare command', { '.claude/commands/git/sync.md': 'Sync.\n' }, ['advice front-matter:1']],
     ['a terse command', { '.claude/commands/ship.md': markdown('description: Ship') }, []],
@@ -130,6 +172,13 @@ describe('commands and agents', () => {
     ['an agent with no name', { '.claude/agents/a.md': markdown(GOOD) }, ['simple name:1']],
     ['an agent with allowed-tools', agent('allowed-tools: Read'), ['medium front-matter:4']],
     ['an agent that starts agents', agent('tools: Read, Task'), ['complex subagents:4']],
+    ['an agent told to', agent('', 'Spawn three parallel subagents.'), ['advice subagents:5']],
+    ['an agent told to use the tool', agent('', 'Use the Task tool for another pass.'), ['advice subagents:5']],
+    [
+      'an agent told not to',
+      agent('', 'Never spawn subagents.\nYou cannot use the Task tool.\nStart the SSH agent.'),
+      [],
+    ],
   ])('%s', async (_, files, issues) => expect(await found(files)).toEqual(issues));
 });
 

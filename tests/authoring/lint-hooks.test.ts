@@ -24,6 +24,7 @@ test.each([
   ['PreToolUse', 'Edit Write', ['medium']],
   ['PreToolUse', 'Bash(git *)', ['medium']],
   ['PreToolUse', '*.ts', ['medium']],
+  ['PreToolUse', '.*\\.ts$', ['medium']],
   ['PreToolUse', 'mcp__github', ['medium']],
   ['SessionStart', 'startup|clear', []],
   ['SessionStart', 'Bash', ['medium']],
@@ -50,8 +51,22 @@ test.each([
   ['"${CLAUDE_PLUGIN_ROOT}/crlf.sh"', {}, ['medium']],
   ['python3 -u "${CLAUDE_PLUGIN_ROOT}/gone.py"', {}, ['medium']],
   ['node', { args: ['${CLAUDE_PLUGIN_ROOT}/gone.js'] }, ['medium']],
+  ['bash -e "${CLAUDE_PLUGIN_ROOT}/gone.sh"', {}, ['medium']],
+  ['npx tsx "${CLAUDE_PLUGIN_ROOT}/gone.ts"', {}, ['medium']],
+  ['uv run --with a/b python "${CLAUDE_PLUGIN_ROOT}/gone.py"', {}, ['medium']],
+  ['node --env-file "${CLAUDE_PLUGIN_ROOT}/.env" "${CLAUDE_PLUGIN_ROOT}/plain.sh"', {}, []],
+  ['env A=1 "${CLAUDE_PLUGIN_ROOT}/gone.sh"', {}, ['medium']],
+  ['exec "${CLAUDE_PLUGIN_ROOT}/plain.sh"', {}, ['simple']],
+  ['cd "$CLAUDE_PROJECT_DIR" && "${CLAUDE_PLUGIN_ROOT}/gone.sh"', {}, ['medium']],
+  ['cd "${CLAUDE_PLUGIN_ROOT}" && ./run.sh', {}, []],
+  ['[ -n "$CI" ] || "${CLAUDE_PLUGIN_ROOT}/gone.sh"', {}, ['medium']],
+  ['[[ -x "${CLAUDE_PLUGIN_ROOT}/x.sh" ]] && "${CLAUDE_PLUGIN_ROOT}/x.sh"', {}, []],
+  ['echo "$(cat ${CLAUDE_PLUGIN_ROOT}/plain.sh)"', {}, ['simple']],
+  ["sh '${CLAUDE_PLUGIN_ROOT}/plain.sh'", {}, ['simple']],
+  ["sh -c '${CLAUDE_PLUGIN_ROOT}/run.sh'", {}, []],
+  ['/opt/no-such-tool/hook.sh', {}, ['advice']],
   ['./run.sh', {}, ['medium']],
-  ['/Users/alice/hook.sh', {}, ['medium']],
+  ['/Users/alice/hook.sh', {}, ['medium', 'advice']],
   [RUN, { type: 'script' }, ['medium']],
 ])('the command %s %j', async (command, fields, expected) => {
   expect(await tiers(commandHook('Stop', command, {}, fields))).toEqual(expected);
@@ -70,6 +85,13 @@ test("a project's settings are checked against its own scripts", async () => {
     { file: '.claude/settings.json', description: expect.stringContaining('missing') },
   ]);
 });
+
+test.each(['npx @biomejs/biome check', 'bunx owner/tool', 'deno run -A https://example.com/hook.ts'])(
+  '%s runs no script of the project',
+  async (command) => {
+    expect((await workshop({ '.claude/settings.json': commandHook('Stop', command) }).lint()).issues).toEqual([]);
+  },
+);
 
 test('personal settings may name a script of any project, but one at home has to exist', async () => {
   const hooks = commandHook('Stop', 'sh "$CLAUDE_PROJECT_DIR/check.sh"; sh ~/gone.sh');

@@ -1,14 +1,11 @@
-import { isProse, type Line } from '../markdown.ts';
+import { isProse } from '../markdown.ts';
 import type { Document } from './document.ts';
 import type { Finding } from './finding.ts';
 
 const MAX_BODY_LINES = 500;
 
-/** The client runs these wherever they stand, code fences included. */
-function inlineShell(line: Line): string[] {
-  if (line.fence === '!') return [line.text];
-  return [...line.text.matchAll(/(?<=^|\s)!`([^`]+)`/g)].map(([, command = '']) => command);
-}
+/** The client runs these wherever they stand: in a code fence, or over several lines. */
+const INLINE_SHELL = /```![\s\S]*?```|(?<=^|\s)!`[^`]+`/g;
 
 function argumentPattern({ data }: Document): RegExp {
   const named = [data.arguments].flat().flatMap((item) => (typeof item === 'string' && item.match(/\w+/g)) || []);
@@ -16,15 +13,17 @@ function argumentPattern({ data }: Document): RegExp {
 }
 
 function* checkArguments(document: Document): Generator<Finding> {
-  const { bodyLines, data } = document;
+  const { bodyLines, data, text } = document;
   const argument = argumentPattern(document);
-  for (const line of bodyLines) {
-    const pasted = argument.exec(inlineShell(line).join(' '))?.[0];
-    if (!pasted) continue;
+  const start = bodyLines[0]?.start ?? text.length;
+  for (const shell of text.slice(start).matchAll(INLINE_SHELL)) {
+    const pasted = argument.exec(shell[0]);
+    const line = pasted && bodyLines.findLast((line) => line.start <= start + shell.index + pasted.index);
+    if (!line) continue;
     yield {
       category: 'inline-shell',
       line: line.number,
-      description: `${pasted} in inline shell is pasted in as code: an apostrophe breaks the command and ";" runs another.`,
+      description: `${pasted[0]} in inline shell is pasted in as code: an apostrophe breaks the command and ";" runs another.`,
       fix: { propose: 'Put the arguments in the text and have Claude run the command. For a literal $1, write \\$1.' },
     };
   }

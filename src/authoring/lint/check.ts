@@ -71,6 +71,9 @@ function check({ kind, file }: Target, roots: Roots): FileFinding[] {
   if (kind === 'misplaced') {
     return structure(file, `The client does not look for ${name} in .claude-plugin.`, "Move it to the plugin's root.");
   }
+  if (kind === 'stray') {
+    return structure(file, 'The client does not load a skill from here.', 'Move it to .claude/skills/<name>/SKILL.md.');
+  }
   if (name === RULES_FILE) return inFile(file, checkRuleFile(file));
   const decoded = readDecoded(file);
   if (!decoded) return structure(file, `${name} is a link to nothing.`, 'Remove the link or restore its file.');

@@ -7,13 +7,13 @@ const MIN_WORDS = 6;
 /** What a user might say is quoted in many good descriptions, and is often in the first person. */
 const QUOTED = /"[^"]*"|“[^”]*”|`[^`]*`|(?<!\w)['‘].{1,200}?['’](?!\w)|<example>[\s\S]*/g;
 const OWN_VOICE =
-  /(?:^|[.!]\s+)(I(?:['’](?:ll|m)| (?:can|will|am|help|\w+ (?:you|your)))|We (?:can|will|help)|Let me|You can)\b|^(I|We) [a-z]+/;
+  /(?:^|[.!]\s+)(I(?:['’](?:ll|m)| (?:can|will|am|help|\w+ (?:you|your)))|We (?:can|will|help)|(?:Let|Use|Ask) me|You(?:['’]re| (?:can|are|should|will)))\b|^(?:I|We) [a-z]+|, and (I(?:['’]ll| will| can))\b/;
 const SAYS_WHEN =
   /\b(when|whenever|if|before|after|during|while|trigger\w*|proactively|(use\w*|invoke\w*|activate\w*|load\w*|appl(y|ies)|ideal|best) (\w+ ){0,2}(for|to|on|in|with|at|as))\b/i;
 
 /** The wording checks know only English. */
-const isEnglish = (text: string): boolean =>
-  !/[^\P{L}a-zA-Z]/u.test(text) && !/\b(und|wenn|für|para|cuando|quando|pour|quand|voor|untuk)\b/i.test(text);
+const FOREIGN_WORD = /\b(und|wenn|für|aus|para|cuando|quando|pour|quand|della|voor|untuk)\b/i;
+const FOREIGN_LETTER = /[^\P{L}a-zA-Z]/u;
 
 export function* checkDescription(document: Document): Generator<Finding> {
   const { kind, data } = document;
@@ -34,14 +34,15 @@ export function* checkDescription(document: Document): Generator<Finding> {
       fix: { propose: 'Keep what it does and when to use it; move the rest to the body.' },
     };
   }
-  if (kind === 'command' || !isEnglish(text)) return;
+  if (kind === 'command' || FOREIGN_WORD.test(text)) return;
 
   const voice = OWN_VOICE.exec(text.replace(QUOTED, '""'));
   if (voice) {
-    const description = `The description is not in the third person ("${voice[1] ?? voice[0]}").`;
+    const description = `The description is not in the third person ("${voice[1] ?? voice[2] ?? voice[0]}").`;
     yield { ...found, description, fix: { propose: 'Write it as "Extracts tables from PDFs. Use when …".' } };
   }
-  if (!SAYS_WHEN.test(text) && !data.when_to_use && !switchOf(document, 'disable-model-invocation')) {
+  const isExcused = data.when_to_use || switchOf(document, 'disable-model-invocation') || FOREIGN_LETTER.test(text);
+  if (!isExcused && !SAYS_WHEN.test(text)) {
     yield {
       ...found,
       description: `The description does not say when to use the ${kind}.`,

@@ -52,7 +52,8 @@ export function matcherProblem(event: string, matcher: unknown): Problem | undef
   if (!known) return undefined;
   const names = namesInMatcher(matcher);
   if (names) return checkNames(matcher, names, known, ofTools);
-  const mayBeMcp = ofTools && (/mcp|__/.test(matcher) || /^\W*\.[*+]/.test(matcher));
+  // An open start fits some server's tool, unless a dot or slash shows that a path is meant.
+  const mayBeMcp = ofTools && /mcp|__|^\W*\.[*+](?!.*(\\\.|\/))/.test(matcher);
   if (mayBeMcp || known.some((name) => matcherAccepts(matcher, name))) return undefined;
   const tool = /^(\w+)\(/.exec(matcher)?.[1];
   return {

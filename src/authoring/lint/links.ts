@@ -7,7 +7,7 @@ import type { Finding } from './finding.ts';
 
 const category = 'links';
 /** Addresses, anchors, paths on a web site, and placeholders. */
-const NOT_A_FILE = /^([a-z][\w+.-]*:|[#/~@]|www\.)|[{}<>$*|…]|\.\.\.|^[^./\\]*$|(^|\/)path\/to\//i;
+const NOT_A_FILE = /^([a-z][\w+.-]*:|[#/~@]|www\.)|[{}<>$*|…]|\.\.\.|^[^./\\]*$|^\w+\.$|(^|\/)path\/to\//i;
 const BUNDLED = /^(\.\/)?(references?|scripts|templates|workflows|assets|examples)\//;
 
 function pathOf(target: string): string | undefined {
@@ -65,20 +65,27 @@ export function* checkLinks(links: FileLink[], from: string, isSure: (path: stri
   }
 }
 
-/** Bundled files named in code spans or after a variable. They may be examples, so a missing one is advice. */
+/** Bundled files named in code spans or after a variable. Outside a link they may be examples, so that is advice. */
 function* checkMentions({ kind, file, roots, bodyLines }: Document): Generator<Finding> {
   const folder = dirname(file);
   const variables: Record<string, string | undefined> = { SKILL_DIR: folder, PLUGIN_ROOT: roots.plugin };
   const mention = /\$\{CLAUDE_(SKILL_DIR|PLUGIN_ROOT)\}\/([\w./-]+\.\w+)|`([\w./-]+\.\w+)`/g;
+  const linked = new Set(linksIn(bodyLines).map(({ target }) => target.split('#')[0]));
   for (const line of bodyLines) {
-    for (const [, variable, rooted, bare = ''] of line.text.matchAll(mention)) {
+    for (const [whole, variable, rooted, bare = ''] of line.text.matchAll(mention)) {
       const isBundled = kind === 'skill' && isProse(line) && BUNDLED.test(bare);
       const isOwn = isBundled && (bare.includes('reference') || isFolder(join(folder, dirname(bare))));
       const bases = variable ? [variables[variable]] : isOwn ? [folder, roots.plugin, roots.project] : [];
       const path = rooted ?? bare;
       if (!bases[0] || bases.some((base) => base && statOf(join(base, path)))) continue;
       const fix = { propose: 'Correct the path or add the file.' };
-      yield { category, line: line.number, advice: true, description: `${path} is named but does not exist.`, fix };
+      yield {
+        category,
+        line: line.number,
+        advice: !linked.has(whole),
+        description: `${path} is named but does not exist.`,
+        fix,
+      };
     }
   }
 }

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { readText, relativePath, statOf } from '../../io/files.ts';
+import { readText, statOf } from '../../io/files.ts';
 import { isProse, type Line, linesOf, linksIn } from '../markdown.ts';
 import { filesUnder } from '../skill-files.ts';
 import type { Document } from './document.ts';
@@ -34,28 +34,47 @@ function* checkContents(lines: Line[]): Generator<Finding> {
   };
 }
 
+/** Whether the text holds the file's whole name, after no folder but its own. */
+function names(text: string, path: string): boolean {
+  const name = basename(path);
+  return text
+    .split(name)
+    .slice(0, -1)
+    .some((before) => {
+      const folders = /[\w./-]*$/.exec(before.slice(-200))?.[0] ?? '';
+      const written = `/${folders.replace(/^(\.*\/)+/, '')}${name}`;
+      return `/${path}`.endsWith(written) || written.endsWith(`/${path}`);
+    });
+}
+
 /** The Markdown files that a SKILL.md leads to. */
 export function checkReferences(skill: Document): FileFinding[] {
   const folder = dirname(skill.file);
-  const isNamed = (path: string) => skill.body.includes(basename(path));
+  const linked = new Set(fileLinks(skill.bodyLines, [folder]).map(({ file }) => file));
+  const isNamed = (path: string) => linked.has(join(folder, path)) || names(skill.body, path);
   const isFolderNamed = (path: string) =>
     path.includes('/') && new RegExp(`${dirname(path).replace(/\W/g, '\\$&')}/(?![\\w-])`).test(skill.body);
   const isSmall = (path: string) => (statOf(join(folder, path))?.size ?? Infinity) <= MAX_REFERENCE_BYTES;
   const files = filesUnder(folder).filter(isSmall);
   const references = files.filter((path) => /\.md$/i.test(path) && !NOT_GUIDANCE.test(path));
-  const isReached = (path: string) => isNamed(path) || isFolderNamed(path);
+  const unreached = new Set(references.filter((path) => !isNamed(path) && !isFolderNamed(path)));
 
   function* check(path: string): Generator<Finding> {
-    const lines = linesOf(readText(join(folder, path)) ?? '');
+    const text = readText(join(folder, path)) ?? '';
+    const lines = linesOf(text);
     const from = dirname(join(folder, path));
     const links = fileLinks(lines, [from, folder]);
     yield* checkLinks(links, from, (target) => isNamed(path) && target.endsWith('.md'));
-    for (const { file, line } of isReached(path) ? links : []) {
-      const target = file && relativePath(folder, file);
-      if (!target || !references.includes(target) || isReached(target)) continue;
+    for (const target of unreached.has(path) ? [] : unreached) {
+      const link = links.find(({ file }) => file === join(folder, target));
+      const line =
+        link?.line ?? (names(text, target) && lines.find((line) => isProse(line) && names(line.text, target)));
+      if (!line) continue;
       yield {
         category: 'references',
         line: line.number,
+        // A bare name may be that of a file in the user's project.
+        advice: !link,
         description: `${target} is nested: SKILL.md reaches it only through this file. Keep references one level deep.`,
         fix: { propose: `Link to ${target} from SKILL.md, saying when to read it.` },
       };
@@ -68,7 +87,7 @@ export function checkReferences(skill: Document): FileFinding[] {
   const checkScript = (file: string) => inFile(file, checkMachinePaths(linesOf(readText(file) ?? ''), true));
   return [
     ...references
-      .filter((path) => isReached(path) || /^references?\//.test(path))
+      .filter((path) => !unreached.has(path) || /^references?\//.test(path))
       .flatMap((path) => inFile(join(folder, path), check(path))),
     ...scripts.flatMap((path) => checkScript(join(folder, path))),
   ];

@@ -1,15 +1,15 @@
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { RULES_FILE } from '../../activation/rules/files.ts';
 import { readClientFile } from '../../client/plugins.ts';
 import { Refusal } from '../../io/errors.ts';
 import { foldersUpFrom, isFile, isFolder, isInside, namesIn, readText } from '../../io/files.ts';
-import { isPlugin, MANIFEST } from '../roots.ts';
+import { isPlugin, MANIFEST, rootsOf } from '../roots.ts';
 import { filesUnder } from '../skill-files.ts';
 import type { Kind } from '../vocabulary.ts';
 
-/** `misnamed` is a skill's file in the wrong case, `misplaced` a folder that the client never looks at. */
+/** `misnamed` is a skill's file in the wrong case, `misplaced` a folder and `stray` a skill that the client never looks at. */
 export interface Target {
-  kind: Kind | 'json' | 'misnamed' | 'misplaced' | 'missing';
+  kind: Kind | 'json' | 'misnamed' | 'misplaced' | 'stray' | 'missing';
   file: string;
 }
 
@@ -20,7 +20,8 @@ const markdownIn = (kind: Kind, path: string): Target[] =>
 
 function skillIn(folder: string): Target[] {
   const names = namesIn(folder).filter((name) => name.toLowerCase() === 'skill.md');
-  if (names.includes('SKILL.md')) return [{ kind: 'skill', file: join(folder, 'SKILL.md') }];
+  const file = join(folder, 'SKILL.md');
+  if (names.includes('SKILL.md')) return [{ kind: isStray(file) ? 'stray' : 'skill', file }];
   return names.map((name) => ({ kind: 'misnamed', file: join(folder, name) }));
 }
 
@@ -31,8 +32,22 @@ function skillsIn(folder: string): Target[] {
   const folders = new Set(holders.map((path) => dirname(path)));
   // A SKILL.md inside a skill is one of its templates.
   const isOutermost = (path: string) => [...foldersUpFrom(dirname(path))].every((above) => !folders.has(above));
-  return [...folders].filter(isOutermost).flatMap((path) => skillIn(join(folder, path)));
+  const skills = [...folders].filter(isOutermost).flatMap((path) => skillIn(join(folder, path)));
+  return [...skills, ...looseSkillsIn(folder)];
 }
+
+/** In `.claude/skills`, the client looks exactly one folder down. */
+function isStray(file: string): boolean {
+  const [, below] = /.*[\\/]\.claude[\\/]skills[\\/](.*)/.exec(file) ?? [];
+  return below !== undefined && below.split(sep).length !== 2 && !rootsOf(file).plugin;
+}
+
+/** A file with front matter right in the skills folder was meant as a skill. */
+const looseSkillsIn = (folder: string): Target[] =>
+  namesIn(folder)
+    .map((name) => join(folder, name))
+    .filter((file) => file.endsWith('.md') && isFile(file) && isStray(file) && readText(file)?.startsWith('---'))
+    .map((file) => ({ kind: 'stray', file }));
 
 /** Among commands, a folder with a SKILL.md is one skill. */
 function commandsIn(path: string): Target[] {
@@ -75,7 +90,8 @@ function targetsOfFile(file: string): Target[] {
   if (file.endsWith('.json')) return jsonAt(file);
   if (basename(file).toLowerCase() === 'skill.md') return skillIn(dirname(file));
   if (!/\.md$/i.test(file)) throw new Refusal(`${file} is not a Markdown or JSON file, so there is nothing to lint.`);
-  const kind = kindByPlace(file) ?? (/^tools:/m.test(readText(file) ?? '') ? 'agent' : 'command');
+  const guess = () => (/^tools:/m.test(readText(file) ?? '') ? 'agent' : 'command');
+  const kind = kindByPlace(file) ?? (isStray(file) ? 'stray' : guess());
   if (kind !== 'skill') return [{ kind, file }];
   return skillIn([...foldersUpFrom(file)].find((folder) => isFile(join(folder, 'SKILL.md'))) ?? file);
 }

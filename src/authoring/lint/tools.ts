@@ -5,7 +5,9 @@ import { type Document, entryOf, lineOf } from './document.ts';
 import type { Edit, Finding } from './finding.ts';
 
 const category = 'tools';
-const DELEGATES = /\b(use|using|via|with|call) the `?(Task|Agent)`? tool\b/i;
+const DELEGATES =
+  /\b(use|using|via|with|call) the `?(Task|Agent)`? tool\b|\b(spawn|launch|start|dispatch|delegate to) (\S+ ){0,3}sub-?agents?\b/i;
+const DENIAL = /\b((can)?not|never|no)\b|n['’]t\b/i;
 
 /** Hides what is between brackets, at the same length. Undefined when they do not pair up. */
 function withoutRules(list: string): string | undefined {
@@ -77,8 +79,6 @@ export function* checkTools(document: Document): Generator<Finding> {
     yield* checkList(document, key);
   }
   if (kind !== 'agent' && data.context !== 'fork') return;
-  const line = bodyLines.find(
-    (line) => isProse(line) && DELEGATES.test(line.text) && !/not|n't|never/i.test(line.text),
-  );
+  const line = bodyLines.find((line) => isProse(line) && DELEGATES.test(line.text) && !DENIAL.test(line.text));
   if (line) yield nesting(line.number, 'is told', true);
 }
