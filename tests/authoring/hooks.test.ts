@@ -2,6 +2,7 @@ import { chmodSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { verdictOn } from '../../src/authoring/hooks/verdict.ts';
+import { bash, converse } from '../support/client.ts';
 import { testPackages } from '../support/sandbox.ts';
 import { commandHook, workshop } from './helpers.ts';
 
@@ -17,6 +18,8 @@ test.each([
   ['SessionStart', 'x'.repeat(10_001), 0, '2 KB preview'],
   ['SessionStart', '', 2, 'cannot be blocked'],
   ['PreToolUse', 'checking\n{"decision": "block"}', 0, 'not one valid JSON object'],
+  ['PostToolUse', { hookSpecificOutput: { hookEventName: 'PostToolUse', context: 'x' } }, 0, 'context is ignored'],
+  ['PreToolUse', { reason: 'Not on main' }, 0, 'without "decision"'],
   ['PreToolUse', '', 1, 'Only exit code 2 blocks'],
   ['PreToolUse', 'refused', 2, 'No reason is given'],
 ])('%s answering %j with exit code %d is a problem', (event, output, exitCode, problem) => {
@@ -24,7 +27,44 @@ test.each([
   expect(verdictOn(event, { stdout, stderr: '', exitCode }).problems.join('\n')).toContain(problem);
 });
 
+const beforeTool = (fields) => ({ hookSpecificOutput: { hookEventName: 'PreToolUse', ...fields } });
+const refusal = { decision: 'block', reason: 'zebra' };
+
+test.each([
+  ['a refusal', 'PreToolUse', refusal],
+  ['an unknown decision', 'PreToolUse', beforeTool({ permissionDecision: 'block', additionalContext: 'zebra' })],
+  ['context that is not text', 'PreToolUse', beforeTool({ permissionDecision: 'deny', additionalContext: ['zebra'] })],
+  ['a switch in quotes', 'PreToolUse', { ...refusal, continue: 'true' }],
+  ['a null', 'PreToolUse', { ...refusal, systemMessage: null }],
+  ['a block beside continue: false', 'Stop', { ...refusal, continue: false }],
+])('hook test agrees with the client on whether the model sees %s', async (_, event, answer) => {
+  const box = workshop({ 'answer.json': answer, '.claude/settings.json': commandHook(event, 'cat answer.json') });
+  const { seen } = await converse(box, 'hello', { plugin: null, steps: [bash('echo one')] });
+  const [{ model, decision }] = (await tryHook(box, '--event', event)).trials;
+  const isSeen = seen.at(-1).includes('zebra');
+  expect([model.length > 0, decision === 'block']).toEqual([isSeen, isSeen]);
+  expect(isSeen).toBe(answer === refusal);
+});
+
 describe('hook test', () => {
+  test.each([
+    ['PreToolUse', { matcher: 'mcp__github__.*' }, {}, { tool_name: 'mcp__github__example' }],
+    ['PreToolUse', { matcher: 'Bash' }, { if: 'Bash(git push:*)' }, { tool_input: { command: 'git push example' } }],
+    ['PreToolUse', { matcher: 'Grep' }, {}, { tool_input: { pattern: expect.any(String) } }],
+    ['SubagentStop', { matcher: 'critic|editor' }, {}, { agent_type: 'critic' }],
+    ['Notification', { matcher: 'idle_prompt' }, {}, { notification_type: 'idle_prompt' }],
+  ])('makes up a %s event that %j %j accepts', async (event, group, hook, sample) => {
+    const box = workshop({ 'hooks.json': commandHook(event, 'true', group, hook) });
+    expect((await tryHook(box, 'hooks.json')).trials).toMatchObject([{ event: sample }]);
+  });
+
+  test('says that a hook in the background blocks nothing', async () => {
+    const box = workshop({ 'hooks.json': commandHook('PreToolUse', 'echo no >&2; exit 2', {}, { async: true }) });
+    expect((await tryHook(box, 'hooks.json')).trials).toMatchObject([
+      { decision: 'none', problems: [expect.stringContaining('async')] },
+    ]);
+  });
+
   test('says in words what becomes of the answer', async () => {
     const run = await workshop().cli(['hook', 'test', 'echo formatted', '--event', 'PostToolUse']);
     expect(run).toMatchObject({ code: 1, stdout: expect.stringContaining('the model never sees this') });

@@ -18,6 +18,7 @@ const Hook = type({
   command: "string = ''",
   'args?': 'string[]',
   'if?': 'string',
+  'async?': 'boolean',
   'timeout?': 'number > 0',
 });
 const HooksFile = type({ 'hooks?': { '[string]': type({ 'matcher?': 'string', hooks: Hook.array() }).array() } });
@@ -70,13 +71,22 @@ function registrationsOf(host: Host, target: string | undefined, event: string |
   return [{ event, pluginRoot, group: { hooks: [{ type: 'command', command }] } }];
 }
 
-/** Where the caller left it open, the sample is one that the matcher accepts. */
+/** Where the caller left it open, the sample is one that the matcher and the `if` accept. */
 function detailsFor({ event, group }: Registration, details: EventDetails): EventDetails {
-  const accepted = (names: string[]) => names.find((name) => matcherAccepts(group.matcher, name));
-  const { matches, values } = HOOK_EVENTS[event] ?? {};
-  if (matches && values) return { ...details, fields: { [matches]: accepted(values), ...details.fields } };
-  const likely = details.file ? ['Edit', 'Write', 'Read'] : ['Bash', ...(details.command ? [] : ['Edit', ...TOOLS])];
-  return { ...details, tool: details.tool ?? accepted(likely) };
+  const { matcher = '', hooks } = group;
+  const { matches, values = [] } = HOOK_EVENTS[event] ?? {};
+  const spelledOut = matcher.split(/[|,]/).map((name) => name.replace(/\.[*+]/g, 'example').replace(/[^\w:.-]/g, ''));
+  const accepted = (names: string[]) => names.find((name) => name && matcherAccepts(matcher, name));
+  if (matches && matches !== 'tool_name') {
+    const value = accepted(values.length ? values : spelledOut);
+    const isOpen = value && !details.prompt && !details.file;
+    return { ...details, fields: { ...(isOpen && { [matches]: value }), ...details.fields } };
+  }
+  const others = details.command ? [] : ['Edit', ...TOOLS, ...spelledOut];
+  const likely = details.file ? ['Edit', 'Write', 'Read'] : ['Bash', ...others];
+  const glob = /^Bash\((.*)\)$/.exec(hooks[0]?.if ?? '')?.[1];
+  const command = glob?.replace(/[: ]\*$/, ' example').replaceAll('*', '');
+  return { ...details, tool: details.tool ?? accepted(likely), command: details.command ?? command };
 }
 
 export interface HookTest {

@@ -37,7 +37,12 @@ function run(
 }
 
 /** Runs a hook as the client would. What it keeps in the plugin's data folder is thrown away. */
-export function tryHook(host: Host, hook: WiredHook, event: SampleEvent, pluginRoot: string | undefined): Trial {
+export function tryHook(
+  host: Host,
+  hook: WiredHook & { async?: boolean },
+  event: SampleEvent,
+  pluginRoot: string | undefined,
+): Trial {
   const scratch = mkdtempSync(join(tmpdir(), 'workflow-hook-'));
   const env: Env = {
     ...host.env,
@@ -50,7 +55,10 @@ export function tryHook(host: Host, hook: WiredHook, event: SampleEvent, pluginR
   try {
     const answer = run(hook, event, env);
     const verdict = judge(answer);
-    if ('stop_hook_active' in event && continuesTurn(verdict)) {
+    if (hook.async && verdict.decision !== 'none') {
+      const problems = ['An async hook runs in the background, so its decision comes too late to count.'];
+      Object.assign(verdict, { decision: 'none', effects: [], problems });
+    } else if ('stop_hook_active' in event && continuesTurn(verdict)) {
       const again = event.stop_hook_active ? verdict : judge(run(hook, { ...event, stop_hook_active: true }, env));
       if (continuesTurn(again)) {
         verdict.problems.push(

@@ -1,6 +1,8 @@
+import { type } from 'arktype';
 import { HOOK_EVENTS, type HookEventFacts } from '../../client/hook-events.ts';
 import { MAX_CONTEXT } from '../../client/wiring.ts';
 import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
+import { oneLine } from '../../io/text.ts';
 
 export interface HookAnswer {
   /** Null when the hook was stopped. */
@@ -20,8 +22,27 @@ export interface Verdict {
 }
 
 const UNSEEN = 'the model never sees this';
-const KEYS =
-  'continue stopReason suppressOutput systemMessage terminalSequence decision reason hookSpecificOutput'.split(' ');
+const Specific = type({
+  hookEventName: 'string',
+  'additionalContext?': 'string',
+  'permissionDecision?': "'allow' | 'deny' | 'ask' | 'defer'",
+  'permissionDecisionReason?': 'string',
+  'updatedInput?': 'object',
+});
+/** One wrong value makes the client throw the whole answer away, a refusal included. */
+const Answer = type({
+  'continue?': 'boolean',
+  'stopReason?': 'string',
+  'suppressOutput?': 'boolean',
+  'systemMessage?': 'string',
+  'terminalSequence?': 'string',
+  'decision?': "'block' | 'approve'",
+  'reason?': 'string',
+  'hookSpecificOutput?': Specific,
+});
+
+const keysOutside = (shape: { props: readonly { key: string }[] }, value: JsonObject): string[] =>
+  Object.keys(value).filter((name) => !shape.props.some(({ key }) => key === name));
 
 const textOf = (value: unknown): string[] => (typeof value === 'string' && value.trim() ? [value.trim()] : []);
 
@@ -69,10 +90,12 @@ function readPermission(verdict: Verdict, event: string, facts: HookEventFacts, 
 }
 
 /** Why the client would throw the whole answer away. */
-function rejection(event: string, { hookSpecificOutput: specific, decision }: JsonObject): string | undefined {
-  if (decision !== undefined && decision !== 'block' && decision !== 'approve') return '"decision" can only be "block"';
-  if (specific === undefined || (isObject(specific) && specific.hookEventName === event)) return undefined;
-  return `hookSpecificOutput needs "hookEventName": "${event}"`;
+function rejection(event: string, output: JsonObject): string | undefined {
+  const { hookSpecificOutput: specific } = output;
+  if (isObject(specific) && specific.hookEventName !== event)
+    return `hookSpecificOutput needs "hookEventName": "${event}"`;
+  const answer = Answer(output);
+  return answer instanceof type.errors ? oneLine(answer.summary) : undefined;
 }
 
 function readJson(verdict: Verdict, event: string, facts: HookEventFacts, output: JsonObject): void {
@@ -81,16 +104,28 @@ function readJson(verdict: Verdict, event: string, facts: HookEventFacts, output
     verdict.problems.push(`The whole answer is rejected and ${UNSEEN}: ${cause}.`);
     return;
   }
-  for (const key of Object.keys(output).filter((key) => !KEYS.includes(key))) {
+  for (const key of keysOutside(Answer, output)) {
     const place = /^(additionalContext|permissionDecision|updatedInput)/.test(key)
       ? ' Put it in hookSpecificOutput.'
       : '';
     verdict.problems.push(`The top-level key ${key} is ignored: ${UNSEEN}.${place}`);
   }
   const specific = isObject(output.hookSpecificOutput) ? output.hookSpecificOutput : {};
+  // Events have fields of their own, so only one that is named like a message or a decision is surely a slip.
+  const slips = keysOutside(Specific, specific).filter((key) => /context|message|reason|decision/i.test(key));
+  for (const key of event === 'PermissionRequest' ? [] : slips) {
+    verdict.problems.push(`hookSpecificOutput.${key} is ignored: ${UNSEEN}.`);
+  }
+  if (output.reason && !output.decision)
+    verdict.problems.push(`A reason without "decision" blocks nothing: ${UNSEEN}.`);
   verdict.user.push(...textOf(output.systemMessage));
   if (output.systemMessage) verdict.effects.push(`The systemMessage is shown to the user; ${UNSEEN}.`);
   if (output.terminalSequence) verdict.effects.push('The terminal is sent an escape sequence.');
+  if (output.continue === false) {
+    verdict.effects.push('Claude stops altogether, whatever else the answer says.');
+    verdict.user.push(...textOf(output.stopReason));
+    return;
+  }
   if (specific.updatedInput) verdict.effects.push(`The tool's input becomes ${JSON.stringify(specific.updatedInput)}.`);
   for (const context of textOf(specific.additionalContext)) {
     if (facts.context) addContext(verdict, context);
@@ -101,10 +136,6 @@ function readJson(verdict: Verdict, event: string, facts: HookEventFacts, output
   else if (output.decision === 'approve' && event === 'PreToolUse') {
     readPermission(verdict, event, facts, { permissionDecision: 'allow' });
   } else readPermission(verdict, event, facts, specific);
-  if (output.continue === false) {
-    verdict.effects.push('Claude stops altogether.');
-    verdict.user.push(...textOf(output.stopReason));
-  }
 }
 
 function readPlain(verdict: Verdict, event: string, facts: HookEventFacts, text: string): void {
