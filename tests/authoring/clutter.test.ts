@@ -12,6 +12,7 @@ const CLUTTER = [
   'Was this page helpful?',
   '[← Previous topic](/a)',
   '© 2026 Example Inc.',
+  'Copyright 2020-2026 Example, Inc. All rights reserved.',
 ];
 const CONTENT = [
   '# Limits',
@@ -22,6 +23,12 @@ const CONTENT = [
   '    Copy',
   '<script> is refused in titles.',
   'A hard break  ',
+  'We use cookies to store the session ID.',
+  'Copyright 2026 must be the first line of each source file.',
+  'End each header with: All rights reserved.',
+  'Sign in\n-------',
+  '<pre>\nCopy\n\n\n<!-- kept -->\n</pre>',
+  '    def a(): pass\n\n\n    def b(): pass',
 ];
 
 test('a heading loses its anchor, and blank lines close up', () => {

@@ -100,6 +100,18 @@ test('format takes a path, but not the whole project', async () => {
   expect([box.read('notes/a.md'), box.read('README.md')]).toEqual(['Fact.\n', '<!-- mine -->\n']);
 });
 
+test("format leaves reStructuredText alone, since it can't tell its code from clutter", async () => {
+  const text = '.. code-block:: html\n\n   <script>\n   go()\n   </script>\n';
+  const box = workshop({ 'notes/a.rst': text });
+  await runStep(box.host(), 'format', './notes');
+  expect(box.read('notes/a.rst')).toBe(text);
+});
+
+test('research that does not exist is not said to be removed', async () => {
+  const { stdout } = await workshop().cli(['skill', 'factory', 'deplyo', '--remove-research']);
+  expect(stdout).toBe('There is no research for deplyo.\n');
+});
+
 test('a damaged run and a name that leaves the folder are refused', async () => {
   const box = workshop({ '.skill-factory/deploy/run.json': '{"vers', 'research/keep.md': 'x' });
   expect(() => openRun(box.host(), 'deploy', {})).toThrow('--restart');

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { readFrontMatter } from '../../client/front-matter.ts';
 import { Refusal, UsageError } from '../../io/errors.ts';
-import { readText, realPath, relativePath } from '../../io/files.ts';
+import { isFolder, readText, realPath, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { isKebabCase } from '../../io/text.ts';
 import { findSkillFolder } from '../locate.ts';
@@ -52,9 +52,11 @@ export function openRun(host: Host, name: string, { scope, research, retry, rest
   });
 }
 
-export function removeResearch(host: Host, name: string): string {
+/** Returns the folder, if there was one. */
+export function removeResearch(host: Host, name: string): string | undefined {
   checkNewName(name, 'skill', true);
   const folder = researchFolder(host, name);
+  if (!isFolder(folder)) return undefined;
   rmSync(folder, { recursive: true, force: true });
   return folder;
 }

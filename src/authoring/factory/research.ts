@@ -20,6 +20,6 @@ export function importResearch(source: string, folder: string): void {
   for (const { file, name } of notes) writeAtomic(join(folder, name), readFileSync(file));
 }
 
-/** Returns the files that changed. */
+/** Returns the files that changed. In reStructuredText, code cannot be told from clutter by Markdown's rules. */
 export const formatNotes = (path: string): string[] =>
-  notesAt(path).flatMap(({ file }) => (rewriteText(file, stripClutter) ? file : []));
+  notesAt(path).flatMap(({ file }) => (!/\.rst$/i.test(file) && rewriteText(file, stripClutter) ? file : []));

@@ -37,8 +37,9 @@ const factory = command({
   },
   run({ args: [name = ''], options, host }) {
     if (options['remove-research']) {
-      const removed = shownPath(host, removeResearch(host, name));
-      return { json: { removed }, text: `Removed ${removed}` };
+      const folder = removeResearch(host, name);
+      const removed = folder ? shownPath(host, folder) : null;
+      return { json: { removed }, text: removed ? `Removed ${removed}` : `There is no research for ${name}.` };
     }
     if (options.research && options['no-research']) throw new UsageError('Give --research or --no-research, not both.');
     const source = options['no-research'] ? false : options.research && resolve(host.cwd, options.research);
