@@ -1,5 +1,6 @@
 import { installedSkills, type Skill } from '../client/skills.ts';
 import type { Host } from '../io/host.ts';
+import { clip } from '../io/text.ts';
 
 /** The client cuts a longer description short in the model's list. */
 const MAX_LISTED = 1536;
@@ -16,9 +17,11 @@ export interface SkillCost extends Pick<Skill, 'name' | 'kind' | 'scope'> {
 
 const estimateTokens = (bytes: number): number => Math.ceil(bytes / BYTES_PER_TOKEN);
 
-function costOf({ name, kind, scope, description, body, modelInvocable }: Skill): SkillCost {
-  const bytes = modelInvocable ? Buffer.byteLength(`- ${name}: ${description.slice(0, MAX_LISTED)}\n`) : 0;
-  const truncated = modelInvocable && description.length > MAX_LISTED;
+function costOf({ name, kind, scope, description, body, modelInvocable, frontMatter }: Skill): SkillCost {
+  // Outside plugins, a skill with `paths` is not listed at the start of a conversation.
+  const isListed = modelInvocable && (scope === 'plugin' || !frontMatter.paths);
+  const bytes = isListed ? Buffer.byteLength(`- ${name}: ${clip(description, MAX_LISTED)}\n`) : 0;
+  const truncated = isListed && description.length > MAX_LISTED;
   return { name, kind, scope, bytes, tokens: estimateTokens(bytes), bodyBytes: Buffer.byteLength(body), truncated };
 }
 

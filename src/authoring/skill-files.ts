@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Refusal } from '../io/errors.ts';
 import { isFolder, namesIn, realPath } from '../io/files.ts';
 
@@ -8,10 +8,12 @@ const CLUTTER = /^(\..*|node_modules|__pycache__|venv|Thumbs\.db|.*\.pyc)$/;
 /** Paths from `folder`, with forward slashes. Hidden files and installed packages are left out; links are followed once. */
 export function filesUnder(folder: string): string[] {
   const files: string[] = [];
+  const root = realPath(folder);
   const visited = new Set<string>();
   function visit(prefix: string): void {
     const real = realPath(join(folder, prefix));
-    if (visited.has(real)) return;
+    // A folder keeps its own name even when a link has led there first.
+    if (visited.has(real) && real !== resolve(root, prefix)) return;
     visited.add(real);
     for (const name of namesIn(real).filter((name) => !CLUTTER.test(name))) {
       if (isFolder(join(real, name))) visit(`${prefix}${name}/`);

@@ -97,6 +97,13 @@ describe('skill pack', () => {
     expect(zip.readUInt16LE(zip.lastIndexOf('PK\x01\x02') + 40)).toBe(0o100755);
   });
 
+  test('keeps a folder under its own name when a link leads to it too', async () => {
+    const box = workshop({ [SKILL]: skill('', '[a](references/a.md)'), [inSkill('references/a.md')]: 'x' });
+    symlinkSync('references', box.path(inSkill('docs')));
+    symlinkSync('..', box.path(inSkill('references/up')));
+    expect((await box.cli(['skill', 'pack', 'deploy', '--json'])).json.files).toContain('references/a.md');
+  });
+
   test('refuses a skill that fails the linter', async () => {
     const box = workshop({ [SKILL]: skill('', '[a](gone.md)') });
     expect(await box.cli(['skill', 'pack', 'deploy'])).toMatchObject({

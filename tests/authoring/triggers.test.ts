@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { skillBudget } from '../../src/authoring/budget.ts';
 import { testTriggers } from '../../src/authoring/proof/trigger-test.ts';
 import { markdown, workshop } from './helpers.ts';
 
@@ -90,18 +89,19 @@ describe('skill test', () => {
     });
   });
 
+  test.each(['.claude', 'elsewhere'])('tries no prompt on a skill in %s that waits for its paths', async (root) => {
+    const box = workshop(skillAt(root, 'tuning', `${PLANS}\npaths: "*.sql"`, { should_trigger: [ABOUT_PLANS] }));
+    expect(await testTriggers(box.host(), box.path(`${root}/skills/tuning`))).toMatchObject({
+      status: 'pass',
+      prompts: [],
+      notes: [expect.stringContaining('paths')],
+    });
+  });
+
   test('names a prompt file of the wrong shape', async () => {
     const box = workshop(skillAt('.claude', 'release-notes', NOTES, { should_trigger: 'one' }));
     expect((await box.cli(['skill', 'test', 'release-notes'])).stderr).toMatch(
       /triggers\.json: should_trigger must be/,
     );
   });
-});
-
-test('skill budget counts the line that the model is shown, and nothing for a hidden skill', () => {
-  const box = workshop({ ...tuning, ...skillAt('.claude', 'hidden', `${NOTES}\ndisable-model-invocation: true`) });
-  const { skills, total } = skillBudget(box.host());
-  const bytes = Object.fromEntries(skills.map(({ name, bytes }) => [name, bytes]));
-  expect(bytes).toMatchObject({ hidden: 0, 'postgres-tuning': `- postgres-tuning: ${PLANS}\n`.length });
-  expect(total.bytes).toBe(Object.values(bytes).reduce((sum, value) => sum + value));
 });

@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import type { Catalog } from '../../activation/catalog.ts';
 import { matchPrompt, type Verdict } from '../../activation/suggest.ts';
 import type { Skill } from '../../client/skills.ts';
 import { loadConfig } from '../../config/load.ts';
@@ -64,6 +65,12 @@ function promptsClaimedBy({ kind, file }: Skill): string[] {
   }
 }
 
+function whySilent({ name, modelInvocable, frontMatter }: Skill, { rules }: Catalog): string | undefined {
+  if (!modelInvocable) return `Only the user can invoke ${name}`;
+  const waits = frontMatter.paths && !rules.some(({ skill }) => skill === name);
+  return waits ? `${name} waits for a file in its paths` : undefined;
+}
+
 /** Asks what the prompt hook would suggest for each prompt. Without `given`, the skill's own prompts are used. */
 export async function testTriggers(host: Host, folder: string, given?: Prompts): Promise<TriggerTest> {
   const { skill, others, catalog, clashes } = await lineUp(host, folder);
@@ -74,7 +81,8 @@ export async function testTriggers(host: Host, folder: string, given?: Prompts):
   const notes: string[] = [];
   const prompts: PromptResult[] = [];
 
-  if (skill.modelInvocable) {
+  const silence = whySilent(skill, catalog);
+  if (!silence) {
     const { should, shouldNot } = given ?? promptsOf(folder);
     if (!should.length && !shouldNot.length) {
       problems.push('No prompts: fill should_trigger and should_not_trigger in evals/triggers.json, or pass --should.');
@@ -99,7 +107,7 @@ export async function testTriggers(host: Host, folder: string, given?: Prompts):
       if (other !== name && score >= floor) notes.push(`Overlap: ${other} also ${why}.`);
     }
   } else {
-    (given?.should.length ? problems : notes).push(`Only the user can invoke ${name}, so no prompt triggers it.`);
+    (given?.should.length ? problems : notes).push(`${silence}, so no prompt triggers it.`);
   }
   const passed = !problems.length && prompts.every((result) => result.passed);
   return { skill: name, status: passed ? 'pass' : 'fail', prompts, problems, notes };

@@ -51,8 +51,8 @@ const budget = command({
     );
     const text = [
       columns([['Skill', 'Bytes', 'Tokens', 'Bytes when used', ''], ...rows]),
-      `Every conversation pays ${total.bytes} bytes, about ${total.tokens} tokens, for ${count(listed.length, 'skill')}.`,
-      `${skills.length - listed.length} more cost nothing until the user invokes them.`,
+      `Every conversation pays up to ${total.bytes} bytes, about ${total.tokens} tokens, for ${count(listed.length, 'skill')}.`,
+      `${skills.length - listed.length} more cost nothing until the user invokes them or their paths come up.`,
     ];
     return { json: { skills, total }, text: text.join('\n') };
   },
