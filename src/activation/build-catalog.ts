@@ -1,4 +1,4 @@
-import { installedSkills } from '../client/skills.ts';
+import { awaitsPaths, installedSkills } from '../client/skills.ts';
 import type { Watch } from '../io/cache.ts';
 import type { Host } from '../io/host.ts';
 import type { Catalog, PromptRule } from './catalog.ts';
@@ -24,8 +24,7 @@ export async function buildCatalog(host: Host, watch: Watch): Promise<Catalog> {
 
   const invocable = skills.filter(({ modelInvocable }) => modelInvocable);
   const switchedOff = rules.filter(isOff).map(({ skill }) => skill);
-  // The Skill tool does not know a skill with `paths` until such a file has been touched.
-  const ranked = invocable.filter(({ name, frontMatter }) => !switchedOff.includes(name) && !frontMatter.paths);
+  const ranked = invocable.filter((skill) => !switchedOff.includes(skill.name) && !awaitsPaths(skill));
   const documents = ranked.map(({ name, description, body }) => ({ name, description, body }));
   return {
     skills: invocable.map(({ name }) => name),

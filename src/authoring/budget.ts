@@ -1,4 +1,4 @@
-import { installedSkills, type Skill } from '../client/skills.ts';
+import { awaitsPaths, installedSkills, type Skill } from '../client/skills.ts';
 import type { Host } from '../io/host.ts';
 import { clip } from '../io/text.ts';
 
@@ -17,9 +17,9 @@ export interface SkillCost extends Pick<Skill, 'name' | 'kind' | 'scope'> {
 
 const estimateTokens = (bytes: number): number => Math.ceil(bytes / BYTES_PER_TOKEN);
 
-function costOf({ name, kind, scope, description, body, modelInvocable, frontMatter }: Skill): SkillCost {
-  // Outside plugins, a skill with `paths` is not listed at the start of a conversation.
-  const isListed = modelInvocable && (scope === 'plugin' || !frontMatter.paths);
+function costOf(skill: Skill): SkillCost {
+  const { name, kind, scope, description, body, modelInvocable } = skill;
+  const isListed = modelInvocable && !awaitsPaths(skill);
   const bytes = isListed ? Buffer.byteLength(`- ${name}: ${clip(description, MAX_LISTED)}\n`) : 0;
   const truncated = isListed && description.length > MAX_LISTED;
   return { name, kind, scope, bytes, tokens: estimateTokens(bytes), bodyBytes: Buffer.byteLength(body), truncated };

@@ -1,14 +1,16 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { isFile } from '../io/files.ts';
 import type { Env } from '../io/host.ts';
+import { pathFolders } from '../io/program.ts';
 
-/** The user's Claude Code. A relative entry of PATH is passed over, since a project could supply that. */
+/** The user's Claude Code. */
 export function findClient(env: Env): string | undefined {
   const name = process.platform === 'win32' ? 'claude.exe' : 'claude';
-  const folders = (env.PATH ?? env.Path ?? '').split(delimiter).filter(isAbsolute);
-  return folders.map((folder) => join(folder, name)).find(isFile);
+  return pathFolders(env)
+    .map((folder) => join(folder, name))
+    .find(isFile);
 }
 
 /** Lends an empty home folder, and an environment that holds no account or settings. */

@@ -24,6 +24,9 @@ export interface Skill {
   modelInvocable: boolean;
 }
 
+/** The client hides a skill with `paths` until such a file has been touched, unless it is a plugin's. */
+export const awaitsPaths = ({ plugin, frontMatter }: Skill): boolean => !plugin && Boolean(frontMatter.paths);
+
 type Found = Pick<Skill, 'name' | 'kind' | 'file' | 'scope' | 'plugin'>;
 type Place = Pick<Skill, 'name' | 'kind' | 'file'>;
 type Report = (file: string, message: string) => void;

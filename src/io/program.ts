@@ -1,3 +1,4 @@
+import { delimiter, isAbsolute } from 'node:path';
 import { codeOf } from './errors.ts';
 import type { Env } from './host.ts';
 
@@ -37,3 +38,6 @@ export function isRunning(pid: number): boolean {
     return codeOf(error) === 'EPERM';
   }
 }
+
+/** A relative entry of PATH is passed over, since a project could supply that. */
+export const pathFolders = (env: Env): string[] => (env.PATH ?? env.Path ?? '').split(delimiter).filter(isAbsolute);

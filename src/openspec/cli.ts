@@ -1,9 +1,9 @@
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { Refusal } from '../io/errors.ts';
 import { foldersUpFrom, isFile } from '../io/files.ts';
 import type { Env } from '../io/host.ts';
-import { runProgram } from '../io/program.ts';
+import { pathFolders, runProgram } from '../io/program.ts';
 
 export interface OpenSpecResult {
   ok: boolean;
@@ -15,9 +15,7 @@ export const INSTALL_OPENSPEC = 'npm install -g @fission-ai/openspec@latest';
 /** The project's own copy, or else the one on PATH. Only looks: `doctor` must run nothing of the project's. */
 function findOpenSpec(root: string, env: Env): string | undefined {
   const local = [...foldersUpFrom(root)].map((folder) => join(folder, 'node_modules', '.bin'));
-  return [...local, ...(env.PATH ?? '').split(delimiter).filter(Boolean)]
-    .map((folder) => join(folder, 'openspec'))
-    .find(isFile);
+  return [...local, ...pathFolders(env)].map((folder) => join(folder, 'openspec')).find(isFile);
 }
 
 export const hasOpenSpec = (root: string, env: Env): boolean => findOpenSpec(root, env) !== undefined;

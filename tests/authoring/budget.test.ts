@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { skillBudget } from '../../src/authoring/budget.ts';
+import { testTriggers } from '../../src/authoring/proof/trigger-test.ts';
 import { converse } from '../support/client.ts';
 import { markdown, workshop } from './helpers.ts';
 
@@ -17,6 +18,18 @@ test('each skill costs the line that the client shows the model, or nothing', as
   const shown = (name) => Buffer.byteLength(new RegExp(`^- ${name}: .*\\n`, 'm').exec(seen[0])?.[0] ?? '');
   expect(own.map(({ name }) => name)).toEqual(['wordy', 'menu', 'hidden', 'waiting']);
   expect(own.map(({ bytes }) => bytes)).toEqual(own.map(({ name }) => shown(name)));
+});
+
+test("a plugin's skill with paths is listed by the client, and suggested", async () => {
+  const skill = markdown('description: Tunes PostgreSQL query plans with EXPLAIN ANALYZE\npaths: "*.sql"');
+  const box = workshop({ 'db/.claude-plugin/plugin.json': { name: 'db' }, 'db/skills/tuning/SKILL.md': skill });
+  const { seen } = await converse(box, 'hello', { plugin: box.path('db') });
+  expect(seen[0]).toContain('- db:tuning: Tunes');
+  const prompts = { should: ['tune this PostgreSQL query plan'], shouldNot: [] };
+  expect(await testTriggers(box.host(), box.path('db/skills/tuning'), prompts)).toMatchObject({
+    status: 'pass',
+    prompts: [{}],
+  });
 });
 
 test('the table lists the dearest first, and its total is the sum of its rows', async () => {

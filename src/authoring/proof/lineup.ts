@@ -5,7 +5,7 @@ import { compileTriggers } from '../../activation/rules/compile.ts';
 import { frontMatterRule } from '../../activation/rules/front-matter.ts';
 import { USUAL_WEIGHT } from '../../activation/rules/priority.ts';
 import { readClientFile } from '../../client/plugins.ts';
-import { installedSkills, pluginSkills, type Skill } from '../../client/skills.ts';
+import { awaitsPaths, installedSkills, pluginSkills, type Skill } from '../../client/skills.ts';
 import { Refusal } from '../../io/errors.ts';
 import { isFile, realPath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
@@ -31,8 +31,8 @@ function uninstalled(folder: string, isIt: (skill: Skill) => boolean): Skill {
 }
 
 async function asIfInstalled(catalog: Catalog, skill: Skill, others: Skill[]): Promise<Catalog> {
-  const isRanked = ({ name, frontMatter }: Skill) =>
-    catalog.skills.includes(name) && !catalog.switchedOff.includes(name) && !frontMatter.paths;
+  const isRanked = (other: Skill) =>
+    catalog.skills.includes(other.name) && !catalog.switchedOff.includes(other.name) && !awaitsPaths(other);
   const rules = catalog.rules.filter((rule) => rule.skill !== skill.name);
   const own = frontMatterRule(skill, []);
   if (own) {

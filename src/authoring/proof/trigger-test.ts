@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Catalog } from '../../activation/catalog.ts';
 import { matchPrompt, type Verdict } from '../../activation/suggest.ts';
-import type { Skill } from '../../client/skills.ts';
+import { awaitsPaths, type Skill } from '../../client/skills.ts';
 import { loadConfig } from '../../config/load.ts';
 import type { Host } from '../../io/host.ts';
 import { clip, count, oneLine } from '../../io/text.ts';
@@ -65,9 +65,10 @@ function promptsClaimedBy({ kind, file }: Skill): string[] {
   }
 }
 
-function whySilent({ name, modelInvocable, frontMatter }: Skill, { rules }: Catalog): string | undefined {
+function whySilent(skill: Skill, { rules }: Catalog): string | undefined {
+  const { name, modelInvocable } = skill;
   if (!modelInvocable) return `Only the user can invoke ${name}`;
-  const waits = frontMatter.paths && !rules.some(({ skill }) => skill === name);
+  const waits = awaitsPaths(skill) && !rules.some((rule) => rule.skill === name);
   return waits ? `${name} waits for a file in its paths` : undefined;
 }
 
