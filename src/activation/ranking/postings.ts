@@ -1,14 +1,15 @@
 /** What one term says for one document. */
 export interface Posting {
   document: number;
-  /** How sure a match makes us that the prompt needs a skill. */
-  evidence: number;
-  /** How much a match favours this document over the others. */
-  relevance: number;
+  weight: number;
+  /** How much of the document's name the term is. */
+  nameShare: number;
+  /** Of the forms in which the name and description have it; none where any form will do. */
+  endings: string[];
 }
 
 /**
- * Sorted `|term=document,evidence,relevance;…` entries in one string, which is searched in place.
+ * Sorted `|term=document,weight,nameShare,ending,…;…` entries in one string, which is searched in place.
  * An object with a key for every term would take longer to parse than a prompt may take in all.
  */
 export type PostingTable = string;
@@ -16,15 +17,19 @@ export type PostingTable = string;
 const PRECISION = 100;
 
 /** One character beyond ASCII would double the table's size in memory, and the time to read it. */
-export const keyOf = (term: string): string =>
-  term.replace(/[^ -~]/g, (letter) => `%${letter.charCodeAt(0).toString(36)}`);
+const keyOf = (term: string): string => term.replace(/[^ -~]/g, (letter) => `%${letter.charCodeAt(0).toString(36)}`);
 
-const encode = ({ document, evidence, relevance }: Posting): string =>
-  [document, Math.round(evidence * PRECISION), Math.round(relevance * PRECISION)].join();
+const encode = ({ document, weight, nameShare, endings }: Posting): string =>
+  [document, Math.round(weight * PRECISION), Math.round(nameShare * PRECISION) || '', ...endings].join();
 
 function decode(text: string): Posting {
-  const [document = 0, evidence = 0, relevance = 0] = text.split(',').map(Number);
-  return { document, evidence: evidence / PRECISION, relevance: relevance / PRECISION };
+  const [document, weight, nameShare, ...endings] = text.split(',');
+  return {
+    document: Number(document),
+    weight: Number(weight) / PRECISION,
+    nameShare: Number(nameShare) / PRECISION,
+    endings,
+  };
 }
 
 export const tableOf = (postings: Map<string, Posting[]>): PostingTable =>

@@ -1,5 +1,4 @@
-import { isEverydayPair } from './everyday.ts';
-import { pairsOf, phrasesOf } from './words.ts';
+import { endingOf, pairsOf, phrasesOf, type Word } from './words.ts';
 
 export interface RankDocument {
   /** May be `plugin:skill`. */
@@ -11,9 +10,10 @@ export interface RankDocument {
 /** How a document uses a term in its name and description. */
 interface Use {
   count: number;
+  /** How many words come before its first use. */
+  place: number;
   inName: boolean;
-  /** Always written in capitals, or with a sign as in C#. */
-  isAcronym: boolean;
+  endings: Set<string>;
 }
 
 export interface Profile {
@@ -44,12 +44,18 @@ export function profileOf({ name, description, body = '' }: RankDocument): Profi
   const namespace = phrasesOf(name.slice(0, name.length - ownName.length));
 
   const uses = new Map<string, Use>();
-  for (const { term, text } of [...namespace, ...described].flat()) {
-    const { count = 0, isAcronym = true } = uses.get(term) ?? {};
-    const looksLikeAcronym = /^[A-Z][A-Z\d/]+s?$|[#+]$/.test(text);
-    uses.set(term, { count: count + 1, inName: false, isAcronym: isAcronym && looksLikeAcronym });
+  function useOf(word: Word, place: number): Use {
+    const use = uses.get(word.term) ?? { count: 0, place, inName: false, endings: new Set() };
+    uses.set(word.term, use);
+    use.endings.add(endingOf(word));
+    return use;
   }
-  for (const { term } of named.flat()) uses.set(term, { count: 1, isAcronym: false, ...uses.get(term), inName: true });
+  for (const [place, word] of [...namespace, ...described].flat().entries()) useOf(word, place).count++;
+  for (const word of named.flat()) {
+    const use = useOf(word, 0);
+    use.count ||= 1;
+    use.inName ||= word.kind !== 'variant';
+  }
 
   const bodyCounts = new Map<string, number>();
   for (const { term, kind } of phrasesOf(body.slice(0, MAX_BODY_LENGTH)).flat()) {
@@ -58,7 +64,6 @@ export function profileOf({ name, description, body = '' }: RankDocument): Profi
 
   // "Use the X skill" asks for it, however ordinary a word X is.
   const phrases = [...phrasesOf(`${ownName} skill`), ...described];
-  const loose = phrases.flatMap((phrase) => pairsOf(phrase, 2)).filter((pair) => !isEverydayPair(pair));
-  const pairs = new Set([...phrases.flatMap((phrase) => pairsOf(phrase, 1)), ...loose]);
+  const pairs = new Set(phrases.flatMap((phrase) => [...pairsOf(phrase, 1), ...pairsOf(phrase, 2)]));
   return { uses, pairs, length: described.flat().length, bodyCounts };
 }

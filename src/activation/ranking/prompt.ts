@@ -7,11 +7,13 @@ export interface Asked extends Word {
 }
 
 export interface Reading {
+  /** The request itself, without what was pasted. */
+  typed: string;
   words: Asked[];
   pairs: string[];
 }
 
-const CODE_WEIGHT = 0.3;
+const CODE_WEIGHT = 0.45;
 const PASTED_WEIGHT = 0.4;
 /** People put their request before or after what they paste, so a long text is read at its two ends. */
 const TYPED_END_LENGTH = 1000;
@@ -40,8 +42,9 @@ function separate(prompt: string): { typed: string; pasted: string } {
 
 /** Each term once, at its strongest: repeating a word adds nothing. */
 export function readPrompt(prompt: string): Reading {
-  const { typed, pasted } = separate(prompt);
-  const phrases = phrasesOf(endsOf(typed, TYPED_END_LENGTH));
+  const { typed: whole, pasted } = separate(prompt);
+  const typed = endsOf(whole, TYPED_END_LENGTH);
+  const phrases = phrasesOf(typed);
   const words = new Map<string, Asked>();
   const add = (word: Word, weight: number) => {
     if (weight > (words.get(word.term)?.weight ?? 0)) words.set(word.term, { ...word, weight });
@@ -50,5 +53,5 @@ export function readPrompt(prompt: string): Reading {
   for (const word of phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat()) {
     add(word, PASTED_WEIGHT * (word.kind === 'code' ? CODE_WEIGHT : 1));
   }
-  return { words: [...words.values()], pairs: [...new Set(phrases.flatMap((phrase) => pairsOf(phrase, 1)))] };
+  return { typed, words: [...words.values()], pairs: [...new Set(phrases.flatMap((phrase) => pairsOf(phrase, 1)))] };
 }

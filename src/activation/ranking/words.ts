@@ -8,6 +8,8 @@ export interface Word {
   text: string;
   /** `code` is a piece of a path or identifier. `variant` is another reading of words that are also given plainly. */
   kind: 'plain' | 'code' | 'variant';
+  /** The term of the longer word that this is part of. */
+  pieceOf?: string;
 }
 
 /** Words with no punctuation between them. */
@@ -61,11 +63,21 @@ export function termOf(text: string): string {
   return stem;
 }
 
+/** Tells the forms of one term apart, other than singular and plural. */
+export function endingOf({ text, term }: Word): string {
+  const lower = text.toLowerCase();
+  const full = (SHORT_FORMS.get(lower) ?? lower).replace(/[^a-z]/g, '');
+  return full
+    .replace(/(?:ie|y|e)?s?$/, '')
+    .slice(term.length)
+    .slice(-2);
+}
+
 const hasMeaning = (text: string): boolean =>
   text.length > 1 && text.length <= MAX_WORD_LENGTH && !FILLER.has(text.toLowerCase()) && !/^\d+$/.test(text);
 
-const wordIfAny = (text: string, kind: Word['kind']): Word[] =>
-  hasMeaning(text) ? [{ term: termOf(text), text, kind }] : [];
+const wordIfAny = (text: string, kind: Word['kind'], pieceOf?: string): Word[] =>
+  hasMeaning(text) ? [{ term: termOf(text), text, kind, pieceOf }] : [];
 
 /** `Next.js` is also `nextjs`, and `GraphQL` is also `graph`. A file's extension is a plain word. */
 function spacedWords(token: string): Word[] {
@@ -77,8 +89,8 @@ function spacedWords(token: string): Word[] {
   const words = parts.flatMap((part) => {
     const humps = part.length > MAX_WORD_LENGTH ? [] : part.split(HUMP);
     return [
-      ...wordIfAny(part, isCode && !token.endsWith(`.${part}`) ? 'code' : 'plain'),
-      ...(humps.length > 1 ? humps.flatMap((hump) => wordIfAny(hump, 'code')) : []),
+      ...wordIfAny(part, isCode && !token.endsWith(`.${part}`) ? 'code' : 'plain', joined[0]?.term),
+      ...(humps.length > 1 ? humps.flatMap((hump) => wordIfAny(hump, 'code', termOf(part))) : []),
     ];
   });
   return [...words, ...joined.map((word) => ({ ...word, text: token }))];

@@ -6,7 +6,8 @@ import { indexOf, skills } from './catalogue.ts';
 test('a table gives back what was put in, and nothing for other terms', () => {
   const term = fc.string({ unit: fc.constantFrom(...'ab1 #é数据'), minLength: 1, maxLength: 4 });
   const weight = fc.nat(300).map((hundredths) => hundredths / 100);
-  const postings = fc.array(fc.record({ document: fc.nat(999), evidence: weight, relevance: weight }), {
+  const endings = fc.array(fc.constantFrom('', 'ed', 'ng'), { maxLength: 3 });
+  const postings = fc.array(fc.record({ document: fc.nat(999), weight, nameShare: weight, endings }), {
     minLength: 1,
   });
   const property = fc.property(fc.array(fc.tuple(term, postings)), term, (entries, other) => {

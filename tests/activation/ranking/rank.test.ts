@@ -59,6 +59,30 @@ test('a word of the name decides between two that mention it', async () => {
   expect(rank(pair, 'kafka brokers')[0].name).toBe('kafka');
 });
 
+test.each([
+  ['the form that the description has', 'rebalancing', 'rebalanced'],
+  ['a word that is rare among developers', 'kafka', 'state'],
+  ['a prompt that names nothing unknown', 'tune kafka for zork', 'tune kafka for Zork'],
+  ['a request that does not open as an edit', 'inspect kafka', 'rename kafka'],
+])('%s scores higher', (_, stronger, weaker) => {
+  expect(rank(index, stronger)[0].score).toBeGreaterThan(1.05 * rank(index, weaker)[0].score);
+});
+
+test('singular and plural are one form', () => {
+  expect(rank(index, 'partition')[0].score).toBe(rank(index, 'partitions')[0].score);
+});
+
+test('the pieces of one word do not add up to a suggestion', async () => {
+  const hosted = await indexOf([...skills, { name: 'releases', description: 'Cut releases and tag them on GitHub.' }]);
+  expect(suggested(hosted, 'why does GitHub answer 401')).toEqual([]);
+});
+
+test('words that would do in a short prompt are chance in a long one', () => {
+  const story = Array.from({ length: 120 }, (_, at) => `step${at}x`).join(' ');
+  expect(suggested(index, 'free slots for meetings')).toEqual(['calendar']);
+  expect(suggested(index, `free ${story} slots, meetings`)).toEqual([]);
+});
+
 test('finds a skill by what its body dwells on', async () => {
   const skill = { name: 'photos', description: 'Tidy a picture library.' };
   const body = 'Read EXIF first. Geotag from a track, then check the EXIF. Geotag again if the EXIF is missing.';
