@@ -74,10 +74,8 @@ export async function buildIndex(documents: RankDocument[]): Promise<RankIndex> 
 
   const postings = new Map<string, Posting[]>();
   profiles.forEach((profile, document) => {
-    for (const [term, posting] of [
-      ...describedEntries(profile, inDescriptions, rarity),
-      ...bodyEntries(profile, anywhere),
-    ]) {
+    const entries = [...describedEntries(profile, inDescriptions, rarity), ...bodyEntries(profile, anywhere)];
+    for (const [term, posting] of entries) {
       const list = postings.get(term) ?? [];
       list.push({ document, ...posting });
       postings.set(term, list);
