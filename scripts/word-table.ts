@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { phrasesOf } from '../src/activation/ranking/words.ts';
 import { readText } from '../src/io/files.ts';
+import { memo } from '../src/io/memo.ts';
 
 const READ_LENGTH = 8000;
 const MIN_LENGTH = 1000;
@@ -27,11 +28,10 @@ export function wordTable(folders: string[]): string {
   for (const { source, text } of documents.values()) {
     const written = phrasesOf(text).flatMap((phrase) => phrase.filter(({ kind }) => kind !== 'variant'));
     for (const [term, form] of new Map(written.map((word) => [word.term, word.text.toLowerCase()]))) {
-      const word = words.get(term) ?? { shortest: form, documents: 0, sources: new Set() };
+      const word = memo(words, term, () => ({ shortest: form, documents: 0, sources: new Set<string>() }));
       if (form.length < word.shortest.length) word.shortest = form;
       word.documents++;
       word.sources.add(source);
-      words.set(term, word);
     }
   }
 

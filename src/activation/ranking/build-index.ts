@@ -1,3 +1,4 @@
+import { memo } from '../../io/memo.ts';
 import { type Posting, type PostingTable, tableOf } from './postings.ts';
 import { type Profile, profileOf, type RankDocument } from './profile.ts';
 import { loadRarity, type Rarity } from './rarity.ts';
@@ -75,11 +76,7 @@ export async function buildIndex(documents: RankDocument[]): Promise<RankIndex> 
   const postings = new Map<string, Posting[]>();
   profiles.forEach((profile, document) => {
     const entries = [...describedEntries(profile, inDescriptions, rarity), ...bodyEntries(profile, anywhere)];
-    for (const [term, posting] of entries) {
-      const list = postings.get(term) ?? [];
-      list.push({ document, ...posting });
-      postings.set(term, list);
-    }
+    for (const [term, posting] of entries) memo(postings, term, () => []).push({ document, ...posting });
   });
   return { names: documents.map(({ name }) => name), table: tableOf(postings) };
 }

@@ -1,3 +1,4 @@
+import { memo } from '../../io/memo.ts';
 import type { RankIndex } from './build-index.ts';
 import { postingsOf } from './postings.ts';
 import type { Asked, Reading } from './prompt.ts';
@@ -29,14 +30,21 @@ export function matchesOf(
   const matches = new Map<number, Match>();
   const unknown: Asked[] = [];
   for (const word of words) {
-    const [postings, ending] = [postingsOf(table, word.term), endingOf(word)];
-    if (postings.length === 0) unknown.push(word);
+    const postings = postingsOf(table, word.term);
+    if (postings.length === 0) {
+      unknown.push(word);
+      continue;
+    }
+    const ending = endingOf(word);
     for (const { document, weight, nameShare, endings } of postings) {
-      const match = matches.get(document) ?? { name: names[document] ?? '', words: [], pairWeight: 0, nameShare: 0 };
+      const match = memo(
+        matches,
+        document,
+        (): Match => ({ name: names[document] ?? '', words: [], pairWeight: 0, nameShare: 0 }),
+      );
       const isOtherForm = endings.length > 0 && !endings.includes(ending);
       match.words.push({ word, weight: weight * word.weight * (isOtherForm ? OTHER_FORM : 1) });
       match.nameShare += nameShare;
-      matches.set(document, match);
     }
   }
   for (const { document, weight } of pairs.flatMap((pair) => postingsOf(table, pair))) {

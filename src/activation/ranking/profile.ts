@@ -1,3 +1,4 @@
+import { memo } from '../../io/memo.ts';
 import { endingOf, pairsOf, phrasesOf, type Word } from './words.ts';
 
 export interface RankDocument {
@@ -45,8 +46,7 @@ export function profileOf({ name, description, body = '' }: RankDocument): Profi
 
   const uses = new Map<string, Use>();
   function useOf(word: Word, place: number): Use {
-    const use = uses.get(word.term) ?? { count: 0, place, inName: false, endings: new Set() };
-    uses.set(word.term, use);
+    const use = memo(uses, word.term, () => ({ count: 0, place, inName: false, endings: new Set<string>() }));
     use.endings.add(endingOf(word));
     return use;
   }

@@ -1,4 +1,5 @@
 import { stemmer } from 'stemmer';
+import { memo } from '../../io/memo.ts';
 import { FILLER, UNSPACED_FILLER } from './filler.ts';
 
 export interface Word {
@@ -53,21 +54,21 @@ const SHORT_FORMS = new Map(
 /** Stemming is most of the work, and words repeat. */
 const stems = new Map<string, string>();
 
-export function termOf(text: string): string {
+function spelledOut(text: string): string {
   const lower = text.toLowerCase();
-  const full = SHORT_FORMS.get(lower) ?? lower;
+  return SHORT_FORMS.get(lower) ?? lower;
+}
+
+export function termOf(text: string): string {
+  const full = spelledOut(text);
   // The stemmer would take the s of an acronym for a plural.
-  if (full.length < 4) return full;
-  const stem = stems.get(full) ?? stemmer(full);
-  stems.set(full, stem);
-  return stem;
+  return full.length < 4 ? full : memo(stems, full, () => stemmer(full));
 }
 
 /** Tells the forms of one term apart, other than singular and plural. */
 export function endingOf({ text, term }: Word): string {
-  const lower = text.toLowerCase();
-  const full = (SHORT_FORMS.get(lower) ?? lower).replace(/[^a-z]/g, '');
-  return full
+  return spelledOut(text)
+    .replace(/[^a-z]/g, '')
     .replace(/(?:ie|y|e)?s?$/, '')
     .slice(term.length)
     .slice(-2);

@@ -2,9 +2,9 @@ import { readdirSync } from 'node:fs';
 import { dirname, join, normalize } from 'node:path';
 import type ts from 'typescript';
 import { foldersUpFrom, isInside } from '../../io/files.ts';
+import { memo } from '../../io/memo.ts';
 import { configNamesIn, isConfigName } from '../scope.ts';
 import type { Disk } from './disk.ts';
-import { memo } from './memo.ts';
 import type { TypeScript } from './typescript.ts';
 
 const MAX_FOLDERS_SEARCHED = 5000;
@@ -60,7 +60,8 @@ export class Configs {
   /** The project's, and those of a worktree inside it that holds the file: the search skips `.claude/worktrees`. */
   all(file: string): Config[] {
     const isWorktree = (folder: string) => isInside(this.projectDir, folder) && this.disk.hasFile(join(folder, '.git'));
-    return [...[...foldersUpFrom(dirname(file))].filter(isWorktree), this.projectDir].flatMap((root) =>
+    const roots = new Set([...foldersUpFrom(dirname(file))].filter(isWorktree)).add(this.projectDir);
+    return [...roots].flatMap((root) =>
       memo(this.byRoot, root, () => foldersWithConfigs(root).flatMap((folder) => this.inFolder(folder))),
     );
   }

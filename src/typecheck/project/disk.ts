@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize } from 'node:path';
 import { decode } from '../../io/encoding.ts';
 import { isFile, isFolder, stampOf } from '../../io/files.ts';
+import { memo } from '../../io/memo.ts';
 import { plainText } from '../scope.ts';
-import { memo } from './memo.ts';
 
 /** Texts to use in place of what is on disk. */
 export type Overlay = ReadonlyMap<string, string>;

@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
 import { foldersUpFrom } from '../../io/files.ts';
+import { memo } from '../../io/memo.ts';
 import { isInstalled } from '../scope.ts';
 import { type Config, Configs } from './configs.ts';
 import { type Changes, Disk } from './disk.ts';
-import { memo } from './memo.ts';
 import { type Outline, outlineOf } from './outline.ts';
 import { createResolver, ownTypes, type Resolver } from './resolver.ts';
 import type { TypeScript } from './typescript.ts';
