@@ -17,7 +17,7 @@ find_compiled() {
 # Someone may have edited a checkout. Looking at every file is too slow to do more than once a conversation.
 drop_outdated_stamps() {
   [ -e "$root/.git" ] && [ -f "$folder/since" ] || return 0
-  for source in "$root"/hooks/*.ts "$root"/src/*/*.ts "$root"/src/*/*/*.ts; do
+  for source in "$root"/hooks/*.ts "$root"/src/*/*.ts "$root"/src/*/*/*.ts "$root"/src/*/*/*/*.ts; do
     [ "$source" -nt "$folder/since" ] && rm -f "$folder/since" "$folder"/*.stamp && return 0
   done
 }

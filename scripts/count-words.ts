@@ -1,5 +1,5 @@
-import { DEVELOPER_WORDS_FILE } from '../src/activation/ranking/rarity.ts';
 import { writeAtomic } from '../src/io/files.ts';
+import { DEVELOPER_WORDS_FILE } from '../src/skills/activation/ranking/rarity.ts';
 import { wordTable } from './word-table.ts';
 
 const folders = process.argv.slice(2);

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { phrasesOf } from '../src/activation/ranking/words.ts';
 import { readText } from '../src/io/files.ts';
 import { memo } from '../src/io/memo.ts';
+import { phrasesOf } from '../src/skills/activation/ranking/words.ts';
 
 const READ_LENGTH = 8000;
 const MIN_LENGTH = 1000;

@@ -1,5 +1,5 @@
 import { stemmer } from 'stemmer';
-import { FILLER } from '../../src/activation/ranking/filler.ts';
+import { FILLER } from '../../src/skills/activation/ranking/filler.ts';
 import type { Skill } from './cases.ts';
 import type { Answer } from './figures.ts';
 

@@ -1,6 +1,6 @@
-import { buildIndex } from '../../src/activation/ranking/build-index.ts';
-import { rank } from '../../src/activation/ranking/rank.ts';
 import { count } from '../../src/io/text.ts';
+import { buildIndex } from '../../src/skills/activation/ranking/build-index.ts';
+import { rank } from '../../src/skills/activation/ranking/rank.ts';
 import { bm25 } from './bm25.ts';
 import type { Case, Skill } from './cases.ts';
 import {

@@ -1,4 +1,4 @@
-import type { CheckOptions, CheckResult } from '../plans/evidence/run-check.ts';
+import type { CheckOptions, CheckResult } from '../work/proof/run-check.ts';
 import { wholeNumber } from './arguments.ts';
 import type { Call } from './command.ts';
 

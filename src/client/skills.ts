@@ -1,8 +1,9 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Watch } from '../io/cache.ts';
+import { switchValue } from '../io/env.ts';
 import { messageOf } from '../io/errors.ts';
 import { foldersUpFrom, isFile, isFolder, namesIn, readText, realPath, statOf } from '../io/files.ts';
-import { type Host, switchValue } from '../io/host.ts';
+import type { Host } from '../io/host.ts';
 import { isObject, type JsonObject } from '../io/json.ts';
 import { readFrontMatter } from './front-matter.ts';
 import { enabledPlugins, type Plugin, readClientFile } from './plugins.ts';

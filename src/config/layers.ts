@@ -7,8 +7,8 @@ import type { Host } from '../io/host.ts';
 import { isObject, type JsonObject } from '../io/json.ts';
 import { readJsonc } from '../io/jsonc.ts';
 import { defaultHooks } from './defaults.ts';
-import { CONFIG_FILE, type ConfigProblem, type LoadedConfig, projectConfigFile } from './load.ts';
 import type { Config } from './schema.ts';
+import { CONFIG_FILE, type ConfigProblem, type LoadedConfig, projectConfigFile } from './sources.ts';
 import { type Report, validCustomHooks, validSection, validSections } from './validate.ts';
 
 interface Layer {

@@ -1,25 +1,8 @@
-import { join } from 'node:path';
 import { cached } from '../io/cache.ts';
-import { type Env, type Host, switchValue } from '../io/host.ts';
-import type { Config, HookName } from './schema.ts';
-
-export const CONFIG_FILE = 'super-claude-config.json';
-
-export const projectConfigFile = (host: Host): string => join(host.projectDir, '.claude', CONFIG_FILE);
-
-export interface ConfigProblem {
-  file: string;
-  key: string;
-  /** Stands alone: it names the file and the key. */
-  message: string;
-}
-
-export interface LoadedConfig {
-  config: Config;
-  /** The files and variables that took part, lowest first. */
-  sources: string[];
-  problems: ConfigProblem[];
-}
+import { type Env, switchValue } from '../io/env.ts';
+import type { Host } from '../io/host.ts';
+import type { HookName } from './schema.ts';
+import type { LoadedConfig } from './sources.ts';
 
 /** Lowest first. */
 function switchNames(hook: string): string[] {

@@ -1,10 +1,10 @@
 import type { HookEvent } from '../../types/hooks.ts';
 import { headCommit } from '../git/history.ts';
-import { nextTasks } from '../plans/evidence/peek.ts';
-import { tasksOf } from '../plans/work/contents.ts';
-import { activeOrNothing } from '../plans/work/select.ts';
-import { workRoot } from '../plans/work/worktree.ts';
-import { readPosition, writePosition } from '../session/position.ts';
+import { tasksOf } from '../work/contents.ts';
+import { nextTasks } from '../work/proof/peek.ts';
+import { readPosition, writePosition } from '../work/restore/position.ts';
+import { activeOrNothing } from '../work/select.ts';
+import { workRoot } from '../work/worktree.ts';
 import { editedFiles } from './edited-files.ts';
 import type { Job } from './runtime/job.ts';
 

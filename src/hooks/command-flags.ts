@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { SlashCommandEvent } from '../../types/hooks.ts';
-import { beginPlanning, endPlanning } from '../plans/planning-mode.ts';
-import { readSlashArguments } from '../slash/arguments.ts';
-import { SLASH_COMMANDS } from '../slash/flags.ts';
+import { readSlashArguments } from '../config/command-arguments.ts';
+import { SLASH_COMMANDS } from '../config/command-flags.ts';
+import { beginPlanning, endPlanning } from '../work/planning-mode.ts';
 import type { Job } from './runtime/job.ts';
 
 const PLANS = ['brainstorm', 'research', 'plan'];

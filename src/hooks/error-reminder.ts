@@ -1,13 +1,13 @@
 import type { StopEvent } from '../../types/hooks.ts';
-import { isFirstStop } from '../finishing/turn.ts';
-import { newGaps } from '../finishing/unhandled.ts';
+import { isFirstStop } from '../feedback/turn.ts';
+import { openChannel } from '../feedback/types/channel.ts';
+import { committedText } from '../feedback/types/committed.ts';
+import { shownPath } from '../feedback/types/diagnostic.ts';
+import { currentText, originalOf } from '../feedback/types/originals.ts';
+import { isScript } from '../feedback/types/scope.ts';
+import { newGaps } from '../feedback/unhandled.ts';
+import { switchValue } from '../io/env.ts';
 import { isFile, realPath } from '../io/files.ts';
-import { switchValue } from '../io/host.ts';
-import { openChannel } from '../typecheck/channel.ts';
-import { committedText } from '../typecheck/committed.ts';
-import { shownPath } from '../typecheck/diagnostic.ts';
-import { currentText, originalOf } from '../typecheck/originals.ts';
-import { isScript } from '../typecheck/scope.ts';
 import { editedFiles } from './edited-files.ts';
 import type { Job } from './runtime/job.ts';
 
@@ -27,7 +27,7 @@ export const remindOfErrorHandling: Job<StopEvent> = {
       .filter((file) => isScript(file) && isFile(file) && !isTest(shown(file)));
     if (files.length === 0) return undefined;
 
-    const ts = (await import('../typecheck/project/typescript.ts')).loadParser(host.pluginRoot, host.pluginRoot);
+    const ts = (await import('../feedback/types/project/typescript.ts')).loadParser(host.pluginRoot, host.pluginRoot);
     const originals = openChannel(host, event.session_id).memory;
     const lines = files.flatMap((file) => {
       const gaps = newGaps(ts, file, originalOf(originals, file) ?? committedText(file), currentText(file));

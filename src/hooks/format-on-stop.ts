@@ -1,6 +1,6 @@
 import type { StopEvent } from '../../types/hooks.ts';
-import { formatFiles } from '../finishing/format.ts';
-import { isFirstStop } from '../finishing/turn.ts';
+import { formatFiles } from '../feedback/format.ts';
+import { isFirstStop } from '../feedback/turn.ts';
 import { isFile, isInside, realPath } from '../io/files.ts';
 import { editedFiles } from './edited-files.ts';
 import type { Job } from './runtime/job.ts';

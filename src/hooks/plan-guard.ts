@@ -2,9 +2,9 @@ import { dirname } from 'node:path';
 import type { BeforeEditEvent } from '../../types/hooks.ts';
 import { editedPath } from '../client/edits.ts';
 import { relativePath } from '../io/files.ts';
-import { blockedByEdit } from '../plans/edit-guard.ts';
-import { belongsToPlanning, currentPlanning } from '../plans/planning-mode.ts';
-import { workRoot } from '../plans/work/worktree.ts';
+import { blockedByEdit } from '../work/edit-guard.ts';
+import { belongsToPlanning, currentPlanning } from '../work/planning-mode.ts';
+import { workRoot } from '../work/worktree.ts';
 import type { Job } from './runtime/job.ts';
 
 const MAX_CAUSES = 5;

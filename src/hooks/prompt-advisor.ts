@@ -1,5 +1,5 @@
 import type { PromptEvent } from '../../types/hooks.ts';
-import { isNotification, slashCommandOf } from '../activation/prompt-kind.ts';
+import { isNotification, slashCommandOf } from '../skills/activation/prompt-kind.ts';
 import type { Job } from './runtime/job.ts';
 
 const TOPIC = 'recommended-plugins';
@@ -10,7 +10,7 @@ export const advisePrompt: Job<PromptEvent> = {
   enabledBy: 'promptAdvisor',
   async run({ prompt }, { host, config, memory }) {
     if (typeof prompt !== 'string' || isNotification(prompt) || slashCommandOf(prompt)) return undefined;
-    const { advise, adviceLines } = await import('../advisor/advise.ts');
+    const { advise, adviceLines } = await import('../skills/advisor/advise.ts');
     const settings = config.workflow.hooks.promptAdvisor;
     const isFirst = memory.firstTime('advised on a first prompt');
     const advice = await advise(prompt, { host, settings, isFirst, shown: memory.all<string>(TOPIC) });

@@ -1,9 +1,9 @@
 import type { SessionStartEvent } from '../../types/hooks.ts';
-import { endPlanning } from '../plans/planning-mode.ts';
-import { workRoot } from '../plans/work/worktree.ts';
-import { recentCommits } from '../session/git-summary.ts';
-import { readPosition } from '../session/position.ts';
-import { restoredContext } from '../session/restore.ts';
+import { endPlanning } from '../work/planning-mode.ts';
+import { recentCommits } from '../work/restore/git-summary.ts';
+import { readPosition } from '../work/restore/position.ts';
+import { restoredContext } from '../work/restore/restore.ts';
+import { workRoot } from '../work/worktree.ts';
 import type { Job } from './runtime/job.ts';
 
 export const restoreContext: Job<SessionStartEvent> = {

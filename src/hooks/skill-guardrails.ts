@@ -1,18 +1,12 @@
 import type { BeforeEditEvent } from '../../types/hooks.ts';
-import {
-  type Guardrail,
-  guardrailsOn,
-  isSet,
-  loadGuardrails,
-  reasonFor,
-  refusalFor,
-} from '../activation/guardrails.ts';
-import { type History, historyOf } from '../activation/history.ts';
-import { type ProjectFile, projectFile } from '../activation/matching/files.ts';
-import { briefly } from '../activation/problems.ts';
-import { reaches } from '../activation/rules/priority.ts';
-import { skillList } from '../activation/suggest.ts';
 import { editedPath, textAfterEdit } from '../client/edits.ts';
+import type { Guardrail } from '../skills/activation/build-guardrails.ts';
+import { guardrailsOn, isSet, loadGuardrails, reasonFor, refusalFor } from '../skills/activation/guardrails.ts';
+import { type History, historyOf } from '../skills/activation/history.ts';
+import { type ProjectFile, projectFile } from '../skills/activation/matching/files.ts';
+import { briefly } from '../skills/activation/problems.ts';
+import { reaches } from '../skills/activation/rules/priority.ts';
+import { skillList } from '../skills/activation/suggest.ts';
 import type { Job } from './runtime/job.ts';
 
 const LEAD = 'These skills cover the file being edited. Load each with the Skill tool and check the edit against it:';

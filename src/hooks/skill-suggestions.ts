@@ -1,9 +1,9 @@
 import type { PromptEvent } from '../../types/hooks.ts';
-import { loadCatalog } from '../activation/catalog.ts';
-import { historyOf } from '../activation/history.ts';
-import { briefly } from '../activation/problems.ts';
-import { isNotification } from '../activation/prompt-kind.ts';
-import { matchPrompt, skillList } from '../activation/suggest.ts';
+import { loadCatalog } from '../skills/activation/catalog.ts';
+import { historyOf } from '../skills/activation/history.ts';
+import { briefly } from '../skills/activation/problems.ts';
+import { isNotification } from '../skills/activation/prompt-kind.ts';
+import { matchPrompt, skillList } from '../skills/activation/suggest.ts';
 import type { Job } from './runtime/job.ts';
 
 const LEAD = 'These skills may fit this request. Load each that does with the Skill tool before you start:';

@@ -1,6 +1,6 @@
 import type { HookEvent, SessionStartEvent, SkillLoadedEvent, SlashCommandEvent } from '../../types/hooks.ts';
-import { loadCatalog, skillCalled } from '../activation/catalog.ts';
-import { forgetHistory, historyOf } from '../activation/history.ts';
+import { loadCatalog, skillCalled } from '../skills/activation/catalog.ts';
+import { forgetHistory, historyOf } from '../skills/activation/history.ts';
 import type { Job, JobContext } from './runtime/job.ts';
 
 async function noteLoaded(name: unknown, event: HookEvent, { host, config, memory }: JobContext): Promise<undefined> {

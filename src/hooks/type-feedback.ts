@@ -1,15 +1,15 @@
 import type { AfterEditEvent, BeforeEditEvent, HookEvent, SessionEndEvent } from '../../types/hooks.ts';
 import { editedPath } from '../client/edits.ts';
-import { beginTurn } from '../finishing/turn.ts';
+import { beginTurn } from '../feedback/turn.ts';
+import { findChannel, openChannel } from '../feedback/types/channel.ts';
+import { TURN_TOPIC } from '../feedback/types/ledger.ts';
+import { isAwaited, type News, takeNews } from '../feedback/types/news.ts';
+import { currentText, keepOriginal, takeSnapshot, textBefore } from '../feedback/types/originals.ts';
+import { failureText } from '../feedback/types/report.ts';
+import { isPending, leave, resume, submit, waitForAnswers, warmUp } from '../feedback/types/requests.ts';
+import { hasCompiler, isCheckable, isScript } from '../feedback/types/scope.ts';
 import { messageOf } from '../io/errors.ts';
 import { realPath } from '../io/files.ts';
-import { findChannel, openChannel } from '../typecheck/channel.ts';
-import { TURN_TOPIC } from '../typecheck/ledger.ts';
-import { isAwaited, type News, takeNews } from '../typecheck/news.ts';
-import { currentText, keepOriginal, takeSnapshot, textBefore } from '../typecheck/originals.ts';
-import { failureText } from '../typecheck/report.ts';
-import { isPending, leave, resume, submit, waitForAnswers, warmUp } from '../typecheck/requests.ts';
-import { hasCompiler, isCheckable, isScript } from '../typecheck/scope.ts';
 import type { Answer, Job, JobContext } from './runtime/job.ts';
 
 /** The client ends the hook after a minute. */

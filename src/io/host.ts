@@ -1,7 +1,6 @@
 import { join, resolve } from 'node:path';
+import type { Env } from './env.ts';
 import { foldersUpFrom, isFolder, namesIn, statOf } from './files.ts';
-
-export type Env = Record<string, string | undefined>;
 
 /** Where things are. Entry points build it from the environment; subjects get it as a value. */
 export interface Host {
@@ -41,10 +40,4 @@ export function hostFrom(env: Env, cwd: string): Host {
     projectDir: env.CLAUDE_PROJECT_DIR ? resolve(env.CLAUDE_PROJECT_DIR) : findProject(cwd, home, env.WORKFLOW_PROJECT),
     dataDir: env.CLAUDE_PLUGIN_DATA || env.WORKFLOW_DATA || findDataDir(claudeDir),
   };
-}
-
-/** Reads a switch in the environment; undefined when it is neither on nor off. */
-export function switchValue(value: string | undefined): boolean | undefined {
-  if (/^\s*(true|1|yes|on)\s*$/i.test(value ?? '')) return true;
-  return /^\s*(false|0|no|off)\s*$/i.test(value ?? '') ? false : undefined;
 }

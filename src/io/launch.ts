@@ -1,5 +1,5 @@
+import type { Env } from './env.ts';
 import { isFolder, realPath } from './files.ts';
-import type { Env } from './host.ts';
 
 const LAUNCH_VARIABLES = ['WORKFLOW_CWD', 'BUN_JSC_thresholdForJITAfterWarmUp', 'BUN_JSC_useJIT', 'MIMALLOC_ALLOW_THP'];
 

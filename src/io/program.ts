@@ -1,6 +1,6 @@
 import { delimiter, isAbsolute } from 'node:path';
+import type { Env } from './env.ts';
 import { codeOf } from './errors.ts';
-import type { Env } from './host.ts';
 
 export interface ProgramResult {
   ok: boolean;

@@ -1,6 +1,6 @@
 import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Env } from './host.ts';
+import type { Env } from './env.ts';
 
 /** Makes the folder if need be, for its user alone. */
 export function isWritableFolder(folder: string): boolean {

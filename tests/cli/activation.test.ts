@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { describe, expect, test } from 'vitest';
-import { withGeneratedRules } from '../../src/activation/rules/generate.ts';
-import { CONFIG, project, RULES, skillsIn, skillText, withRules } from '../activation/support.ts';
+import { withGeneratedRules } from '../../src/skills/activation/rules/generate.ts';
+import { CONFIG, project, RULES, skillsIn, skillText, withRules } from '../skills/activation/support.ts';
 
 describe('skill match', () => {
   test('says why each skill did or did not fire', async () => {

@@ -1,12 +1,12 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { verdictOn } from '../../src/authoring/hooks/verdict.ts';
-import { checkRuntime } from '../../src/authoring/proof/runtime.ts';
 import { readFrontMatter } from '../../src/client/front-matter.ts';
 import { HOOK_EVENTS } from '../../src/client/hook-events.ts';
 import { matcherAccepts } from '../../src/client/wiring.ts';
-import { commandHook, markdown, SKILL, skill, workshop } from '../authoring/helpers.ts';
+import { verdictOn } from '../../src/skills/authoring/hooks/verdict.ts';
+import { checkRuntime } from '../../src/skills/authoring/trials/runtime.ts';
+import { commandHook, markdown, SKILL, skill, workshop } from '../skills/authoring/helpers.ts';
 import { bash, converse, runClient } from '../support/client.ts';
 import { pluginRoot, start } from '../support/sandbox.ts';
 

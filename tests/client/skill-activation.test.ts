@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { installedSkills } from '../../src/client/skills.ts';
-import { skillText, withRules } from '../activation/support.ts';
+import { skillText, withRules } from '../skills/activation/support.ts';
 import { converse, runClient } from '../support/client.ts';
 import { sandbox } from '../support/sandbox.ts';
 

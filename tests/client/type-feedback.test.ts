@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { BAD, eventually, MISMATCH, processesOf, typedProject } from '../feedback/types/fixture.ts';
 import { converse } from '../support/client.ts';
-import { BAD, eventually, MISMATCH, processesOf, typedProject } from '../typecheck/fixture.ts';
 
 test('a new type error reaches the model after the edit and at the stop, and no process stays', async () => {
   const box = typedProject(5, { 'src/a.ts': `${BAD}export const size: number = 1;\n` });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withRules } from '../activation/support.ts';
+import { withRules } from '../skills/activation/support.ts';
 
 const guard = (more = {}) => ({ enforcement: 'block', fileTriggers: { pathPatterns: ['db/**'] }, ...more });
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { RULES, skillText, withRules } from '../activation/support.ts';
+import { RULES, skillText, withRules } from '../skills/activation/support.ts';
 
 const rules = { db: { keywords: ['sql'] } };
 const say = async (box, prompt, fields = {}) => (await box.hook('UserPromptSubmit', { prompt, ...fields })).context;

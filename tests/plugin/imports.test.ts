@@ -3,41 +3,57 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pluginRoot } from '../support/sandbox.ts';
 
-/** A folder may import only from folders on earlier lines. */
-const LAYERS = [
-  ['io'],
-  ['client', 'shell', 'slash', 'project'],
-  ['config'],
-  ['git'],
-  ['plans', 'activation', 'typecheck'],
-  ['finishing', 'session', 'openspec', 'delivery', 'advisor', 'authoring'],
-  ['setup'],
-  ['hooks', 'cli'],
-];
-const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
+const WAYS_IN = ['cli', 'hooks', 'view'];
+const SUBJECTS = ['work', 'skills', 'git', 'feedback', 'config'];
+/** Lowest first. A folder imports from its own layer or a lower one. */
+const LAYERS = [['io'], ['client'], SUBJECTS, WAYS_IN];
+
+const folderOf = (path) => path.split('/')[0];
+const layerOf = (path) => LAYERS.findIndex((layer) => layer.includes(folderOf(path)));
+
+function readSource(path) {
+  const text = readFileSync(join(pluginRoot, 'src', path), 'utf8');
+  const imports = [...text.matchAll(/(?:from |import\(\s*)'(\.[^']+)'/g)]
+    .map(([, target]) => join(dirname(path), target))
+    .filter((target) => !target.startsWith('..'));
+  return { path, text, imports };
+}
 
 const sources = readdirSync(join(pluginRoot, 'src'), { recursive: true })
-  .filter((path) => path.endsWith('.ts'))
-  .map((path) => ({ path, folder: path.split('/')[0], text: readFileSync(join(pluginRoot, 'src', path), 'utf8') }));
+  .filter((path) => /\.tsx?$/.test(path))
+  .map(readSource);
 
-test('imports point one way', () => {
-  const wrong = sources.flatMap(({ path, folder, text }) =>
-    [...text.matchAll(/(?:from |import\()'(\.[^']+)'/g)]
-      .map(([, target]) => join(dirname(path), target).split('/')[0])
-      .filter(
-        (target) =>
-          target !== '..' && target !== folder && !(layerOf(target) >= 0 && layerOf(target) < layerOf(folder)),
-      )
-      .map((target) => `${path} imports ${target}`),
+test('every source file is in a folder of the layout', () => {
+  expect(sources.map(({ path }) => path).filter((path) => layerOf(path) < 0)).toEqual([]);
+});
+
+test('imports point from the ways in, through the subjects, to client and io', () => {
+  const upward = sources.flatMap(({ path, imports }) =>
+    imports.filter((target) => layerOf(target) > layerOf(path)).map((to) => `${path} → ${to}`),
   );
-  expect(wrong).toEqual([]);
+  expect(upward).toEqual([]);
+});
+
+test('no file imports itself through others, even for a type', () => {
+  const importsOf = new Map(sources.map(({ path, imports }) => [path, imports]));
+  const finished = new Set();
+  const cycles = [];
+  function visit(path, trail) {
+    if (trail.includes(path)) return cycles.push([...trail.slice(trail.indexOf(path)), path]);
+    if (finished.has(path)) return;
+    for (const target of importsOf.get(path) ?? []) visit(target, [...trail, path]);
+    finished.add(path);
+  }
+  for (const { path } of sources) visit(path, []);
+  expect(cycles).toEqual([]);
 });
 
 test('only entry points read the environment, print or exit', () => {
-  const touching = sources.filter(({ text }) => /process\.(env|exit|argv|stdin|stdout)\b(?!`)|console\./.test(text));
+  const touchesProcess = /process\.(env|exit|argv|stdin|stdout)\b(?!`)|console\./;
+  const touching = sources.filter(({ text }) => touchesProcess.test(text));
   expect(touching.map(({ path }) => path).sort()).toEqual([
     'cli/main.ts',
+    'feedback/types/worker/main.ts',
     'hooks/runtime/run.ts',
-    'typecheck/worker/main.ts',
   ]);
 });

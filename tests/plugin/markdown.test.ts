@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { optionsOf } from '../../src/cli/arguments.ts';
 import { loadCommands, nouns } from '../../src/cli/registry.ts';
 import { readFrontMatter } from '../../src/client/front-matter.ts';
-import { SLASH_COMMANDS } from '../../src/slash/flags.ts';
+import { SLASH_COMMANDS } from '../../src/config/command-flags.ts';
 import { pluginRoot } from '../support/sandbox.ts';
 
 const markdownIn = (folder) =>

@@ -1,13 +1,14 @@
 import { resolve } from 'node:path';
-import { type Catalog, loadCatalog } from '../../activation/catalog.ts';
-import { skillCounts } from '../../activation/history.ts';
-import { isNotification, slashCommandOf } from '../../activation/prompt-kind.ts';
-import { matchPrompt, type Verdict } from '../../activation/suggest.ts';
-import { adviceLines, advise } from '../../advisor/advise.ts';
 import { loadConfig } from '../../config/load.ts';
 import { UsageError } from '../../io/errors.ts';
 import { rewriteText } from '../../io/files.ts';
 import { count, isKebabCase, kebabCase } from '../../io/text.ts';
+import type { Catalog } from '../../skills/activation/build-catalog.ts';
+import { loadCatalog } from '../../skills/activation/catalog.ts';
+import { skillCounts } from '../../skills/activation/history.ts';
+import { isNotification, slashCommandOf } from '../../skills/activation/prompt-kind.ts';
+import { matchPrompt, type Verdict } from '../../skills/activation/suggest.ts';
+import { adviceLines, advise } from '../../skills/advisor/advise.ts';
 import { type Call, type Command, command, type Paint } from '../command.ts';
 
 const NEAR_MISSES = 5;
@@ -97,7 +98,9 @@ const rules = command({
     if (namespace !== undefined && !isKebabCase(namespace)) {
       throw new UsageError(`--namespace must be in kebab-case, such as ${kebabCase(namespace) || 'my-tools'}.`);
     }
-    const { folderWithSkills, generateRules, withGeneratedRules } = await import('../../activation/rules/generate.ts');
+    const { folderWithSkills, generateRules, withGeneratedRules } = await import(
+      '../../skills/activation/rules/generate.ts'
+    );
     const generated = generateRules(plugin ? resolve(host.cwd, plugin) : folderWithSkills(host), namespace);
     const { file, withoutTriggers, problems } = generated;
     const amount = Object.keys(generated.rules.skills).length;

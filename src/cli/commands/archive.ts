@@ -1,9 +1,9 @@
 import { UsageError } from '../../io/errors.ts';
-import { archiveChange } from '../../openspec/archive.ts';
-import { CHANGELOG_SECTIONS } from '../../openspec/changelog.ts';
-import { looseEnds, statusOf } from '../../plans/status.ts';
-import { archiveWork } from '../../plans/work/lifecycle.ts';
-import { selectWork } from '../../plans/work/select.ts';
+import { archiveWork } from '../../work/lifecycle.ts';
+import { archiveChange } from '../../work/openspec/archive.ts';
+import { CHANGELOG_SECTIONS } from '../../work/openspec/changelog.ts';
+import { selectWork } from '../../work/select.ts';
+import { looseEnds, statusOf } from '../../work/status.ts';
 import { command } from '../command.ts';
 import { boxLine } from '../status-view.ts';
 

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
-import { deliverableCheckout } from '../../delivery/branch.ts';
-import { type CommitRequest, commitFacts, createCommit, describeRisky } from '../../delivery/commit.ts';
+import { deliverableCheckout } from '../../git/delivery/branch.ts';
+import { type CommitRequest, commitFacts, createCommit, describeRisky } from '../../git/delivery/commit.ts';
 import type { ChangedFile } from '../../git/files.ts';
 import { UsageError } from '../../io/errors.ts';
 import { realPath } from '../../io/files.ts';
-import { activeOrNothing } from '../../plans/work/select.ts';
-import { workRoot } from '../../plans/work/worktree.ts';
+import { activeOrNothing } from '../../work/select.ts';
+import { workRoot } from '../../work/worktree.ts';
 import { type Call, command } from '../command.ts';
 
 const MAX_LISTED = 40;

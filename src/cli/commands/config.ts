@@ -1,7 +1,8 @@
-import { loadConfig, projectConfigFile } from '../../config/load.ts';
+import { loadConfig } from '../../config/load.ts';
+import { addDefaults, type ConfigChange, legacyFiles, migrateRules } from '../../config/project-file.ts';
+import { projectConfigFile } from '../../config/sources.ts';
 import { isFile, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { addDefaults, type ConfigChange, legacyFiles, migrateRules } from '../../setup/project-file.ts';
 import { command, type Outcome } from '../command.ts';
 
 const STATES = {

@@ -1,10 +1,16 @@
+import {
+  checkPackages,
+  checkRuntime,
+  checkWiring,
+  type Finding,
+  problem,
+} from '../../config/doctor/installation-checks.ts';
 import { messageOf } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
-import { checkPackages, checkRuntime, checkWiring, type Finding, problem } from '../../setup/installation-checks.ts';
 import { command } from '../command.ts';
 
 // Loaded late, so that a missing package is reported instead of stopping the doctor.
-const project = () => import('../../setup/project-checks.ts');
+const project = () => import('../../config/doctor/project-checks.ts');
 
 const CHECKS: Record<string, (host: Host) => Finding[] | Promise<Finding[]>> = {
   runtime: checkRuntime,

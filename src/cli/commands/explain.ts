@@ -3,10 +3,10 @@ import { loadConfig } from '../../config/load.ts';
 import { judge } from '../../git/guard/judge.ts';
 import type { GuardSettings } from '../../git/guard/rules.ts';
 import { describeFinding } from '../../git/guard/wording.ts';
+import { isKnown } from '../../git/shell/state.ts';
+import type { Env } from '../../io/env.ts';
 import { UsageError } from '../../io/errors.ts';
 import { isFolder } from '../../io/files.ts';
-import type { Env } from '../../io/host.ts';
-import { isKnown } from '../../shell/state.ts';
 import { type Command, command } from '../command.ts';
 
 const COLOURS = { pass: 'green', ask: 'yellow', deny: 'red' } as const;

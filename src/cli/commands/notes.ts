@@ -1,9 +1,9 @@
 import { UsageError } from '../../io/errors.ts';
-import { labelledFields, readFields } from '../../plans/documents/checkpoints.ts';
-import { linesOf } from '../../plans/documents/markdown.ts';
-import { checkpointsFile, shownPath } from '../../plans/work/contents.ts';
-import { answersOf, appendToLog, saveAnswer, saveCheckpoint } from '../../plans/work/notes.ts';
-import { selectWork } from '../../plans/work/select.ts';
+import { checkpointsFile, shownPath } from '../../work/contents.ts';
+import { labelledFields, readFields } from '../../work/documents/checkpoints.ts';
+import { linesOf } from '../../work/documents/markdown.ts';
+import { answersOf, appendToLog, saveAnswer, saveCheckpoint } from '../../work/notes.ts';
+import { selectWork } from '../../work/select.ts';
 import { wholeNumber } from '../arguments.ts';
 import { command } from '../command.ts';
 import { workOption } from '../work-options.ts';

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { Refusal } from '../../io/errors.ts';
 import { isFolder } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { runOpenSpec } from '../../openspec/cli.ts';
-import { selectWork } from '../../plans/work/select.ts';
-import { workRoot } from '../../plans/work/worktree.ts';
+import { runOpenSpec } from '../../work/openspec/cli.ts';
+import { selectWork } from '../../work/select.ts';
+import { workRoot } from '../../work/worktree.ts';
 import { command, type Outcome } from '../command.ts';
 
 function passThrough(host: Host, ...args: string[]): Outcome {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { UsageError } from '../../io/errors.ts';
 import { isFile, isFolder, namesIn, readText, relativePath } from '../../io/files.ts';
-import { workRoot } from '../../plans/work/worktree.ts';
-import { detectProject } from '../../project/detect.ts';
+import { detectProject } from '../../work/detect/detect.ts';
+import { workRoot } from '../../work/worktree.ts';
 import { command } from '../command.ts';
 
 /** Past this, the files are only named, since commands paste this output into every conversation that they start. */

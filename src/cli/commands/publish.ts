@@ -1,13 +1,13 @@
 import { loadConfig } from '../../config/load.ts';
-import { deliverableCheckout } from '../../delivery/branch.ts';
-import { describeBranch } from '../../delivery/description.ts';
-import { fetchTicket } from '../../delivery/github.ts';
-import { branchFacts, publish } from '../../delivery/publish.ts';
-import { ticketsIn } from '../../delivery/tickets.ts';
+import { deliverableCheckout } from '../../git/delivery/branch.ts';
+import { describeBranch } from '../../git/delivery/description.ts';
+import { fetchTicket } from '../../git/delivery/github.ts';
+import { branchFacts, publish } from '../../git/delivery/publish.ts';
+import { ticketsIn } from '../../git/delivery/tickets.ts';
 import { Refusal } from '../../io/errors.ts';
-import { workNamedIn } from '../../plans/work/commits.ts';
-import { activeOrNothing, selectWork, workCalled } from '../../plans/work/select.ts';
-import { workRoot } from '../../plans/work/worktree.ts';
+import { workNamedIn } from '../../work/commits.ts';
+import { activeOrNothing, selectWork, workCalled } from '../../work/select.ts';
+import { workRoot } from '../../work/worktree.ts';
 import { type Call, command } from '../command.ts';
 
 const target = {

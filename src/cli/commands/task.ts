@@ -1,13 +1,13 @@
 import { Refusal } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
 import { count, oneLine } from '../../io/text.ts';
-import { briefFor } from '../../plans/brief.ts';
-import { findPhase, findTask } from '../../plans/documents/task-list.ts';
-import { nextTasks } from '../../plans/evidence/peek.ts';
-import { blockTask, completeTask, reopenTask, startTask } from '../../plans/evidence/tasks.ts';
-import { verify } from '../../plans/evidence/verify.ts';
-import { tasksOf } from '../../plans/work/contents.ts';
-import { selectWork } from '../../plans/work/select.ts';
+import { briefFor } from '../../work/brief.ts';
+import { tasksOf } from '../../work/contents.ts';
+import { findPhase, findTask } from '../../work/documents/task-list.ts';
+import { nextTasks } from '../../work/proof/peek.ts';
+import { blockTask, completeTask, reopenTask, startTask } from '../../work/proof/tasks.ts';
+import { verify } from '../../work/proof/verify.ts';
+import { selectWork } from '../../work/select.ts';
 import { command } from '../command.ts';
 import { checkOptions, failureText, timeoutOption, workOption } from '../work-options.ts';
 

@@ -1,10 +1,10 @@
 import { UsageError } from '../../io/errors.ts';
 import { clip, didYouMean } from '../../io/text.ts';
-import { addItem, setItemStatus } from '../../plans/trace/items.ts';
-import { KIND_NAMES, KINDS } from '../../plans/trace/kinds.ts';
-import { mermaidOf, traceOf } from '../../plans/trace/trace.ts';
-import { shownPath, tasksOf } from '../../plans/work/contents.ts';
-import { selectWork } from '../../plans/work/select.ts';
+import { shownPath, tasksOf } from '../../work/contents.ts';
+import { selectWork } from '../../work/select.ts';
+import { addItem, setItemStatus } from '../../work/trace/items.ts';
+import { KIND_NAMES, KINDS } from '../../work/trace/kinds.ts';
+import { mermaidOf, traceOf } from '../../work/trace/trace.ts';
 import { command } from '../command.ts';
 import { columns } from '../help.ts';
 import { workOption } from '../work-options.ts';

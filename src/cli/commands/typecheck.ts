@@ -1,5 +1,5 @@
+import { describe, shownPath } from '../../feedback/types/diagnostic.ts';
 import { count } from '../../io/text.ts';
-import { describe, shownPath } from '../../typecheck/diagnostic.ts';
 import { type Command, command } from '../command.ts';
 
 export const commands: Command[] = [
@@ -8,7 +8,7 @@ export const commands: Command[] = [
     args: '<files...>',
     summary: "List every type error in the files, by the project's own TypeScript and tsconfig",
     async run({ args, host, paint }) {
-      const { checkOnce } = await import('../../typecheck/once.ts');
+      const { checkOnce } = await import('../../feedback/types/once.ts');
       const { checked, skipped, errors } = await checkOnce(args, host);
       const shown = (file: string) => shownPath(host.cwd, file);
       const total = `${errors.length > 0 ? count(errors.length, 'type error') : 'No type errors'} in ${count(checked.length, 'file')}.`;

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
 import { messageOf, UsageError } from '../../io/errors.ts';
-import { ageOf, labelledFields, parseTime } from '../../plans/documents/checkpoints.ts';
-import { looseEnds, type Status, statusOf, WORK_STATES } from '../../plans/status.ts';
-import { activate, activeWork, deactivate } from '../../plans/work/active.ts';
-import { commitsOf } from '../../plans/work/commits.ts';
-import { checkpointsOf, documentsOf, shownPath } from '../../plans/work/contents.ts';
-import { allWork, archivedWork, type Work } from '../../plans/work/layouts.ts';
-import { createWork } from '../../plans/work/lifecycle.ts';
-import { activeOrNothing, latestFirst, selectWork, selectWorkToRead } from '../../plans/work/select.ts';
-import { workRoot } from '../../plans/work/worktree.ts';
+import { activate, activeWork, deactivate } from '../../work/active.ts';
+import { commitsOf } from '../../work/commits.ts';
+import { checkpointsOf, documentsOf, shownPath } from '../../work/contents.ts';
+import { ageOf, labelledFields, parseTime } from '../../work/documents/checkpoints.ts';
+import { allWork, archivedWork, type Work } from '../../work/layouts.ts';
+import { createWork } from '../../work/lifecycle.ts';
+import { activeOrNothing, latestFirst, selectWork, selectWorkToRead } from '../../work/select.ts';
+import { looseEnds, type Status, statusOf, WORK_STATES } from '../../work/status.ts';
+import { workRoot } from '../../work/worktree.ts';
 import { command, type Outcome, type Paint } from '../command.ts';
 import { statusText, workTable } from '../status-view.ts';
 

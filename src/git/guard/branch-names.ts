@@ -1,6 +1,6 @@
 import type { HookSettings } from '../../config/schema.ts';
 import { kebabCase, nearest } from '../../io/text.ts';
-import { matchesAny } from '../../shell/pattern.ts';
+import { matchesAny } from '../shell/pattern.ts';
 
 export type NamingRules = HookSettings['branchNameValidator'];
 

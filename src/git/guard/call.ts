@@ -1,5 +1,5 @@
-import type { Shell } from '../../shell/shell.ts';
-import { ended, type State, type Status, UNKNOWN } from '../../shell/state.ts';
+import type { Shell } from '../shell/shell.ts';
+import { ended, type State, type Status, UNKNOWN } from '../shell/state.ts';
 import type { Repo } from './repo.ts';
 
 /** Something that a command does to a branch. */

@@ -1,6 +1,6 @@
-import { hasAny, readArguments } from '../../shell/options.ts';
-import { afterChild, isKnown } from '../../shell/state.ts';
-import { runChildShell } from '../../shell/wrappers.ts';
+import { hasAny, readArguments } from '../shell/options.ts';
+import { afterChild, isKnown } from '../shell/state.ts';
+import { runChildShell } from '../shell/wrappers.ts';
 import { type Call, finish, isOwnUpstream, reportMove, type Subcommand, shortName } from './call.ts';
 
 const STRATEGY = 's|strategy= X|strategy-option= S|gpg-sign? cleanup= abort quit continue skip';

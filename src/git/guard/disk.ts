@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { type Env, switchValue } from '../../io/env.ts';
 import { isFile, isFolder, namesIn, readText, realPath, statOf } from '../../io/files.ts';
-import { type Env, switchValue } from '../../io/host.ts';
 import { runProgram } from '../../io/program.ts';
 import { askGit, currentBranch, findRepository, type Repository } from '../repository.ts';
 import { parseConfig, type Setting } from './config-file.ts';

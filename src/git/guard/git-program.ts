@@ -1,7 +1,7 @@
-import { enteringUnknownFolder, pathFrom } from '../../shell/folders.ts';
-import { environmentValue, type Program, type Shell } from '../../shell/shell.ts';
-import { afterChild, ended, isKnown, type State, UNKNOWN, withExport } from '../../shell/state.ts';
-import { runChildShell, runOpaque } from '../../shell/wrappers.ts';
+import { enteringUnknownFolder, pathFrom } from '../shell/folders.ts';
+import { environmentValue, type Program, type Shell } from '../shell/shell.ts';
+import { afterChild, ended, isKnown, type State, UNKNOWN, withExport } from '../shell/state.ts';
+import { runChildShell, runOpaque } from '../shell/wrappers.ts';
 import type { Call, Effect, Subcommand } from './call.ts';
 import { committing } from './commits.ts';
 import type { Disk } from './disk.ts';

@@ -1,5 +1,5 @@
-import { splitAssignment } from '../../shell/builtins.ts';
-import { pathFrom } from '../../shell/folders.ts';
+import { splitAssignment } from '../shell/builtins.ts';
+import { pathFrom } from '../shell/folders.ts';
 import { normalKey, type Setting } from './config-file.ts';
 
 export interface Invocation {

@@ -1,8 +1,8 @@
-import type { Env } from '../../io/host.ts';
-import { follow } from '../../shell/interpreter.ts';
-import { LIMITS, Unfollowable } from '../../shell/limits.ts';
-import { toBash } from '../../shell/powershell.ts';
-import type { Observer } from '../../shell/shell.ts';
+import type { Env } from '../../io/env.ts';
+import { follow } from '../shell/interpreter.ts';
+import { LIMITS, Unfollowable } from '../shell/limits.ts';
+import { toBash } from '../shell/powershell.ts';
+import type { Observer } from '../shell/shell.ts';
 import { Disk } from './disk.ts';
 import type { Report } from './git-program.ts';
 import { guardedPrograms } from './programs.ts';

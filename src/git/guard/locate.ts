@@ -1,10 +1,10 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { foldersUpFrom, isFile, isFolder, readText } from '../../io/files.ts';
-import { folderExists, pathFrom, withFolder, withoutFolder } from '../../shell/folders.ts';
-import { readArguments } from '../../shell/options.ts';
-import type { Program } from '../../shell/shell.ts';
-import { ended, isKnown, type State, UNKNOWN, withFact } from '../../shell/state.ts';
 import type { Repository } from '../repository.ts';
+import { folderExists, pathFrom, withFolder, withoutFolder } from '../shell/folders.ts';
+import { readArguments } from '../shell/options.ts';
+import type { Program } from '../shell/shell.ts';
+import { ended, isKnown, type State, UNKNOWN, withFact } from '../shell/state.ts';
 import type { Disk } from './disk.ts';
 
 /** A repository that may be anything: its folders are unknown, so nothing is read from the disk. */

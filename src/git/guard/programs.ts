@@ -1,6 +1,6 @@
-import type { Program } from '../../shell/shell.ts';
-import { isKnown, UNKNOWN, withFact } from '../../shell/state.ts';
-import { runOpaque } from '../../shell/wrappers.ts';
+import type { Program } from '../shell/shell.ts';
+import { isKnown, UNKNOWN, withFact } from '../shell/state.ts';
+import { runOpaque } from '../shell/wrappers.ts';
 import type { Disk } from './disk.ts';
 import { gitProgram, type Report } from './git-program.ts';
 import { locate, remove } from './locate.ts';

@@ -1,7 +1,7 @@
-import { switchValue } from '../../io/host.ts';
-import { type Arguments, hasAny, readArguments } from '../../shell/options.ts';
-import { matchesAny } from '../../shell/pattern.ts';
-import { UNKNOWN } from '../../shell/state.ts';
+import { switchValue } from '../../io/env.ts';
+import { type Arguments, hasAny, readArguments } from '../shell/options.ts';
+import { matchesAny } from '../shell/pattern.ts';
+import { UNKNOWN } from '../shell/state.ts';
 import { finish, type Subcommand, shortName } from './call.ts';
 import { branchNamed, expandGlob, type Refspec, refspecsIn, throughGlob } from './refspecs.ts';
 import type { Repo } from './repo.ts';

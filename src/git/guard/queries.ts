@@ -1,6 +1,6 @@
-import { hasAny, readArguments } from '../../shell/options.ts';
-import { isKnown, statusOf, UNKNOWN } from '../../shell/state.ts';
-import { runChildShell, runOpaque } from '../../shell/wrappers.ts';
+import { hasAny, readArguments } from '../shell/options.ts';
+import { isKnown, statusOf, UNKNOWN } from '../shell/state.ts';
+import { runChildShell, runOpaque } from '../shell/wrappers.ts';
 import { finish, type Subcommand } from './call.ts';
 
 const revParse: Subcommand = (call) => {

@@ -1,4 +1,4 @@
-import { type Arguments, hasAny, readArguments } from '../../shell/options.ts';
+import { type Arguments, hasAny, readArguments } from '../shell/options.ts';
 import { attempt, type Call, createBranch, finish, reportMove, type Subcommand, shortName } from './call.ts';
 import { branchNamed, refspecsIn } from './refspecs.ts';
 

@@ -1,4 +1,4 @@
-import { UNKNOWN } from '../../shell/state.ts';
+import { UNKNOWN } from '../shell/state.ts';
 import { shortName } from './call.ts';
 import type { Repo } from './repo.ts';
 

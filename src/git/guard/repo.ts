@@ -1,5 +1,5 @@
-import { isKnown, type State, UNKNOWN, withFact } from '../../shell/state.ts';
 import type { Repository } from '../repository.ts';
+import { isKnown, type State, UNKNOWN, withFact } from '../shell/state.ts';
 import { normalKey, type Setting } from './config-file.ts';
 import type { Disk } from './disk.ts';
 

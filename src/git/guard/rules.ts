@@ -1,7 +1,7 @@
 import type { HookSettings } from '../../config/schema.ts';
-import { expandBraces } from '../../shell/pattern.ts';
-import { isKnown, UNKNOWN } from '../../shell/state.ts';
 import { isProtected } from '../protected.ts';
+import { expandBraces } from '../shell/pattern.ts';
+import { isKnown, UNKNOWN } from '../shell/state.ts';
 import { isAllowedName, type NamingRules } from './branch-names.ts';
 import type { Effect } from './call.ts';
 

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { isFolder, realPath } from '../../io/files.ts';
-import { pathFrom } from '../../shell/folders.ts';
-import { hasAny, readArguments } from '../../shell/options.ts';
-import { isKnown, UNKNOWN } from '../../shell/state.ts';
+import { pathFrom } from '../shell/folders.ts';
+import { hasAny, readArguments } from '../shell/options.ts';
+import { isKnown, UNKNOWN } from '../shell/state.ts';
 import { type Call, finish, type Subcommand } from './call.ts';
 import { locate, locateGitDir, withRepository } from './locate.ts';
 import { Repo } from './repo.ts';

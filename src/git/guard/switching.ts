@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { statOf } from '../../io/files.ts';
-import { pathFrom } from '../../shell/folders.ts';
-import { type Arguments, hasAny, readArguments } from '../../shell/options.ts';
-import { isKnown, type State, UNKNOWN } from '../../shell/state.ts';
+import { pathFrom } from '../shell/folders.ts';
+import { type Arguments, hasAny, readArguments } from '../shell/options.ts';
+import { isKnown, type State, UNKNOWN } from '../shell/state.ts';
 import { attempt, type Call, createBranch, finish, type Subcommand, shortName } from './call.ts';
 import { withRepository } from './locate.ts';
 import { Repo } from './repo.ts';

@@ -1,5 +1,5 @@
 import { clip, oneLine, shellQuote } from '../../io/text.ts';
-import { isKnown, UNKNOWN } from '../../shell/state.ts';
+import { isKnown, UNKNOWN } from '../shell/state.ts';
 import { describeRules, suggestName } from './branch-names.ts';
 import type { Effect } from './call.ts';
 import { type Decision, decisionOn, type GuardSettings } from './rules.ts';

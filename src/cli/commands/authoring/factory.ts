@@ -1,17 +1,17 @@
 import { resolve } from 'node:path';
+import { UsageError } from '../../../io/errors.ts';
+import { didYouMean } from '../../../io/text.ts';
 import {
   instructionsFor,
   openRun,
   removeResearch,
   runStep,
   type StepOutcome,
-} from '../../../authoring/factory/factory.ts';
-import { currentStep, howToGoOn, STEPS, type Step } from '../../../authoring/factory/progress.ts';
-import { researchFolder } from '../../../authoring/factory/run-file.ts';
-import { shownPath } from '../../../authoring/locate.ts';
-import { SCOPES } from '../../../authoring/scaffold/place.ts';
-import { UsageError } from '../../../io/errors.ts';
-import { didYouMean } from '../../../io/text.ts';
+} from '../../../skills/authoring/factory/factory.ts';
+import { currentStep, howToGoOn, STEPS, type Step } from '../../../skills/authoring/factory/progress.ts';
+import { researchFolder } from '../../../skills/authoring/factory/run-file.ts';
+import { shownPath } from '../../../skills/authoring/locate.ts';
+import { SCOPES } from '../../../skills/authoring/scaffold/place.ts';
 import { command } from '../../command.ts';
 import { columns } from '../../help.ts';
 

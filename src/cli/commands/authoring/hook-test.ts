@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { checkEventName } from '../../../authoring/hooks/sample-event.ts';
-import { testHooks } from '../../../authoring/hooks/test-hooks.ts';
-import type { Trial } from '../../../authoring/hooks/trial.ts';
 import { UsageError } from '../../../io/errors.ts';
 import { readText } from '../../../io/files.ts';
 import { isObject, type JsonObject } from '../../../io/json.ts';
 import { parseJsonc } from '../../../io/jsonc.ts';
 import { clip } from '../../../io/text.ts';
+import { checkEventName } from '../../../skills/authoring/hooks/sample-event.ts';
+import { testHooks } from '../../../skills/authoring/hooks/test-hooks.ts';
+import type { Trial } from '../../../skills/authoring/hooks/trial.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { command } from '../../command.ts';
 

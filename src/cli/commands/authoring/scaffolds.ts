@@ -1,9 +1,14 @@
-import { shownPath } from '../../../authoring/locate.ts';
-import { PLACEHOLDER, scaffoldAgent, scaffoldCommand, scaffoldSkill } from '../../../authoring/scaffold/documents.ts';
-import { RECIPES, scaffoldHook } from '../../../authoring/scaffold/hook.ts';
-import { SCOPES } from '../../../authoring/scaffold/place.ts';
 import type { Host } from '../../../io/host.ts';
 import { shellQuote } from '../../../io/text.ts';
+import { shownPath } from '../../../skills/authoring/locate.ts';
+import {
+  PLACEHOLDER,
+  scaffoldAgent,
+  scaffoldCommand,
+  scaffoldSkill,
+} from '../../../skills/authoring/scaffold/documents.ts';
+import { RECIPES, scaffoldHook } from '../../../skills/authoring/scaffold/hook.ts';
+import { SCOPES } from '../../../skills/authoring/scaffold/place.ts';
 import { command, type Outcome } from '../../command.ts';
 
 const scope = { choices: SCOPES, help: 'Where it goes (default: project)' } as const;

@@ -1,13 +1,13 @@
 import { basename, join, resolve } from 'node:path';
-import { skillBudget } from '../../../authoring/budget.ts';
-import { lint } from '../../../authoring/lint/lint.ts';
-import { describeLint } from '../../../authoring/lint/report.ts';
-import { findPath, findSkillFolder, shownPath } from '../../../authoring/locate.ts';
-import { packSkill } from '../../../authoring/pack.ts';
-import { readPrompts } from '../../../authoring/proof/prompts.ts';
-import { describeTriggerTest, testTriggers } from '../../../authoring/proof/trigger-test.ts';
 import { isFolder } from '../../../io/files.ts';
 import { count } from '../../../io/text.ts';
+import { skillBudget } from '../../../skills/authoring/budget.ts';
+import { lint } from '../../../skills/authoring/lint/lint.ts';
+import { describeLint } from '../../../skills/authoring/lint/report.ts';
+import { findPath, findSkillFolder, shownPath } from '../../../skills/authoring/locate.ts';
+import { packSkill } from '../../../skills/authoring/pack.ts';
+import { readPrompts } from '../../../skills/authoring/trials/prompts.ts';
+import { describeTriggerTest, testTriggers } from '../../../skills/authoring/trials/trigger-test.ts';
 import { command } from '../../command.ts';
 import { columns } from '../../help.ts';
 

@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { messageOf } from '../../io/errors.ts';
+import { isFolder } from '../../io/files.ts';
+import type { Host } from '../../io/host.ts';
+import { loadCatalog } from '../../skills/activation/catalog.ts';
+import { activeWork } from '../../work/active.ts';
+import { hasOpenSpec, INSTALL_OPENSPEC } from '../../work/openspec/cli.ts';
+import { workRoot } from '../../work/worktree.ts';
+import { loadConfig } from '../load.ts';
+import { type Finding, note, problem } from './installation-checks.ts';
+
+export async function checkConfiguration(host: Host): Promise<Finding[]> {
+  const { problems } = await loadConfig(host);
+  return problems.map(({ message, key, file }) =>
+    problem(message, key ? `Correct or remove ${key} in ${file}` : `Correct ${file}; until then it is ignored.`),
+  );
+}
+
+export async function checkRules(host: Host): Promise<Finding[]> {
+  const { problems, unusedRules } = await loadCatalog(host);
+  return [
+    ...problems.map(({ message, file }) => problem(message, `Correct ${file}`)),
+    ...unusedRules.map(({ skill, file, reason }) =>
+      note(
+        `The rule for ${skill} is left out, as that skill ${reason}.`,
+        `Install the skill for the model, or remove the rule from ${file}`,
+      ),
+    ),
+  ];
+}
+
+export function checkWork(host: Host): Finding[] {
+  const root = workRoot(host);
+  const findings: Finding[] = [];
+  try {
+    const active = activeWork(root);
+    if (active && !active.work)
+      findings.push(problem(`The active work, ${active.name}, is gone.`, 'Run: workflow work --clear'));
+  } catch (error) {
+    findings.push(problem(messageOf(error), 'Choose the work again: workflow work <name>'));
+  }
+  if (isFolder(join(root, 'openspec')) && !hasOpenSpec(root, host.env)) {
+    findings.push(note('The project uses OpenSpec, but its CLI is not installed.', `Run: ${INSTALL_OPENSPEC}`));
+  }
+  return findings;
+}

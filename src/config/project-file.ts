@@ -1,0 +1,93 @@
+import { copyFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { lineEndOf } from '../io/encoding.ts';
+import { Refusal } from '../io/errors.ts';
+import { isFile, readText, rewriteText } from '../io/files.ts';
+import type { Host } from '../io/host.ts';
+import { isObject, type JsonObject } from '../io/json.ts';
+import { parseJsonc, readJsonc } from '../io/jsonc.ts';
+import { withMissingKeys } from '../io/jsonc-edit.ts';
+import { readRules } from '../skills/activation/rules/read.ts';
+import { toSkillSettings } from '../skills/activation/rules/rule.ts';
+import { defaultHooks } from './defaults.ts';
+import { readLayers } from './layers.ts';
+import type { HookName } from './schema.ts';
+import { projectConfigFile } from './sources.ts';
+
+export interface ConfigChange {
+  file: string;
+  /** Key paths; none when nothing changed. */
+  added: string[];
+  backups: string[];
+  problems: string[];
+}
+
+/** Highest first. Rules in a skill's own folder travel with the skill, and stay. */
+export const legacyFiles = (host: Host): string[] =>
+  ['skills/skill-rules.json', 'skill-rules.json'].map((name) => join(host.projectDir, '.claude', name)).filter(isFile);
+
+/** Frees `<file>.bak` by giving an older backup a number. */
+function freshBackup(file: string): string {
+  const backup = `${file}.bak`;
+  let number = 1;
+  while (isFile(`${backup}.${number}`)) number++;
+  if (isFile(backup)) renameSync(backup, `${backup}.${number}`);
+  return backup;
+}
+
+/** Leaves out what another file sets: the project's copy of a default would override a person's own choice. */
+function defaultsToAdd(host: Host): JsonObject {
+  const inEffect = readLayers(host, (path) => path).config.workflow.hooks;
+  const hooks = Object.entries(defaultHooks).map(([hook, options]) => {
+    const current: JsonObject = inEffect[hook as HookName];
+    return [
+      hook,
+      Object.fromEntries(
+        Object.entries(options).filter(([key, value]) => JSON.stringify(current[key]) === JSON.stringify(value)),
+      ),
+    ];
+  });
+  return { workflow: { skills: {}, hooks: Object.fromEntries(hooks) } };
+}
+
+/** Earlier additions win over later ones, and the file over all. */
+function addToProjectFile(host: Host, additions: JsonObject[]): ConfigChange {
+  const file = projectConfigFile(host);
+  const before = readText(file) ?? '';
+  const value = parseJsonc(before, file);
+  if (value !== undefined && !isObject(value)) throw new Refusal(`${file} must hold an object. It was not changed.`);
+  const lineEnd = lineEndOf(before);
+  let text = value ? before : `${before}${before.trim() && lineEnd}{}${lineEnd}`;
+  const added = additions.flatMap((wanted) => {
+    const result = withMissingKeys(text, wanted);
+    text = result.text;
+    return result.added;
+  });
+  const backups = added.length > 0 && isFile(file) ? [freshBackup(file)] : [];
+  for (const backup of backups) copyFileSync(file, backup);
+  if (added.length > 0) rewriteText(file, () => text);
+  return { file, added, backups, problems: [] };
+}
+
+/** Creates the project's file, or adds the defaults that it lacks. */
+export const addDefaults = (host: Host): ConfigChange => addToProjectFile(host, [defaultsToAdd(host)]);
+
+/** Moves legacy rules into the project's file, and leaves each old file as a backup. */
+export function migrateRules(host: Host): ConfigChange {
+  const files = legacyFiles(host);
+  const sets = files.map((file) => readRules(readJsonc(file), file));
+  const problems = sets.flatMap((set) => set.problems.map(({ message }) => message));
+  if (problems.length > 0 && sets.some(({ rules }) => rules.length === 0))
+    throw new Refusal(`Nothing was migrated. ${problems.join(' ')}`);
+  const additions = sets.map(({ rules, settings }) => ({
+    project: { skills: Object.fromEntries(rules.map((rule) => [rule.skill, toSkillSettings(rule)])) },
+    ...(Object.keys(settings).length > 0 && { workflow: { hooks: { skillActivation: settings } } }),
+  }));
+  const change = addToProjectFile(host, files.length > 0 ? [...additions, defaultsToAdd(host)] : []);
+  for (const file of files) {
+    const backup = freshBackup(file);
+    renameSync(file, backup);
+    change.backups.push(backup);
+  }
+  return { ...change, problems };
+}

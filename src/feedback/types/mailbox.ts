@@ -1,0 +1,98 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { HookSettings } from '../../config/schema.ts';
+import { namesIn, statOf, writeAtomic } from '../../io/files.ts';
+import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { isAlive } from './processes.ts';
+
+const VERSION = 1;
+const SILENT_FOR_DEAD_MS = 20_000;
+
+export interface Edit {
+  file: string;
+  /** Absent when the hook could not tell. */
+  before?: string;
+  after: string;
+}
+
+export interface Request {
+  conversation: string;
+  engine: HookSettings['typeChecker']['engine'];
+  /** `warm` only loads the compiler for the files. */
+  purpose: 'warm' | 'check';
+  edits: Edit[];
+  /** How many workers have begun it. */
+  attempts: number;
+}
+
+export interface Member {
+  client?: number;
+  idleTimeout: number;
+}
+
+/**
+ * The private folder through which hooks talk to a project's worker. Files serve better than a socket here:
+ * a request outlives a cold start and a crash, paths have no length limit, and all systems behave alike.
+ */
+export class Mailbox {
+  readonly folder: string;
+  readonly queue: string;
+  readonly members: string;
+  readonly scratch: string;
+  /** Holds the worker's pid; its modification time is the worker's heartbeat. */
+  readonly owner: string;
+
+  constructor(folder: string) {
+    this.folder = folder;
+    this.queue = join(folder, 'queue');
+    this.members = join(folder, 'members');
+    this.scratch = join(folder, 'scratch');
+    this.owner = join(folder, 'owner');
+  }
+
+  /** Oldest first. */
+  requests(conversation?: string): string[] {
+    return entriesIn(this.queue).filter((path) => !conversation || path.endsWith(`.${conversation}`));
+  }
+
+  post(request: Request): void {
+    const time = (performance.timeOrigin + performance.now()).toFixed(3);
+    writeEntry(join(this.queue, `${time}-${process.pid}.${request.purpose}.${request.conversation}`), request);
+  }
+
+  memberFiles(): string[] {
+    return entriesIn(this.members);
+  }
+
+  workerPid(): number | undefined {
+    return readEntry<{ pid: number }>(this.owner)?.pid;
+  }
+
+  /** The heartbeat tells a worker from another process that was given its pid after a restart. */
+  hasWorker(): boolean {
+    return isAlive(this.workerPid() ?? 0) && ageOf(this.owner) < SILENT_FOR_DEAD_MS;
+  }
+}
+
+/** Leaves out what `writeAtomic` is still writing. */
+const entriesIn = (folder: string): string[] =>
+  namesIn(folder).flatMap((name) => (name.startsWith('.') ? [] : [join(folder, name)]));
+
+export const isWarmUp = (request: string): boolean => /\.warm\.[\w-]+$/.test(request);
+
+export const ageOf = (path: string): number => Date.now() - (statOf(path)?.mtimeMs ?? 0);
+
+export const writeEntry = (path: string, value: object): void =>
+  writeAtomic(path, JSON.stringify({ ...value, version: VERSION }));
+
+export const removeEntry = (path: string): void => rmSync(path, { recursive: true, force: true });
+
+/** Undefined when missing or damaged. */
+export function readEntry<T>(path: string): T | undefined {
+  try {
+    const entry = parseOrUndefined(readFileSync(path, 'utf8'));
+    return isObject(entry) && entry.version === VERSION ? (entry as T) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,111 @@
+import { readdirSync } from 'node:fs';
+import { dirname, join, normalize } from 'node:path';
+import type ts from 'typescript';
+import { foldersUpFrom, isInside } from '../../../io/files.ts';
+import { memo } from '../../../io/memo.ts';
+import { configNamesIn, isConfigName } from '../scope.ts';
+import type { Disk } from './disk.ts';
+import type { TypeScript } from './typescript.ts';
+
+const MAX_FOLDERS_SEARCHED = 5000;
+const DEFAULT_NAME = 'tsconfig.json';
+/** A missing `extends` target, and a file that is not JSON. With these, the options are not the project's. */
+const isFatal = ({ code }: ts.Diagnostic): boolean => code === 5083 || code === 6053 || code < 2000;
+
+export interface Config {
+  path: string;
+  /** The name of the tsconfig that leads here: this one's, or that of the solution that references it. */
+  entryName: string;
+  parsed: ts.ParsedCommandLine;
+  roots: Set<string>;
+  /** Why it cannot be used. */
+  fault?: string;
+}
+
+function foldersWithConfigs(root: string): string[] {
+  const [queue, found] = [[root], new Set<string>()];
+  for (const folder of queue) {
+    try {
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        if (isConfigName(entry.name)) found.add(folder);
+        const isSearched = entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name);
+        if (isSearched && queue.length < MAX_FOLDERS_SEARCHED) queue.push(join(folder, entry.name));
+      }
+    } catch {
+      // An unreadable folder holds no project that could be checked.
+    }
+  }
+  return [...found];
+}
+
+/** A project's tsconfig files, valid until files are added or removed. */
+export class Configs {
+  /** Every file that was read for its settings. */
+  readonly settingsFiles = new Set<string>();
+  private readonly byPath = new Map<string, Config>();
+  private readonly byFolder = new Map<string, Config[]>();
+  private readonly byRoot = new Map<string, Config[]>();
+
+  constructor(
+    private readonly ts: TypeScript,
+    private readonly disk: Disk,
+    private readonly projectDir: string,
+  ) {}
+
+  /** Those that may include a file, the likeliest first. */
+  above(file: string): Config[] {
+    return [...foldersUpFrom(dirname(file))].flatMap((folder) => this.inFolder(folder));
+  }
+
+  /** The project's, and those of a worktree inside it that holds the file: the search skips `.claude/worktrees`. */
+  all(file: string): Config[] {
+    const isWorktree = (folder: string) => isInside(this.projectDir, folder) && this.disk.hasFile(join(folder, '.git'));
+    const roots = new Set([...foldersUpFrom(dirname(file))].filter(isWorktree)).add(this.projectDir);
+    return [...roots].flatMap((root) =>
+      memo(this.byRoot, root, () => foldersWithConfigs(root).flatMap((folder) => this.inFolder(folder))),
+    );
+  }
+
+  /** What it references comes first: their files are checked with their own options. */
+  withReferences(config: Config, seen = new Set<Config>()): Config[] {
+    if (seen.has(config)) return [];
+    seen.add(config);
+    const references = (config.parsed.projectReferences ?? [])
+      .map((reference) => normalize(this.ts.resolveProjectReferencePath(reference)))
+      .filter(this.disk.hasFile)
+      .flatMap((path) => this.withReferences(this.read(path, config.entryName), seen));
+    return [...references, config];
+  }
+
+  private inFolder(folder: string): Config[] {
+    return memo(this.byFolder, folder, () => {
+      const variants = configNamesIn(folder).filter((name) => name !== DEFAULT_NAME);
+      const names = this.disk.hasFile(join(folder, DEFAULT_NAME)) ? [DEFAULT_NAME, ...variants] : variants;
+      return names.flatMap((name) => {
+        const config = this.read(join(folder, name), name);
+        const { include, files, references } = config.parsed.raw ?? {};
+        // A base that is only there to be extended would claim every file below it.
+        return name === DEFAULT_NAME || include || files || references ? this.withReferences(config) : [];
+      });
+    });
+  }
+
+  private read(path: string, entryName: string): Config {
+    const known = this.byPath.get(path);
+    if (known) return known;
+    const { ts, disk } = this;
+    const readFile = (name: string) => {
+      this.settingsFiles.add(normalize(name));
+      return disk.read(name);
+    };
+    const source = ts.readJsonConfigFile(path, readFile);
+    const host = { ...ts.sys, readFile, fileExists: disk.hasFile, directoryExists: disk.hasFolder };
+    const parsed = ts.parseJsonSourceFileConfigFileContent(source, host, dirname(path), undefined, path);
+    for (const folder of Object.keys(parsed.wildcardDirectories ?? {})) disk.watchTree(folder);
+    const error = ts.getConfigFileParsingDiagnostics(parsed).find(isFatal);
+    const fault = error && `${path} cannot be used: ${ts.flattenDiagnosticMessageText(error.messageText, ' ')}`;
+    const config = { path, entryName, parsed, roots: new Set(parsed.fileNames.map(normalize)), fault };
+    this.byPath.set(path, config);
+    return config;
+  }
+}

@@ -1,0 +1,37 @@
+import { count, fingerprint } from '../../io/text.ts';
+import { describe } from './diagnostic.ts';
+import type { TrackedError } from './ledger.ts';
+
+const MAX_IN_EDITED = 10;
+const MAX_ELSEWHERE = 5;
+
+/** The same for a list whose errors only moved. */
+export const signatureOf = (errors: TrackedError[]): string =>
+  fingerprint(
+    errors
+      .map(({ file, code, message, introducedIn }) => `${file} ${code} ${message} ${introducedIn}`)
+      .sort()
+      .join('\n'),
+  );
+
+/** A list that is too long keeps its newest errors. */
+function listed(base: string, errors: TrackedError[], limit: number, where: string): string[] {
+  const newest = new Set(errors.toSorted((a, b) => (b.introducedIn ?? 0) - (a.introducedIn ?? 0)).slice(0, limit));
+  const lines = errors.filter((error) => newest.has(error)).map((error) => describe(base, error));
+  return errors.length > limit ? [...lines, `… and ${errors.length - limit} more ${where}.`] : lines;
+}
+
+export function listErrors(base: string, errors: TrackedError[], edited: string[]): string {
+  const own = errors.filter(({ file }) => edited.includes(file));
+  const others = errors.filter(({ file }) => !edited.includes(file));
+  return [
+    ...listed(base, own, MAX_IN_EDITED, `in the edited ${edited.length === 1 ? 'file' : 'files'}`),
+    ...listed(base, others, MAX_ELSEWHERE, 'in other files'),
+  ].join('\n');
+}
+
+export const newErrorsText = (base: string, errors: TrackedError[], edited: string[]): string =>
+  `This conversation introduced ${count(errors.length, 'type error')}:\n${listErrors(base, errors, edited)}`;
+
+export const failureText = (cause: string): string =>
+  `The type check failed, so some errors may go unreported. Cause: ${cause}`;

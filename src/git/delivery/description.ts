@@ -1,0 +1,51 @@
+import { clip, oneLine } from '../../io/text.ts';
+import { purposeOf } from '../../work/contents.ts';
+import type { Work } from '../../work/layouts.ts';
+import { statusOf, type TaskStatus } from '../../work/status.ts';
+
+const START = '<!-- workflow:start -->';
+const END = '<!-- workflow:end -->';
+/** GitHub refuses a description of more than 65,536 characters. */
+const MAX_ROWS = 100;
+
+const asText = (text: string): string => oneLine(text).replaceAll('<', '&lt;');
+const cell = (text: string): string => asText(clip(text, 200)).replaceAll('|', '\\|');
+
+const row = ({ id, text, state, check }: TaskStatus): string =>
+  `| ${cell(`${id} ${text}`)} | ${state} | ${check ? `<code>${cell(check)}</code>` : ''} |`;
+
+const capped = (lines: string[]): string[] =>
+  lines.length > MAX_ROWS ? [...lines.slice(0, MAX_ROWS), '', `${lines.length - MAX_ROWS} more are left out.`] : lines;
+
+function evidenceOf(work: Work): string[] {
+  const { status, boxes } = statusOf(work);
+  const { done, total, proven } = status.tasks;
+  const table = ['| Task | State | Check |', '| --- | --- | --- |', ...capped(boxes.map(row))].join('\n');
+  return [
+    '## Evidence',
+    `${done} of ${total} tasks in \`${status.path}\` are done, ${proven} proven by their check.`,
+    table,
+  ];
+}
+
+/** The model's summary, or else the plan's purpose, followed by what code knows. */
+export function describeBranch(parts: { summary: string; work?: Work; commits: string[]; tickets: string[] }): string {
+  const { summary, work, commits, tickets } = parts;
+  return [
+    summary.trim().replaceAll(END, '') || (work && purposeOf(work)),
+    tickets.length > 0 && `Refs: ${tickets.join(', ')}`,
+    ...(work ? evidenceOf(work) : []),
+    '## Commits',
+    capped(commits.map((commit) => `- ${asText(commit)}`)).join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+/** Replaces our part of a description, and keeps what people wrote around it. */
+export function withOurPart(existing: string, part: string): string {
+  const [start, end] = [existing.indexOf(START), existing.indexOf(END)];
+  const block = `${START}\n${part}\n${END}`;
+  if (start >= 0 && end > start) return existing.slice(0, start) + block + existing.slice(end + END.length);
+  return existing.trim() ? `${existing.trimEnd()}\n\n${block}` : block;
+}

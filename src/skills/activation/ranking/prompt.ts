@@ -1,0 +1,57 @@
+import { endsOf } from '../../../io/text.ts';
+import { pairsOf, phrasesOf, type Word } from './words.ts';
+
+export interface Asked extends Word {
+  /** 1 for a word that the person typed, less for code and pasted text. */
+  weight: number;
+}
+
+export interface Reading {
+  /** The request itself, without what was pasted. */
+  typed: string;
+  words: Asked[];
+  pairs: string[];
+}
+
+const CODE_WEIGHT = 0.45;
+const PASTED_WEIGHT = 0.4;
+/** People put their request before or after what they paste, so a long text is read at its two ends. */
+const TYPED_END_LENGTH = 1000;
+const PASTED_END_LENGTH = 250;
+/** A stack frame, a log entry, a compiler's message or a line of code. */
+const PASTED_LINE =
+  /^(?:\s+(?:at|File|from) |\s*\[?\d\d[\d:/.T -]{5}|\s*\[?(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)|Traceback |[\w.]*(?:Error|Exception)[: ]|(?:error|warning|fatal|panic)[:[])|[{};]\s?$/;
+/** A longer line may well have a request in it. */
+const MAX_PASTED_LINE = 400;
+
+function separate(prompt: string): { typed: string; pasted: string } {
+  const lines = prompt.split('\n');
+  const typed: string[] = [];
+  const pasted: string[] = [];
+  const isFence = (line: string) => /^ {0,8}```[^`]*$/.test(line);
+  const lastFence = lines.findLastIndex(isFence);
+  let fenced = false;
+  lines.forEach((line, at) => {
+    if (isFence(line)) fenced = !fenced && at < lastFence;
+    // A prompt of one line is the request, whatever it looks like.
+    const looksPasted = lines.length > 1 && line.length <= MAX_PASTED_LINE && PASTED_LINE.test(line);
+    (fenced || looksPasted ? pasted : typed).push(line);
+  });
+  return { typed: typed.join('\n'), pasted: pasted.join('\n') };
+}
+
+/** Each term once, at its strongest: repeating a word adds nothing. */
+export function readPrompt(prompt: string): Reading {
+  const { typed: whole, pasted } = separate(prompt);
+  const typed = endsOf(whole, TYPED_END_LENGTH);
+  const phrases = phrasesOf(typed);
+  const words = new Map<string, Asked>();
+  const add = (word: Word, weight: number) => {
+    if (weight > (words.get(word.term)?.weight ?? 0)) words.set(word.term, { ...word, weight });
+  };
+  for (const word of phrases.flat()) add(word, word.kind === 'code' ? CODE_WEIGHT : 1);
+  for (const word of phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat()) {
+    add(word, PASTED_WEIGHT * (word.kind === 'code' ? CODE_WEIGHT : 1));
+  }
+  return { typed, words: [...words.values()], pairs: [...new Set(phrases.flatMap((phrase) => pairsOf(phrase, 1)))] };
+}

@@ -1,0 +1,31 @@
+import type { EditInput } from '../../types/hooks.ts';
+import { textAfterEdit } from '../client/edits.ts';
+import { readText, realPath } from '../io/files.ts';
+import { type Amendment, amendmentsBetween } from './amendments.ts';
+import { parseTasks } from './contents.ts';
+import { workWithTasksAt } from './layouts.ts';
+import { activeOrNothing } from './select.ts';
+import { numberingFlaws } from './validation/task-rules.ts';
+
+/** The blocked amendments that an edit would make; none when the file is no task list. */
+export function blockedByEdit(root: string, file: string, input: EditInput, isPlanning: boolean): Amendment[] {
+  const real = realPath(file);
+  const active = activeOrNothing(root);
+  const work =
+    workWithTasksAt(root, file) ??
+    workWithTasksAt(realPath(root), real) ??
+    (active && realPath(active.tasksFile) === real ? active : undefined);
+  if (!work) return [];
+  const oldText = readText(file) ?? '';
+  const newText = textAfterEdit(oldText, input);
+  if (newText === undefined) return [];
+
+  const before = parseTasks(work, oldText);
+  // Nothing refers to the IDs of a plan that is still being written, and validation may demand new ones.
+  const isDraft =
+    !before.tasks.some(({ done }) => done) &&
+    (isPlanning || (work.layout === 'native' && numberingFlaws(before).length > 0));
+  return amendmentsBetween(before, parseTasks(work, newText)).filter(
+    ({ safety, kind }) => safety === 'blocked' && !(isDraft && kind === 'renumber'),
+  );
+}

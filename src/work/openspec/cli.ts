@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import type { Env } from '../../io/env.ts';
+import { Refusal } from '../../io/errors.ts';
+import { foldersUpFrom, isFile } from '../../io/files.ts';
+import { pathFolders, runProgram } from '../../io/program.ts';
+
+export interface OpenSpecResult {
+  ok: boolean;
+  output: string;
+}
+
+export const INSTALL_OPENSPEC = 'npm install -g @fission-ai/openspec@latest';
+
+/** The project's own copy, or else the one on PATH. Only looks: `doctor` must run nothing of the project's. */
+function findOpenSpec(root: string, env: Env): string | undefined {
+  const local = [...foldersUpFrom(root)].map((folder) => join(folder, 'node_modules', '.bin'));
+  return [...local, ...pathFolders(env)].map((folder) => join(folder, 'openspec')).find(isFile);
+}
+
+export const hasOpenSpec = (root: string, env: Env): boolean => findOpenSpec(root, env) !== undefined;
+
+export function runOpenSpec(root: string, env: Env, args: string[]): OpenSpecResult {
+  const program = findOpenSpec(root, env);
+  if (!program) throw new Refusal(`The OpenSpec CLI is not installed. Install it with: ${INSTALL_OPENSPEC}`);
+  // Windows cannot start npm's script directly, and its .cmd twin would read the arguments as code.
+  const [command, words] = process.platform === 'win32' ? ['sh', [program, ...args]] : [program, args];
+  const result = runProgram(command, words, {
+    cwd: root,
+    env: { OPENSPEC_TELEMETRY: '0', ...env },
+    timeoutMs: 120_000,
+  });
+  return { ok: result.ok, output: stripVTControlCharacters(`${result.stdout}\n${result.stderr}`).trim() };
+}

@@ -1,0 +1,130 @@
+import { readDecoded } from '../io/files.ts';
+import { parseTasks, shownPath } from './contents.ts';
+import { readyTasks, type Task } from './documents/task-list.ts';
+import type { Work } from './layouts.ts';
+import { type Hashes, hasher } from './proof/hashes.ts';
+import type { Evidence } from './proof/schema.ts';
+import { readEvidence } from './proof/store.ts';
+import { activeOrNothing, isArchived, lastChanged } from './select.ts';
+
+export const WORK_STATES = ['draft', 'planned', 'in-progress', 'blocked', 'complete', 'archived'] as const;
+
+type TaskState = 'open' | 'started' | 'failing' | 'blocked' | 'proven' | 'stale' | 'unproven';
+
+export interface TaskStatus {
+  id: string;
+  kind: Task['kind'];
+  text: string;
+  phase: string | null;
+  done: boolean;
+  state: TaskState;
+  check: string | null;
+  /** What blocks it, or why its proof does not hold. */
+  reason?: string;
+  /** HEAD when its check last ran. */
+  commit?: string;
+}
+
+export interface Status {
+  name: string;
+  layout: Work['layout'];
+  path: string;
+  status: (typeof WORK_STATES)[number];
+  active: boolean;
+  updated: string;
+  /** `proven` and `stale` never overlap; the rest of `done` is unproven. */
+  tasks: { total: number; done: number; proven: number; stale: number; blocked: number };
+  gates: { total: number; done: number };
+  next: { id: string; text: string; check: string | null } | null;
+  phases: { number: string; title: string; total: number; done: number }[];
+  problems: string[];
+}
+
+function stateOf(
+  task: Task,
+  evidence: Evidence | undefined,
+  hashesOf: (files: string[]) => Hashes,
+): [TaskState, string?] {
+  if (!task.done) {
+    if (evidence?.state === 'blocked') return ['blocked', evidence.reason];
+    return [evidence?.state === 'failed' ? 'failing' : evidence?.state === 'started' ? 'started' : 'open'];
+  }
+  const run = evidence?.run;
+  if (!task.check) return ['unproven', 'it has no check'];
+  if (!run || run.command !== task.check) return ['unproven', 'its check has not been run'];
+  if (!run.passed) return ['unproven', 'its check failed on the last run'];
+  const now = hashesOf(task.files);
+  const changed = task.files.filter((file) => now[file] !== run.files[file]);
+  return changed.length > 0 ? ['stale', `${changed.join(', ')} changed since its check passed`] : ['proven'];
+}
+
+function overallState(work: Work, boxes: TaskStatus[], hasNext: boolean): Status['status'] {
+  if (isArchived(work)) return 'archived';
+  if (boxes.length === 0) return 'draft';
+  if (boxes.every(({ done }) => done)) return 'complete';
+  if (!hasNext && boxes.some(({ state }) => state === 'blocked')) return 'blocked';
+  return boxes.every(({ state }) => state === 'open') ? 'planned' : 'in-progress';
+}
+
+const tally = (boxes: { done: boolean }[]) => ({ total: boxes.length, done: boxes.filter(({ done }) => done).length });
+
+/** The summary, and each task and gate in the document's order. */
+export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
+  const source = readDecoded(work.tasksFile);
+  const list = parseTasks(work, source?.text ?? '');
+  const hashesOf = hasher(work);
+  const problems: string[] = [];
+  if (source?.encoding === 'windows-1252') {
+    problems.push(
+      `${shownPath(work)} is not Unicode and was read as Windows-1252. If its text looks wrong, save it as UTF-8.`,
+    );
+  }
+  if (work.layout === 'spec-file' && list.tasks.length === 0) {
+    problems.push(
+      `${shownPath(work)} has no boxes under a heading Implementation Tasks, Implementation Checklist, Implementation or Tasks.`,
+    );
+  }
+
+  const states = new Map<Task, TaskStatus>();
+  for (const task of [...list.tasks, ...list.gates].sort((a, b) => a.line - b.line)) {
+    const { evidence, problem } = readEvidence(work, task);
+    if (problem) problems.push(problem);
+    const [state, reason] = stateOf(task, evidence, hashesOf);
+    const { id, kind, text, done, check = null } = task;
+    states.set(task, {
+      id,
+      kind,
+      text,
+      phase: task.phase?.number ?? null,
+      done,
+      state,
+      check,
+      reason,
+      commit: evidence?.run?.commit ?? undefined,
+    });
+  }
+  const boxes = [...states.values()];
+  const counted = (state: TaskState) => boxes.filter((box) => box.kind === 'task' && box.state === state).length;
+  const next = readyTasks(list).find((task) => states.get(task)?.state !== 'blocked');
+
+  const status: Status = {
+    name: work.name,
+    layout: work.layout,
+    path: shownPath(work),
+    status: overallState(work, boxes, Boolean(next)),
+    active: activeOrNothing(work.root)?.tasksFile === work.tasksFile,
+    updated: new Date(lastChanged(work)).toISOString(),
+    tasks: { ...tally(list.tasks), proven: counted('proven'), stale: counted('stale'), blocked: counted('blocked') },
+    gates: tally(list.gates),
+    next: next ? { id: next.id, text: next.text, check: next.check ?? null } : null,
+    phases: list.phases
+      .filter(({ tasks }) => tasks.length)
+      .map(({ number, title, tasks }) => ({ number, title, ...tally(tasks) })),
+    problems,
+  };
+  return { status, boxes };
+}
+
+/** What stands between the work and "done". A ticked box that never had a check cannot do better, so it does not count. */
+export const looseEnds = (boxes: TaskStatus[]): TaskStatus[] =>
+  boxes.filter(({ done, state, check }) => !done || (check && state !== 'proven'));

@@ -1,0 +1,97 @@
+import { readText } from '../../io/files.ts';
+import { clip } from '../../io/text.ts';
+import { documentPath } from '../contents.ts';
+import { linesOf } from '../documents/markdown.ts';
+import type { Task, TaskList } from '../documents/task-list.ts';
+import type { Work } from '../layouts.ts';
+import { type Item, itemsOf } from './items.ts';
+import { ITEM_ID, isSettled } from './kinds.ts';
+
+interface Link {
+  /** A task, gate, item or test scenario. */
+  from: string;
+  verb: string;
+  to: string;
+  file: string;
+  line: number;
+}
+
+export interface Trace {
+  items: (Item & { coveredBy: string[] })[];
+  links: Link[];
+  /** IDs that are not settled and that nothing links to. */
+  uncovered: string[];
+  /** Links to IDs that do not exist. */
+  dangling: Link[];
+}
+
+const LINK = new RegExp(
+  String.raw`\b(validates|mitigates|verifies)\**:\**\s*(${ITEM_ID}(?:(?:,|,? and)?\s*${ITEM_ID})*)`,
+  'gi',
+);
+
+function linksIn(text: string): { verb: string; to: string }[] {
+  return [...text.matchAll(LINK)].flatMap(([, verb = '', targets = '']) =>
+    (targets.match(new RegExp(ITEM_ID, 'gi')) ?? []).map((to) => ({ verb: verb.toLowerCase(), to: to.toUpperCase() })),
+  );
+}
+
+export const linksOf = ({ text, details }: Task) => linksIn([text, ...details].join('\n'));
+
+function scenarioLinks(file: string): Link[] {
+  let from = 'test plan';
+  return linesOf(readText(file) ?? '').flatMap(({ text, heading, fenced, number }) => {
+    if (heading) from = heading.title.replace(/\s*\(.*/, '');
+    return fenced ? [] : linksIn(text).map((link) => ({ ...link, from, file, line: number }));
+  });
+}
+
+export function traceOf(work: Work, list: TaskList): Trace {
+  const defined = itemsOf(work);
+  const links = [
+    ...[...list.tasks, ...list.gates].flatMap((task) =>
+      linksOf(task).map((link) => ({ ...link, from: task.id, file: work.tasksFile, line: task.line })),
+    ),
+    ...defined.flatMap(({ id, text, file, line }) => linksIn(text).map((link) => ({ ...link, from: id, file, line }))),
+    ...scenarioLinks(documentPath(work, 'test-plan.md')),
+  ];
+  const items = defined.map((item) => ({
+    ...item,
+    coveredBy: links.filter(({ to }) => to === item.id).map(({ from }) => from),
+  }));
+  const ids = new Set(items.map(({ id }) => id));
+  return {
+    items,
+    links,
+    uncovered: items
+      .filter(({ kind, status, coveredBy }) => !coveredBy.length && !isSettled(kind, status))
+      .map(({ id }) => id),
+    dangling: links.filter(({ to }) => !ids.has(to)),
+  };
+}
+
+export function mermaidOf(list: TaskList, { items, links, uncovered }: Trace): string {
+  const nodes = new Map<string, string>();
+  const lines = ['flowchart LR'];
+  function node(id: string, text = '', style = ''): string {
+    const known = nodes.get(id);
+    if (known) return known;
+    const name = `n${nodes.size + 1}`;
+    nodes.set(id, name);
+    const label = clip(`${id} ${text}`.trim(), 50).replace(/[#"<>&`]/g, (character) => `#${character.charCodeAt(0)};`);
+    lines.push(`  ${name}["${label}"]${style && `:::${style}`}`);
+    return name;
+  }
+  for (const { id, text, done } of list.tasks) node(id, text, done ? 'done' : '');
+  for (const { id, text } of items) node(id, text, uncovered.includes(id) ? 'uncovered' : '');
+  const edges = [
+    ...list.tasks.flatMap(({ id, after }) => after.map((earlier) => `  ${node(earlier)} --> ${node(id)}`)),
+    ...links.map(({ from, verb, to }) => `  ${node(from)} -. ${verb} .-> ${node(to)}`),
+  ];
+  return [
+    ...lines,
+    ...edges,
+    '  classDef done stroke:#2a2',
+    '  classDef uncovered stroke:#d22,stroke-dasharray:4',
+  ].join('\n');
+}

@@ -1,0 +1,84 @@
+import { readText } from '../../io/files.ts';
+import { documentPath, purposeOf, shownPath, tasksOf } from '../contents.ts';
+import { linesOf, paragraphNamed } from '../documents/markdown.ts';
+import type { TaskList } from '../documents/task-list.ts';
+import type { Work } from '../layouts.ts';
+import { definingDocuments } from '../trace/items.ts';
+import { KINDS, kindOf, statusesOf } from '../trace/kinds.ts';
+import { traceOf } from '../trace/trace.ts';
+import { citationFlaws } from './citations.ts';
+import type { Finding, Flaw } from './finding.ts';
+import { checklistFlaws, isFullPlan, outlineFlaws, unassignedFiles } from './plan-rules.ts';
+import { numberingFlaws, orderFlaws, phaseFlaws } from './task-rules.ts';
+
+const inFile = (file: string, flaws: Flaw[]): Finding[] => flaws.map((flaw) => ({ file, ...flaw }));
+
+/** The outline and the phase format are ours, so other layouts are not held to them. */
+function nativeFindings(work: Work, list: TaskList): Finding[] {
+  const planFile = documentPath(work, 'plan.md');
+  const planText = readText(planFile);
+  const plan = linesOf(planText ?? '');
+  const isFull = planText !== undefined && (isFullPlan(plan) || !paragraphNamed(plan, /^goal$/));
+  const isPhased =
+    isFull ||
+    list.phases.length > 1 ||
+    list.phases.some(({ labels }) => labels.has('deliverable') || labels.has('phase complete'));
+
+  const flaws = [...numberingFlaws(list), ...(isPhased ? list.phases.flatMap(phaseFlaws) : [])];
+  if (list.tasks.length === 0) flaws.push({ line: 1, message: 'There are no tasks.' });
+  if (!isPhased && !purposeOf(work) && !list.phases[0]?.labels.has('goal'))
+    flaws.push({ line: 1, message: 'A small plan needs a **Goal:**' });
+  return [
+    ...inFile(planFile, [
+      ...(isFull ? outlineFlaws(plan) : []),
+      ...checklistFlaws(plan),
+      ...unassignedFiles(plan, list.tasks),
+    ]),
+    ...inFile(work.tasksFile, flaws),
+  ];
+}
+
+function itemFindings(work: Work, list: TaskList): Finding[] {
+  const { items, links, dangling } = traceOf(work, list);
+  const at = ({ file, line }: { file: string; line: number }, message: string): Finding => ({ file, line, message });
+  return [
+    ...items.flatMap((item) => {
+      const first = items.find(({ id }) => id === item.id) ?? item;
+      if (first !== item)
+        return [
+          at(
+            item,
+            `${item.id} is already defined at ${shownPath(work, first.file)}:${first.line}. Mention it inside a sentence instead.`,
+          ),
+        ];
+      const statuses = statusesOf(item.kind);
+      return statuses.includes(item.status)
+        ? []
+        : [at(item, `${item.id} can be ${statuses.join(', ')}; not ${item.status}.`)];
+    }),
+    ...links.flatMap((link) => {
+      if (dangling.includes(link)) return [at(link, `${link.from} ${link.verb} ${link.to}, which does not exist.`)];
+      const isRisk = kindOf(link.to) === 'risk';
+      return link.verb === KINDS.risk.verb && !isRisk
+        ? [at(link, `Only a risk is mitigated, and ${link.to} is not one.`)]
+        : [];
+    }),
+  ];
+}
+
+/** With `documentsOnly`, checks what brainstorm and research write, before there is a plan. */
+export function validateWork(work: Work, documentsOnly = false): Finding[] {
+  const list = tasksOf(work);
+  const changed = new Set(list.tasks.flatMap(({ done, files }) => (done ? files : [])));
+  const findings = [
+    ...(documentsOnly ? [] : inFile(work.tasksFile, orderFlaws(list))),
+    ...(documentsOnly || work.layout !== 'native' ? [] : nativeFindings(work, list)),
+    ...itemFindings(work, list),
+    ...definingDocuments(work).flatMap((file) =>
+      inFile(file, citationFlaws(linesOf(readText(file) ?? ''), work.root, changed)),
+    ),
+  ];
+  return findings
+    .map((finding) => ({ ...finding, file: shownPath(work, finding.file) }))
+    .sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+}
