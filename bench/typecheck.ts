@@ -19,7 +19,8 @@ const EDITS: Record<string, (text: string, round: number) => string> = {
 };
 
 const probe = (round: number) => `const probe${round}: number = ${round % 2 ? "'text'" : round};`;
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+const median = (values: number[]) =>
+  values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
 function timed(action: () => void): number {
   const start = performance.now();
@@ -30,22 +31,36 @@ function timed(action: () => void): number {
 function fillProject(project: string, compiler: string): void {
   const filter = (path: string) => !['tests', 'benchmarks'].includes(basename(path));
   cpSync(join(PACKAGES, 'zod/src'), join(project, 'src'), { recursive: true, filter });
-  for (const folder of ['node_modules/.bin', '.claude']) mkdirSync(join(project, folder), { recursive: true });
+  for (const folder of ['node_modules/.bin', '.claude'])
+    mkdirSync(join(project, folder), { recursive: true });
   symlinkSync(join(PACKAGES, compiler), join(project, 'node_modules/typescript'));
-  const compilerOptions = { strict: true, target: 'ES2022', module: 'NodeNext', skipLibCheck: true, types: [] };
+  const compilerOptions = {
+    strict: true,
+    target: 'ES2022',
+    module: 'NodeNext',
+    skipLibCheck: true,
+    types: [],
+  };
   const files = {
     'package.json': { type: 'module' },
     'tsconfig.json': { compilerOptions, include: ['src'] },
-    '.claude/super-claude-config.json': { workflow: { hooks: { typeChecker: { timeout: 55_000 } } } },
+    '.claude/super-claude-config.json': {
+      workflow: { hooks: { typeChecker: { timeout: 55_000 } } },
+    },
   };
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(project, name), JSON.stringify(content));
+  for (const [name, content] of Object.entries(files))
+    writeFileSync(join(project, name), JSON.stringify(content));
 }
 
 /** Megabytes held by the worker for a project and by its children. */
 function residentMemory(project: string): number {
-  const rows = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,rss=,args='], { encoding: 'utf8' }).split('\n');
+  const rows = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,rss=,args='], {
+    encoding: 'utf8',
+  }).split('\n');
   const fieldsOf = (row = '') => row.trim().split(/\s+/, 3).map(Number);
-  const [worker] = fieldsOf(rows.find((row) => row.includes('worker/main.ts') && row.includes(project)));
+  const [worker] = fieldsOf(
+    rows.find((row) => row.includes('worker/main.ts') && row.includes(project)),
+  );
   const own = rows.map(fieldsOf).filter(([pid, parent]) => pid === worker || parent === worker);
   return Math.round(own.reduce((sum, [, , kilobytes = 0]) => sum + kilobytes, 0) / 1024);
 }
@@ -56,12 +71,17 @@ function editorIn({ project, send }: Playground) {
 
   /** Milliseconds for both hooks of one Write. */
   return (kind: string, round: number): number => {
-    const [originalFile, content] = [readFileSync(file_path, 'utf8'), EDITS[kind]?.(original, round) ?? ''];
+    const [originalFile, content] = [
+      readFileSync(file_path, 'utf8'),
+      EDITS[kind]?.(original, round) ?? '',
+    ];
     const call = { tool_name: 'Write', tool_input: { file_path, content } as object };
     return timed(() => {
       send({ hook_event_name: 'PreToolUse', ...call });
       writeFileSync(file_path, content);
-      const answer = JSON.stringify(send({ hook_event_name: 'PostToolUse', ...call, tool_response: { originalFile } }));
+      const answer = JSON.stringify(
+        send({ hook_event_name: 'PostToolUse', ...call, tool_response: { originalFile } }),
+      );
       const isRight = round % 2 ? answer.includes('1 type error:') : answer === '{}';
       if (!isRight) throw new Error(`Wrong answer to edit ${round} (${kind}): ${answer}`);
     });
@@ -73,7 +93,8 @@ function timeTscFiles(project: string): number {
   const args = [join(pluginRoot, 'node_modules/@jbabin91/tsc-files/dist/cli.mjs'), FILE];
   return timed(() => {
     const { stdout, stderr } = spawnSync('node', args, { cwd: project, encoding: 'utf8' });
-    if (!(stdout + stderr).includes('not assignable')) throw new Error(`tsc-files missed the error: ${stderr}`);
+    if (!(stdout + stderr).includes('not assignable'))
+      throw new Error(`tsc-files missed the error: ${stderr}`);
   });
 }
 
@@ -85,7 +106,9 @@ function measure(compiler: string, knownOneShot: number | undefined) {
   try {
     const cold = edit('function body', 1);
     const oneShot = knownOneShot ?? median([1, 2, 3].map(() => timeTscFiles(project)));
-    const warm = Object.keys(EDITS).map((kind) => median(Array.from({ length: ROUNDS }, (_, n) => edit(kind, n))));
+    const warm = Object.keys(EDITS).map((kind) =>
+      median(Array.from({ length: ROUNDS }, (_, n) => edit(kind, n))),
+    );
     const memory: number[] = [];
     for (let round = 0; round <= MARATHON; round++) {
       edit('function body', round);
@@ -106,7 +129,9 @@ export async function benchTypecheck(): Promise<void> {
     ...Object.keys(EDITS).map((kind) => `Warm: ${kind}`),
     'MB at 0, 100 … 500 edits',
   ];
-  console.log(`Type feedback on an edit of zod's ${FILE}: median of both hook processes, and the gain on tsc-files\n`);
+  console.log(
+    `Type feedback on an edit of zod's ${FILE}: median of both hook processes, and the gain on tsc-files\n`,
+  );
   row(headings);
   row(headings.map(() => '---'));
   // tsc-files is timed once, with TypeScript 5: it does not support 7.
@@ -115,7 +140,9 @@ export async function benchTypecheck(): Promise<void> {
     const result = measure(compiler, oneShot);
     oneShot = result.oneShot;
     const { version } = JSON.parse(readFileSync(join(PACKAGES, compiler, 'package.json'), 'utf8'));
-    const warm = result.warm.map((time) => `${Math.round(time)} ms (${(result.oneShot / time).toFixed(1)}×)`);
+    const warm = result.warm.map(
+      (time) => `${Math.round(time)} ms (${(result.oneShot / time).toFixed(1)}×)`,
+    );
     row([version, `${Math.round(result.cold)} ms`, ...warm, result.memory.join(', ')]);
   }
   console.log(`\ntsc-files with TypeScript 5: ${Math.round(oneShot ?? 0)} ms`);

@@ -6,17 +6,22 @@ import { loadCommands } from '../src/cli/registry.ts';
 import { readFrontMatter } from '../src/client/front-matter.ts';
 import { pluginRoot } from './playground.ts';
 
-const row = (...cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+const row = (...cells: string[]): string =>
+  `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 
 function slashRows(): string[] {
   const folder = join(pluginRoot, 'commands');
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.md'));
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
+    file.endsWith('.md'),
+  );
   const nested = (file: string) => Number(/[\\/]/.test(file));
   return files
     .sort()
     .sort((a, b) => nested(a) - nested(b))
     .map((file) => {
-      const { description, 'argument-hint': hint } = readFrontMatter(readFileSync(join(folder, file), 'utf8')).data;
+      const { description, 'argument-hint': hint } = readFrontMatter(
+        readFileSync(join(folder, file), 'utf8'),
+      ).data;
       return row(
         `\`/workflow:${file.slice(0, -3).replace(/[\\/]/, ':')}\``,
         hint ? `\`${hint}\`` : '',

@@ -29,7 +29,13 @@ export function playground() {
     spawnSync(program, args, { cwd: project, env, input, encoding: 'utf8' });
 
   function git(...args: string[]): void {
-    const { status, stderr } = run('git', ['-c', 'user.name=Dev', '-c', 'user.email=dev@example.com', ...args]);
+    const { status, stderr } = run('git', [
+      '-c',
+      'user.name=Dev',
+      '-c',
+      'user.email=dev@example.com',
+      ...args,
+    ]);
     if (status !== 0) throw new Error(`git ${args.join(' ')} failed: ${stderr}`);
   }
 

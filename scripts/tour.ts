@@ -22,11 +22,15 @@ function cli(...args: string[]): string {
   return stdout + stderr;
 }
 
-const shell = (command: string) => told({ hook_event_name: 'PreToolUse', tool_name: 'Bash', tool_input: { command } });
+const shell = (command: string) =>
+  told({ hook_event_name: 'PreToolUse', tool_name: 'Bash', tool_input: { command } });
 
 /** Edits as the client does: a hook before, and, unless that refuses, the change and a hook after. */
 function edit(path: string, old_string: string, new_string: string): string | undefined {
-  const call = { tool_name: 'Edit', tool_input: { file_path: inProject(path), old_string, new_string } as object };
+  const call = {
+    tool_name: 'Edit',
+    tool_input: { file_path: inProject(path), old_string, new_string } as object,
+  };
   const refusal = told({ hook_event_name: 'PreToolUse', ...call });
   if (refusal) return refusal;
   const originalFile = readFileSync(inProject(path), 'utf8');
@@ -38,7 +42,11 @@ function prepare(): void {
   cpSync(join(pluginRoot, 'examples/rate-limiter'), ground.project, { recursive: true });
   writeFileSync(inProject('.gitignore'), 'node_modules\n');
   mkdirSync(inProject('node_modules'));
-  symlinkSync(join(pluginRoot, 'node_modules/typescript'), inProject('node_modules/typescript'), 'junction');
+  symlinkSync(
+    join(pluginRoot, 'node_modules/typescript'),
+    inProject('node_modules/typescript'),
+    'junction',
+  );
   // The tour waits for a cold compiler, where a conversation would get the result with its next event.
   writeFileSync(
     inProject('.claude/super-claude-config.json'),
@@ -47,27 +55,49 @@ function prepare(): void {
   writeFileSync(join(ground.home, '.gitconfig'), '[user]\nname = Dev\nemail = dev@example.com\n');
   ground.startRepository();
   cli('work', 'rate-limit');
-  cli('checkpoint', 'Next: fix the comparison in allow()', 'Dead ends: a timer per client leaked memory');
+  cli(
+    'checkpoint',
+    'Next: fix the comparison in allow()',
+    'Dead ends: a timer per client leaked memory',
+  );
 }
 
 function tour(): void {
-  show('A conversation starts, and the plan is restored', told({ hook_event_name: 'SessionStart', source: 'startup' }));
+  show(
+    'A conversation starts, and the plan is restored',
+    told({ hook_event_name: 'SessionStart', source: 'startup' }),
+  );
   const prompt = 'Return a 429 error response with a Retry-After header';
-  show(`You write "${prompt}", and a skill is suggested`, told({ hook_event_name: 'UserPromptSubmit', prompt }));
+  show(
+    `You write "${prompt}", and a skill is suggested`,
+    told({ hook_event_name: 'UserPromptSubmit', prompt }),
+  );
   show('Claude commits on main, and is refused', shell('git add -A && git commit -m "fix: limit"'));
   show('Claude names a branch badly, and is refused', shell('git switch -c feature/Rate_Limit'));
   ground.git('switch', '-qc', 'feat/rate-limit');
 
-  show('Claude ticks a task by hand, and is refused', edit('plans/rate-limit/tasks.md', '[ ] [P1.1]', '[x] [P1.1]'));
-  show('workflow task done P1.1, before the fix', cli('task', 'done', 'P1.1').trim().split('\n').at(-1));
+  show(
+    'Claude ticks a task by hand, and is refused',
+    edit('plans/rate-limit/tasks.md', '[ ] [P1.1]', '[x] [P1.1]'),
+  );
+  show(
+    'workflow task done P1.1, before the fix',
+    cli('task', 'done', 'P1.1').trim().split('\n').at(-1),
+  );
   edit('src/limit.js', '<=', '<');
   show('workflow task done P1.1, after the fix', cli('task', 'done', 'P1.1'));
   show('Claude makes a type error, and hears of it', edit('src/server.ts', '(100)', "('100')"));
   edit('src/server.ts', "('100')", '(100)');
 
-  show('workflow commit create', cli('commit', 'create', '--message', 'fix: refuse the first request past the limit'));
+  show(
+    'workflow commit create',
+    cli('commit', 'create', '--message', 'fix: refuse the first request past the limit'),
+  );
   show('workflow status', cli('status'));
-  show('workflow skill lint .claude/skills/api-errors', cli('skill', 'lint', '.claude/skills/api-errors'));
+  show(
+    'workflow skill lint .claude/skills/api-errors',
+    cli('skill', 'lint', '.claude/skills/api-errors'),
+  );
 }
 
 try {

@@ -10,7 +10,8 @@ import { projectWith, prose } from './projects.ts';
 const SILENT = /^$/;
 const PEER = join(pluginRoot, 'tests/node_modules/cc-safety-net/dist/bin/cc-safety-net.js');
 
-const underBun = (...args: string[]): string => [process.execPath, ...args].map(shellQuote).join(' ');
+const underBun = (...args: string[]): string =>
+  [process.execPath, ...args].map(shellQuote).join(' ');
 
 function hook(name: string, ground: Playground, fields: EventFields, expected: RegExp): Case {
   const input = (round: number) =>
@@ -28,7 +29,10 @@ const afterChange = (unchanged: Case): Case => ({
   },
 });
 
-const prompt = (text: string): EventFields => ({ hook_event_name: 'UserPromptSubmit', prompt: text });
+const prompt = (text: string): EventFields => ({
+  hook_event_name: 'UserPromptSubmit',
+  prompt: text,
+});
 const shell = (command: string): EventFields => ({
   hook_event_name: 'PreToolUse',
   tool_name: 'Bash',
@@ -40,18 +44,32 @@ function casesFor(usual: Playground, large: Playground, changing: Playground): C
   writeAtomic(empty, '');
   const edit = {
     tool_name: 'Edit',
-    tool_input: { file_path: join(usual.project, 'src/app.py'), old_string: '1', new_string: '2' } as object,
+    tool_input: {
+      file_path: join(usual.project, 'src/app.py'),
+      old_string: '1',
+      new_string: '2',
+    } as object,
   };
-  const request = prompt('Add a widget10 that shows the playback rate of the media element, and test it');
+  const request = prompt(
+    'Add a widget10 that shows the playback rate of the media element, and test it',
+  );
   const start = { hook_event_name: 'SessionStart', source: 'startup' };
   const gitCases = [
     hook('git status', usual, shell('git status --short'), SILENT),
     hook('git commit, refused', usual, shell('git add -A && git commit -m "fix: limit"'), /deny/),
   ];
   const commands = (kilobytes: number) =>
-    shell(`${'echo one two three four five six seven eight nine;\n'.repeat(kilobytes * 20)}git commit -m x`);
+    shell(
+      `${'echo one two three four five six seven eight nine;\n'.repeat(kilobytes * 20)}git commit -m x`,
+    );
   return [
-    { name: 'Empty Bun script', ground: usual, command: underBun(empty), input: () => '', expected: SILENT },
+    {
+      name: 'Empty Bun script',
+      ground: usual,
+      command: underBun(empty),
+      input: () => '',
+      expected: SILENT,
+    },
     hook('Prompt', usual, request, /skill-10/),
     ...gitCases,
     ...gitCases.map((ours) => ({
@@ -67,7 +85,12 @@ function casesFor(usual: Playground, large: Playground, changing: Playground): C
     hook('Session start, 2,000 tasks', large, start, /Next task/),
     hook('Prompt, 600 skills', large, request, /skill-10/),
     ...[10, 100].flatMap((size) => [
-      hook(`Prompt of ${size} KB`, usual, prompt(`topic10 ${prose(0, 1500).slice(0, size * 1000)}`), /skill-10/),
+      hook(
+        `Prompt of ${size} KB`,
+        usual,
+        prompt(`topic10 ${prose(0, 1500).slice(0, size * 1000)}`),
+        /skill-10/,
+      ),
       hook(`Command of ${size} KB`, usual, commands(size), /deny/),
     ]),
   ];

@@ -6,12 +6,16 @@ import { writeAtomic } from '../../src/io/files.ts';
 /** Varied technical English to make skills from: the compiler's comments on the DOM. */
 const sentences = [
   ...new Set(
-    readFileSync(join(pluginRoot, 'node_modules/typescript/lib/lib.dom.d.ts'), 'utf8').match(/(?<= \* )The .{60,300}/g),
+    readFileSync(join(pluginRoot, 'node_modules/typescript/lib/lib.dom.d.ts'), 'utf8').match(
+      /(?<= \* )The .{60,300}/g,
+    ),
   ),
 ].map((sentence) => sentence.replace(/[*`]/g, ''));
 
 export const prose = (from: number, amount: number): string =>
-  Array.from({ length: amount }, (_, index) => sentences[(from + index) % sentences.length]).join(' ');
+  Array.from({ length: amount }, (_, index) => sentences[(from + index) % sentences.length]).join(
+    ' ',
+  );
 
 /** A repository on main with skills, a rule for every tenth of them, and active work. */
 export function projectWith(skills: number, tasks: number): Playground {
@@ -27,7 +31,10 @@ export function projectWith(skills: number, tasks: number): Playground {
     );
     if (number % 10 > 0) continue;
     rules[name] = {
-      promptTriggers: { keywords: [`topic${number}`], intentPatterns: [`(create|add).*?widget${number}`] },
+      promptTriggers: {
+        keywords: [`topic${number}`],
+        intentPatterns: [`(create|add).*?widget${number}`],
+      },
       fileTriggers: { pathPatterns: [`area${number}/**/*.py`] },
     };
   }

@@ -11,8 +11,12 @@ const termsOf = (text: string): string[] =>
 
 /** The baseline: textbook BM25 over names and descriptions, stemmed and without stop words. */
 export function bm25(skills: Skill[]): (prompt: string) => Answer {
-  const documents = skills.map(({ name, description }) => ({ name, terms: termsOf(`${name} ${description}`) }));
-  const meanLength = documents.reduce((total, { terms }) => total + terms.length, 0) / documents.length;
+  const documents = skills.map(({ name, description }) => ({
+    name,
+    terms: termsOf(`${name} ${description}`),
+  }));
+  const meanLength =
+    documents.reduce((total, { terms }) => total + terms.length, 0) / documents.length;
 
   return (prompt) => {
     const asked = [...new Set(termsOf(prompt))].map((term) => {
@@ -22,7 +26,10 @@ export function bm25(skills: Skill[]): (prompt: string) => Answer {
     const scoreOf = (terms: string[]) =>
       asked.reduce((total, { term, idf }) => {
         const count = terms.filter((other) => other === term).length;
-        return total + (idf * count * (K1 + 1)) / (count + K1 * (1 - B + (B * terms.length) / meanLength));
+        return (
+          total +
+          (idf * count * (K1 + 1)) / (count + K1 * (1 - B + (B * terms.length) / meanLength))
+        );
       }, 0);
     const top = documents
       .map(({ name, terms }) => ({ name, score: scoreOf(terms) }))

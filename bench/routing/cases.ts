@@ -3,8 +3,18 @@ import { type } from 'arktype';
 import { messageOf, Refusal } from '../../src/io/errors.ts';
 import { readText } from '../../src/io/files.ts';
 
-const Skill = type({ name: 'string', description: 'string', 'body?': 'string', 'source?': 'string' });
-const Prompt = type({ prompt: 'string', expect: 'string[]', 'kind?': 'string', 'source?': 'string' });
+const Skill = type({
+  name: 'string',
+  description: 'string',
+  'body?': 'string',
+  'source?': 'string',
+});
+const Prompt = type({
+  prompt: 'string',
+  expect: 'string[]',
+  'kind?': 'string',
+  'source?': 'string',
+});
 
 export type Skill = typeof Skill.infer;
 
@@ -19,7 +29,8 @@ export interface Case {
 
 function readLines<T>(path: string, check: (value: unknown) => T): T[] {
   const text = readText(path);
-  if (!text?.trim()) throw new Refusal(`${path} is missing or empty. docs/ranking.md describes the folder.`);
+  if (!text?.trim())
+    throw new Refusal(`${path} is missing or empty. docs/ranking.md describes the folder.`);
   return text.split('\n').flatMap((line, at) => {
     try {
       return line.trim() ? [check(JSON.parse(line))] : [];
@@ -40,9 +51,16 @@ export function readCases(folder: string): { skills: Skill[]; cases: Case[] } {
   const cases = prompts.map(({ prompt, expect, kind, source }, at) => {
     const unknown = expect.find((name) => !homes.has(name));
     if (unknown) throw new Refusal(`A prompt expects ${unknown}, which is not in skills.jsonl.`);
-    const home = homes.get(expect[0] ?? '') ?? repositories.find((name) => name && name === repositoryOf(source));
+    const home =
+      homes.get(expect[0] ?? '') ??
+      repositories.find((name) => name && name === repositoryOf(source));
     // Negatives that belong to no repository are dealt out in turn.
-    return { prompt, expect, kind: kind ?? 'unsorted', fold: home ?? repositories[at % repositories.length] ?? '' };
+    return {
+      prompt,
+      expect,
+      kind: kind ?? 'unsorted',
+      fold: home ?? repositories[at % repositories.length] ?? '',
+    };
   });
   return { skills, cases };
 }

@@ -13,8 +13,10 @@ const FALSE_ALARMS_ALLOWED = 0.05;
 
 export const isPositive = ({ expect }: Case): boolean => expect.length > 0;
 export const fired = ({ suggested }: Outcome): boolean => suggested.length > 0;
-export const isHit = ({ expect, suggested }: Outcome): boolean => suggested.some((name) => expect.includes(name));
-export const isFirst = ({ expect, suggested }: Outcome): boolean => expect.includes(suggested[0] ?? '');
+export const isHit = ({ expect, suggested }: Outcome): boolean =>
+  suggested.some((name) => expect.includes(name));
+export const isFirst = ({ expect, suggested }: Outcome): boolean =>
+  expect.includes(suggested[0] ?? '');
 
 export const decide = (trials: Trial[], threshold: number): Outcome[] =>
   trials.map((trial) => ({ ...trial, suggested: trial.score >= threshold ? trial.names : [] }));

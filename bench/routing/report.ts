@@ -25,11 +25,15 @@ async function ours(skills: Skill[], threshold?: number): Promise<Ranker> {
   const index = await buildIndex(skills);
   return (prompt) => {
     const ranked = rank(index, prompt, threshold);
-    return { names: ranked.filter(({ confident }) => confident).map(({ name }) => name), score: ranked[0]?.score ?? 0 };
+    return {
+      names: ranked.filter(({ confident }) => confident).map(({ name }) => name),
+      score: ranked[0]?.score ?? 0,
+    };
   };
 }
 
-const run = (ranker: Ranker, cases: Case[]): Trial[] => cases.map((one) => ({ ...one, ...ranker(one.prompt) }));
+const run = (ranker: Ranker, cases: Case[]): Trial[] =>
+  cases.map((one) => ({ ...one, ...ranker(one.prompt) }));
 const asShipped = async (skills: Skill[], cases: Case[]): Promise<Outcome[]> =>
   decide(run(await ours(skills), cases), 0);
 
@@ -39,14 +43,18 @@ const line = (label: string, cells: string[]): string =>
 function row(label: string, columns: Outcome[][], among: Test, test: Test): string[] {
   const chosen = columns.map((outcomes) => outcomes.filter(among));
   const size = chosen[0]?.length;
-  const shares = chosen.map((outcomes) => `${((100 * outcomes.filter(test).length) / outcomes.length).toFixed(1)}%`);
+  const shares = chosen.map(
+    (outcomes) => `${((100 * outcomes.filter(test).length) / outcomes.length).toFixed(1)}%`,
+  );
   return size ? [line(label, [String(size), ...shares])] : [];
 }
 
 function rows(columns: Outcome[][], kinds: string[] = []): string[] {
   const section = (title: string, among: Test, test: Test) => [
     ...row(title, columns, among, test),
-    ...kinds.flatMap((kind) => row(`  ${kind}`, columns, (one) => among(one) && one.kind === kind, test)),
+    ...kinds.flatMap((kind) =>
+      row(`  ${kind}`, columns, (one) => among(one) && one.kind === kind, test),
+    ),
   ];
   return [
     ...section('Right skill in the top three', isPositive, isHit),
@@ -60,7 +68,9 @@ async function inGroupsOf(size: number, skills: Skill[], cases: Case[]): Promise
   const outcomes: Outcome[] = [];
   for (let start = 0; start < skills.length; start += size) {
     const group = skills.slice(start, start + size);
-    const fitting = cases.filter((one) => !isPositive(one) || group.some(({ name }) => name === one.expect[0]));
+    const fitting = cases.filter(
+      (one) => !isPositive(one) || group.some(({ name }) => name === one.expect[0]),
+    );
     outcomes.push(...(await asShipped(group, fitting)));
   }
   return outcomes;
@@ -76,10 +86,14 @@ export async function report(skills: Skill[], cases: Case[]): Promise<string> {
     '',
     `As shipped, beside BM25 with its threshold (${threshold.toFixed(2)}) fitted to these prompts`,
     heading,
-    ...rows([await asShipped(skills, cases), decide(baseline, threshold)], [...new Set(cases.map(({ kind }) => kind))]),
+    ...rows(
+      [await asShipped(skills, cases), decide(baseline, threshold)],
+      [...new Set(cases.map(({ kind }) => kind))],
+    ),
     '',
   ];
-  if (repositories < 2) lines.push('No held-out estimate: it needs skills from two or more sources.');
+  if (repositories < 2)
+    lines.push('No held-out estimate: it needs skills from two or more sources.');
   else {
     const estimates = [heldOut(run(await ours(skills, 0), cases)), heldOut(baseline)];
     lines.push(

@@ -14,7 +14,9 @@ function checkCount(command: Command, given: string[]): void {
   const missing = declared.filter((arg) => arg.startsWith('<'))[given.length];
   if (missing) throw new UsageError(`${missing} is missing.`);
   if (given.length > declared.length && !command.args?.includes('...')) {
-    throw new UsageError(`Unexpected argument "${given[declared.length]}". Quote text that has spaces.`);
+    throw new UsageError(
+      `Unexpected argument "${given[declared.length]}". Quote text that has spaces.`,
+    );
   }
 }
 
@@ -23,7 +25,10 @@ export function parseArguments(command: Command, words: string[]): Pick<Call, 'a
   const options = Object.fromEntries(
     declared.map(([name, { value, choices, repeatable }]) => [
       name,
-      { type: value || choices ? ('string' as const) : ('boolean' as const), multiple: repeatable ?? false },
+      {
+        type: value || choices ? ('string' as const) : ('boolean' as const),
+        multiple: repeatable ?? false,
+      },
     ]),
   );
   const config = { args: words, options, allowPositionals: true };
@@ -35,7 +40,9 @@ export function parseArguments(command: Command, words: string[]): Pick<Call, 'a
   try {
     const { values, positionals } = parseArgs(config);
     for (const [name, { choices }] of declared) {
-      const wrong = [values[name] ?? []].flat().find((value) => choices && !choices.includes(String(value)));
+      const wrong = [values[name] ?? []]
+        .flat()
+        .find((value) => choices && !choices.includes(String(value)));
       if (wrong !== undefined)
         throw new UsageError(`--${name} must be one of ${choices?.join(', ')} (was "${wrong}").`);
     }
@@ -49,6 +56,7 @@ export function parseArguments(command: Command, words: string[]): Pick<Call, 'a
 /** The value of an option that counts something. */
 export function wholeNumber(flag: string, value: string | undefined): number | undefined {
   if (value === undefined) return undefined;
-  if (!/^[1-9]\d{0,5}$/.test(value)) throw new UsageError(`${flag} must be a whole number from 1 (was "${value}").`);
+  if (!/^[1-9]\d{0,5}$/.test(value))
+    throw new UsageError(`${flag} must be a whole number from 1 (was "${value}").`);
   return Number(value);
 }

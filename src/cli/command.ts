@@ -52,4 +52,5 @@ export interface Command<O extends Options = Options> {
 }
 
 /** Types `call.options` from the declared options. */
-export const command = <const O extends Options>(definition: Command<O>): Command => definition as unknown as Command;
+export const command = <const O extends Options>(definition: Command<O>): Command =>
+  definition as unknown as Command;

@@ -22,24 +22,36 @@ const listing = (commands: Command[]): Outcome => ({
 export const flagsIn = (words: string[]): string[] =>
   words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
 
-export async function dispatch(argv: string[], surroundings: Omit<Call, 'args' | 'options'>): Promise<Outcome> {
+export async function dispatch(
+  argv: string[],
+  surroundings: Omit<Call, 'args' | 'options'>,
+): Promise<Outcome> {
   const words = argv[0] === '--json' ? argv.slice(1) : argv;
   const wantsHelp = flagsIn(words).some((word) => word === '--help' || word === '-h');
   const [noun, verb] = words;
   if (noun === '--version') {
-    const { version } = JSON.parse(readText(join(surroundings.host.pluginRoot, 'package.json')) ?? '{}');
+    const { version } = JSON.parse(
+      readText(join(surroundings.host.pluginRoot, 'package.json')) ?? '{}',
+    );
     return { json: { version }, text: version };
   }
-  if (!noun || noun === 'help' || (wantsHelp && noun.startsWith('-'))) return listing(await loadCommands());
+  if (!noun || noun === 'help' || (wantsHelp && noun.startsWith('-')))
+    return listing(await loadCommands());
   if (!nouns.includes(noun))
-    throw new UsageError(`Unknown command "${noun}".${didYouMean(noun, nouns)} See workflow --help.`);
+    throw new UsageError(
+      `Unknown command "${noun}".${didYouMean(noun, nouns)} See workflow --help.`,
+    );
 
   const commands = await loadCommands(noun);
-  const command = commands.find(({ name }) => name === `${noun} ${verb}`) ?? commands.find(({ name }) => name === noun);
+  const command =
+    commands.find(({ name }) => name === `${noun} ${verb}`) ??
+    commands.find(({ name }) => name === noun);
   if (!command) {
     if (wantsHelp) return listing(commands);
     const verbs = commands.map(({ name }) => name.slice(noun.length + 1));
-    throw new UsageError(`workflow ${noun} takes one of: ${verbs.join(', ')}.${didYouMean(verb ?? '', verbs)}`);
+    throw new UsageError(
+      `workflow ${noun} takes one of: ${verbs.join(', ')}.${didYouMean(verb ?? '', verbs)}`,
+    );
   }
   if (wantsHelp) return { json: described(command), text: helpFor(command) };
   try {

@@ -1,11 +1,15 @@
 import { optionsOf } from './arguments.ts';
 import type { Command } from './command.ts';
 
-export const usageOf = ({ name, args }: Command): string => `workflow ${name}${args ? ` ${args}` : ''}`;
+export const usageOf = ({ name, args }: Command): string =>
+  `workflow ${name}${args ? ` ${args}` : ''}`;
 
 export function columns(rows: string[][], indent = ''): string {
-  const widths = (rows[0] ?? []).map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
-  const line = (row: string[]) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ');
+  const widths = (rows[0] ?? []).map((_, column) =>
+    Math.max(...rows.map((row) => row[column]?.length ?? 0)),
+  );
+  const line = (row: string[]) =>
+    row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ');
   return rows.map((row) => `${indent}${line(row)}`.trimEnd()).join('\n');
 }
 

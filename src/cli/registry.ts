@@ -26,5 +26,7 @@ export const nouns = [...new Set(groups.flatMap(([names]) => names.split(' ')))]
 export async function loadCommands(noun?: string): Promise<Command[]> {
   const wanted = groups.filter(([names]) => !noun || names.split(' ').includes(noun));
   const modules = await Promise.all(wanted.map(([, load]) => load()));
-  return modules.flatMap(({ commands }) => commands).filter(({ name }) => !noun || name.split(' ')[0] === noun);
+  return modules
+    .flatMap(({ commands }) => commands)
+    .filter(({ name }) => !noun || name.split(' ')[0] === noun);
 }

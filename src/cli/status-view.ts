@@ -11,7 +11,14 @@ function bar({ done, total }: { done: number; total: number }): string {
 }
 
 export const workTable = (statuses: Status[]): string =>
-  columns(statuses.map((work) => [`${work.active ? '*' : ' '} ${work.name}`, bar(work.tasks), work.status, work.path]));
+  columns(
+    statuses.map((work) => [
+      `${work.active ? '*' : ' '} ${work.name}`,
+      bar(work.tasks),
+      work.status,
+      work.path,
+    ]),
+  );
 
 export const boxLine = ({ id, text, state, reason }: TaskStatus): string =>
   `${id} ${state}${reason ? ` (${reason})` : ''}: ${clip(text, 100)}`;
@@ -29,7 +36,8 @@ const COLOURS = {
 export function statusText(status: Status, shown: TaskStatus[], paint: Paint): string {
   const { tasks, gates, next, phases } = status;
   const unproven = tasks.done - tasks.proven - tasks.stale;
-  const proof = tasks.done > 0 ? ` (${tasks.proven} proven, ${tasks.stale} stale, ${unproven} unproven)` : '';
+  const proof =
+    tasks.done > 0 ? ` (${tasks.proven} proven, ${tasks.stale} stale, ${unproven} unproven)` : '';
   return [
     `${paint('bold', status.name)}: ${status.status}${status.active ? ', active' : ''} (${status.path})`,
     `Tasks ${bar(tasks)}${proof}`,

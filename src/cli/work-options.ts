@@ -9,11 +9,20 @@ export const workOption = {
 } as const;
 
 export const timeoutOption = {
-  timeout: { value: 'seconds', help: `The time limit for each command (default: ${DEFAULT_TIMEOUT_SECONDS})` },
+  timeout: {
+    value: 'seconds',
+    help: `The time limit for each command (default: ${DEFAULT_TIMEOUT_SECONDS})`,
+  },
 } as const;
 
-export function checkOptions({ host, options }: Pick<Call<typeof timeoutOption>, 'host' | 'options'>): CheckOptions {
-  return { env: host.env, timeoutSeconds: wholeNumber('--timeout', options.timeout) ?? DEFAULT_TIMEOUT_SECONDS };
+export function checkOptions({
+  host,
+  options,
+}: Pick<Call<typeof timeoutOption>, 'host' | 'options'>): CheckOptions {
+  return {
+    env: host.env,
+    timeoutSeconds: wholeNumber('--timeout', options.timeout) ?? DEFAULT_TIMEOUT_SECONDS,
+  };
 }
 
 export const failureText = ({ command, ending, output }: CheckResult): string =>

@@ -20,15 +20,18 @@ const NEEDS_QUOTES = /[{}[\]*&#!|>%@`]|: /;
 const MAX_VALUES = 10_000;
 
 // Only the YAML engine is called, since gray-matter itself executes a block that opens with `---js`.
-const { yaml: engine } = (matter as unknown as { engines: { yaml: { parse(text: string, options: object): unknown } } })
-  .engines;
+const { yaml: engine } = (
+  matter as unknown as { engines: { yaml: { parse(text: string, options: object): unknown } } }
+).engines;
 
 /** Aliases can make a few lines stand for billions of values, or for a loop. */
 function checkSize(data: JsonObject): void {
   const values: unknown[] = [data];
   for (const value of values) {
-    if (value && typeof value === 'object') for (const child of Object.values(value)) values.push(child);
-    if (values.length > MAX_VALUES) throw new Error(`it holds more than the limit of ${MAX_VALUES} values`);
+    if (value && typeof value === 'object')
+      for (const child of Object.values(value)) values.push(child);
+    if (values.length > MAX_VALUES)
+      throw new Error(`it holds more than the limit of ${MAX_VALUES} values`);
   }
 }
 
@@ -55,12 +58,16 @@ function repaired(yaml: string): string {
     .replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length))
     .replace(/^([A-Za-z_-]+):[ \t]+(\S.*)$/gm, (line, key: string, rest: string) => {
       const value = rest.trimEnd();
-      return /^(["']).*\1$/.test(value) || !NEEDS_QUOTES.test(value) ? line : `${key}: ${JSON.stringify(value)}`;
+      return /^(["']).*\1$/.test(value) || !NEEDS_QUOTES.test(value)
+        ? line
+        : `${key}: ${JSON.stringify(value)}`;
     });
 }
 
 const keysNeedingQuotes = (yaml: string): string[] =>
-  [...yaml.matchAll(/^([\w-]+):[ \t]+\S.*$(?!\n[ \t]+\S)/gm)].flatMap(([line, key = '']) => (parses(line) ? [] : key));
+  [...yaml.matchAll(/^([\w-]+):[ \t]+\S.*$(?!\n[ \t]+\S)/gm)].flatMap(([line, key = '']) =>
+    parses(line) ? [] : key,
+  );
 
 /** Reads a skill, command or agent as the client does. Slow to import: keep it off the hot path. */
 export function readFrontMatter(source: string): FrontMatter {
@@ -70,7 +77,12 @@ export function readFrontMatter(source: string): FrontMatter {
     return { present: false, data: {}, body: text, bodyLine: 1, unquoted: [] };
   const valid = parses(yaml);
   const unquoted = valid ? [] : keysNeedingQuotes(yaml);
-  const found = { present: true, body: text.slice(block.length), bodyLine: block.split('\n').length, unquoted };
+  const found = {
+    present: true,
+    body: text.slice(block.length),
+    bodyLine: block.split('\n').length,
+    unquoted,
+  };
   try {
     const data = parseYaml(valid ? yaml : repaired(yaml));
     checkSize(data);

@@ -15,14 +15,19 @@ export interface Listing {
 }
 
 /** A name goes into a command for the person to run, so one that is more than a name is left out. */
-const isName = (name: unknown): name is string => typeof name === 'string' && /^\w[\w.-]*$/.test(name);
+const isName = (name: unknown): name is string =>
+  typeof name === 'string' && /^\w[\w.-]*$/.test(name);
 const text = (value: unknown): string => (typeof value === 'string' ? value : '');
 
 /** With no `projectPath`, a copy serves every project. A plugin that is switched off still counts. */
 function installedNames(host: Host, watch: Watch): string[] {
-  const { plugins } = readClientFile(watch(join(host.claudeDir, 'plugins', 'installed_plugins.json')));
+  const { plugins } = readClientFile(
+    watch(join(host.claudeDir, 'plugins', 'installed_plugins.json')),
+  );
   const servesHere = (copy: unknown) =>
-    !isObject(copy) || !copy.projectPath || realPath(text(copy.projectPath)) === realPath(host.projectDir);
+    !isObject(copy) ||
+    !copy.projectPath ||
+    realPath(text(copy.projectPath)) === realPath(host.projectDir);
   return Object.entries(isObject(plugins) ? plugins : {})
     .filter(([, copies]) => [copies].flat().some(servesHere))
     .map(([id]) => id.replace(/@.*/, ''));
@@ -34,7 +39,8 @@ export function uninstalledPlugins(host: Host, watch: Watch): Listing[] {
   const taken = new Set(['workflow', ...installedNames(host, watch)]);
   return Object.entries(known).flatMap(([marketplace, entry]) => {
     if (!isName(marketplace) || !isObject(entry)) return [];
-    const location = text(entry.installLocation) || join(host.claudeDir, 'plugins', 'marketplaces', marketplace);
+    const location =
+      text(entry.installLocation) || join(host.claudeDir, 'plugins', 'marketplaces', marketplace);
     // A marketplace that was added by its URL is stored as the file alone.
     const file = isFile(location) ? location : join(location, '.claude-plugin', 'marketplace.json');
     const { plugins } = readClientFile(watch(file));

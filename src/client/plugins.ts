@@ -21,22 +21,32 @@ export function readClientFile(file: string): JsonObject {
   }
 }
 
-const objectAt = (parent: JsonObject, key: string): JsonObject => (isObject(parent[key]) ? parent[key] : {});
+const objectAt = (parent: JsonObject, key: string): JsonObject =>
+  isObject(parent[key]) ? parent[key] : {};
 
 /** A marketplace that is a local folder runs its plugins in place, not from their installed copy. */
 function rootInPlace(name: string, marketplace: JsonObject, watch: Watch): string | undefined {
   const folder = marketplace.installLocation;
-  if (objectAt(marketplace, 'source').source !== 'directory' || typeof folder !== 'string') return undefined;
+  if (objectAt(marketplace, 'source').source !== 'directory' || typeof folder !== 'string')
+    return undefined;
   const { plugins } = readClientFile(watch(join(folder, '.claude-plugin', 'marketplace.json')));
-  const entry = Array.isArray(plugins) ? plugins.filter(isObject).find((plugin) => plugin.name === name) : undefined;
+  const entry = Array.isArray(plugins)
+    ? plugins.filter(isObject).find((plugin) => plugin.name === name)
+    : undefined;
   return typeof entry?.source === 'string' ? resolve(folder, entry.source) : undefined;
 }
 
 /** The plugins that are on in this project, this one first. */
 export function enabledPlugins(host: Host, watch: Watch = (path) => path): Plugin[] {
   const read = (file: string) => readClientFile(watch(file));
-  const enabled = Object.assign({}, ...settingsFiles(host).map((file) => objectAt(read(file), 'enabledPlugins')));
-  const installed = objectAt(read(join(host.claudeDir, 'plugins', 'installed_plugins.json')), 'plugins');
+  const enabled = Object.assign(
+    {},
+    ...settingsFiles(host).map((file) => objectAt(read(file), 'enabledPlugins')),
+  );
+  const installed = objectAt(
+    read(join(host.claudeDir, 'plugins', 'installed_plugins.json')),
+    'plugins',
+  );
   const marketplaces = read(join(host.claudeDir, 'plugins', 'known_marketplaces.json'));
   const plugins: Plugin[] = [{ name: 'workflow', root: host.pluginRoot }];
 
@@ -46,7 +56,8 @@ export function enabledPlugins(host: Host, watch: Watch = (path) => path): Plugi
     const copies = [installs].flat().filter(isObject);
     const forThisProject = ({ projectPath }: JsonObject) =>
       typeof projectPath === 'string' && realPath(projectPath) === realPath(host.projectDir);
-    const copy = copies.find(forThisProject) ?? copies.find(({ projectPath }) => !projectPath) ?? copies[0];
+    const copy =
+      copies.find(forThisProject) ?? copies.find(({ projectPath }) => !projectPath) ?? copies[0];
     const root = rootInPlace(name, objectAt(marketplaces, marketplace), watch) ?? copy?.installPath;
     if (typeof root === 'string' && isFolder(watch(root))) plugins.push({ name, root });
   }

@@ -2,7 +2,15 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { Watch } from '../io/cache.ts';
 import { switchValue } from '../io/env.ts';
 import { messageOf } from '../io/errors.ts';
-import { foldersUpFrom, isFile, isFolder, namesIn, readText, realPath, statOf } from '../io/files.ts';
+import {
+  foldersUpFrom,
+  isFile,
+  isFolder,
+  namesIn,
+  readText,
+  realPath,
+  statOf,
+} from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { isObject, type JsonObject } from '../io/json.ts';
 import { readFrontMatter } from './front-matter.ts';
@@ -26,7 +34,8 @@ export interface Skill {
 }
 
 /** The client hides a skill with `paths` until such a file has been touched, unless it is a plugin's. */
-export const awaitsPaths = ({ plugin, frontMatter }: Skill): boolean => !plugin && Boolean(frontMatter.paths);
+export const awaitsPaths = ({ plugin, frontMatter }: Skill): boolean =>
+  !plugin && Boolean(frontMatter.paths);
 
 type Found = Pick<Skill, 'name' | 'kind' | 'file' | 'scope' | 'plugin'>;
 type Place = Pick<Skill, 'name' | 'kind' | 'file'>;
@@ -40,7 +49,8 @@ function skillsIn(folder: string, watch: Watch, report: Report): Place[] {
     const file = watch(join(folder, name, SKILL_FILE));
     if (isFile(file)) return { name, kind: 'skill', file };
     const misnamed = namesIn(dirname(file)).find((other) => other.toLowerCase() === 'skill.md');
-    if (misnamed) report(file, `${watch(join(folder, name, misnamed))} is not loaded. Name it ${SKILL_FILE}.`);
+    if (misnamed)
+      report(file, `${watch(join(folder, name, misnamed))} is not loaded. Name it ${SKILL_FILE}.`);
     return [];
   });
 }
@@ -55,7 +65,9 @@ function commandsIn(folder: string, watch: Watch, parents: string[] = []): Place
   return names.flatMap((name) => {
     const file = join(folder, name);
     if (isFolder(file)) return commandsIn(file, watch, [...parents, name]);
-    return name.endsWith('.md') ? { name: [...parents, name.slice(0, -3)].join(':'), kind: 'command', file } : [];
+    return name.endsWith('.md')
+      ? { name: [...parents, name.slice(0, -3)].join(':'), kind: 'command', file }
+      : [];
   });
 }
 
@@ -65,14 +77,18 @@ function foundInPlugin({ name: plugin, root }: Plugin, watch: Watch, report: Rep
   const listed = (value: unknown) =>
     [value].flat().flatMap((path) => (typeof path === 'string' ? resolve(root, path) : []));
   const usual = watch(join(root, 'skills'));
-  const skills = [isFolder(usual) ? usual : root, ...listed(manifest.skills)].flatMap((folder): Place[] => {
-    const file = watch(join(folder, SKILL_FILE));
-    // A folder that is itself a skill goes by the name in its front matter.
-    if (isFile(file)) return [{ name: '', kind: 'skill', file }];
-    return folder === root && !manifest.skills ? [] : skillsIn(folder, watch, report);
-  });
+  const skills = [isFolder(usual) ? usual : root, ...listed(manifest.skills)].flatMap(
+    (folder): Place[] => {
+      const file = watch(join(folder, SKILL_FILE));
+      // A folder that is itself a skill goes by the name in its front matter.
+      if (isFile(file)) return [{ name: '', kind: 'skill', file }];
+      return folder === root && !manifest.skills ? [] : skillsIn(folder, watch, report);
+    },
+  );
   const commands = listed(manifest.commands ?? 'commands').flatMap((path): Place[] =>
-    isFile(watch(path)) ? [{ name: basename(path, '.md'), kind: 'command', file: path }] : commandsIn(path, watch),
+    isFile(watch(path))
+      ? [{ name: basename(path, '.md'), kind: 'command', file: path }]
+      : commandsIn(path, watch),
   );
   return [...skills, ...commands].map((place) => ({ ...place, scope: 'plugin', plugin }));
 }
@@ -80,15 +96,30 @@ function foundInPlugin({ name: plugin, root }: Plugin, watch: Watch, report: Rep
 function readSkill(found: Found, report: Report): Skill[] {
   try {
     const { data, body, error } = readFrontMatter(readText(found.file) ?? '');
-    if (error) report(found.file, `${found.file}: the front matter is not valid YAML, so it is ignored: ${error}`);
+    if (error)
+      report(
+        found.file,
+        `${found.file}: the front matter is not valid YAML, so it is ignored: ${error}`,
+      );
     const text = (key: string) => (isObject(data[key]) ? '' : String(data[key] ?? '').trim());
     const prefix = found.plugin ? `${found.plugin}:` : '';
     const name = prefix + (found.name || text('name') || basename(dirname(found.file)));
-    const alias = found.kind === 'skill' && /^[\w.-]+$/.test(text('name')) ? prefix + text('name') : name;
+    const alias =
+      found.kind === 'skill' && /^[\w.-]+$/.test(text('name')) ? prefix + text('name') : name;
     const summary = text('description') || (/[^#\s].*/.exec(body)?.[0] ?? '');
     const description = [summary, text('when_to_use')].filter(Boolean).join(' - ');
     const modelInvocable = !switchValue(text('disable-model-invocation'));
-    return [{ ...found, name, ...(alias !== name && { alias }), description, body, frontMatter: data, modelInvocable }];
+    return [
+      {
+        ...found,
+        name,
+        ...(alias !== name && { alias }),
+        description,
+        body,
+        frontMatter: data,
+        modelInvocable,
+      },
+    ];
   } catch (error) {
     report(found.file, messageOf(error));
     return [];
@@ -114,22 +145,34 @@ function projectFolders({ projectDir, claudeDir }: Host): string[] {
  * Every skill and command, as the client finds them: of two with one name or one file, the first counts.
  * `report` hears of files that cannot be used. Slow to import: keep it off the hot path.
  */
-export function installedSkills(host: Host, watch: Watch = (path) => path, report: Report = () => {}): Skill[] {
+export function installedSkills(
+  host: Host,
+  watch: Watch = (path) => path,
+  report: Report = () => {},
+): Skill[] {
   const folders = [host.claudeDir, ...projectFolders(host)];
   const inFolders = (find: (folder: string) => Place[]) =>
     folders.flatMap((folder) =>
-      find(folder).map((place): Found => ({ ...place, scope: folder === host.claudeDir ? 'personal' : 'project' })),
+      find(folder).map(
+        (place): Found => ({ ...place, scope: folder === host.claudeDir ? 'personal' : 'project' }),
+      ),
     );
   const found = [
     ...inFolders((folder) => skillsIn(join(folder, 'skills'), watch, report)),
     ...inFolders((folder) => commandsIn(join(folder, 'commands'), watch)),
     ...enabledPlugins(host, watch).flatMap((plugin) => foundInPlugin(plugin, watch, report)),
   ];
-  const overrides = Object.assign({}, ...settingsFiles(host).map((file) => readClientFile(watch(file)).skillOverrides));
+  const overrides = Object.assign(
+    {},
+    ...settingsFiles(host).map((file) => readClientFile(watch(file)).skillOverrides),
+  );
   const seen = new Set<string>();
   return found
     .flatMap((place) => readSkill({ ...place, file: watch(place.file) }, report))
-    .filter(({ name, file }) => !seen.has(name) && !seen.has(realPath(file)) && seen.add(name).add(realPath(file)))
+    .filter(
+      ({ name, file }) =>
+        !seen.has(name) && !seen.has(realPath(file)) && seen.add(name).add(realPath(file)),
+    )
     .map((skill) =>
       !skill.plugin && ['off', 'user-invocable-only'].includes(overrides[skill.name])
         ? { ...skill, modelInvocable: false }

@@ -16,7 +16,9 @@ const FORMER_NAMES: Record<string, string> = { Agent: 'Task' };
 
 /** The names in a matcher such as `Edit|Write` or `Edit, Write`; undefined for a regular expression. */
 export const namesInMatcher = (matcher: string): string[] | undefined =>
-  /^[\w|, -]+$/.test(matcher) ? matcher.split(/[|,]/).flatMap((name) => name.trim() || []) : undefined;
+  /^[\w|, -]+$/.test(matcher)
+    ? matcher.split(/[|,]/).flatMap((name) => name.trim() || [])
+    : undefined;
 
 /** Names match exactly, and a regular expression anywhere. One that does not compile matches nothing. */
 export function matcherAccepts(matcher: string | undefined, subject: string): boolean {
@@ -24,7 +26,9 @@ export function matcherAccepts(matcher: string | undefined, subject: string): bo
   const spellings = [subject, FORMER_NAMES[subject] ?? subject];
   const names = namesInMatcher(matcher);
   try {
-    return spellings.some((spelling) => names?.includes(spelling) ?? new RegExp(matcher).test(spelling));
+    return spellings.some(
+      (spelling) => names?.includes(spelling) ?? new RegExp(matcher).test(spelling),
+    );
   } catch {
     return false;
   }

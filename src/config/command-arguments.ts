@@ -16,9 +16,13 @@ const unquoted = (word: string): string => word.replace(/^(["'`])(.*)\1$/s, '$2'
 
 /** In "add a --quiet flag", the flag is the subject of the request. */
 const isTalkedAbout = (before = '', after = ''): boolean =>
-  /^(an?|the|new|its|our)$/i.test(before) || /^(flags?|options?|switch|argument|mode)\W*$/i.test(after);
+  /^(an?|the|new|its|our)$/i.test(before) ||
+  /^(flags?|options?|switch|argument|mode)\W*$/i.test(after);
 
-export function readSlashArguments({ flags: known, conflicts = [] }: SlashCommand, input: string): SlashArguments {
+export function readSlashArguments(
+  { flags: known, conflicts = [] }: SlashCommand,
+  input: string,
+): SlashArguments {
   const words = input.match(WORD) ?? [];
   const result: SlashArguments = { flags: new Map(), text: [], problems: [] };
   const strangers: string[] = [];
@@ -32,13 +36,17 @@ export function readSlashArguments({ flags: known, conflicts = [] }: SlashComman
     } else if (!flag) {
       const guess = nearest(name, Object.keys(known));
       if (guess)
-        result.problems.push(`There is no --${name}. Did you mean --${guess}? To mean it as text, put it in quotes.`);
+        result.problems.push(
+          `There is no --${name}. Did you mean --${guess}? To mean it as text, put it in quotes.`,
+        );
       else strangers.push(word);
     } else if (flag.value) {
       const given = attached ?? (FLAG.test(words[index + 1] ?? '') ? undefined : words[++index]);
       const value = unquoted(given ?? '');
       if (!value || flag.value.fits?.test(value) === false) {
-        result.problems.push(`--${name} takes ${flag.value.expected}${value && ` (was "${value}")`}.`);
+        result.problems.push(
+          `--${name} takes ${flag.value.expected}${value && ` (was "${value}")`}.`,
+        );
       }
       result.flags.set(name, value);
     } else {
@@ -48,7 +56,9 @@ export function readSlashArguments({ flags: known, conflicts = [] }: SlashComman
 
   // Within a sentence, a flag like none of ours belongs to the user's own program.
   if (strangers.length > 0 && result.text.length < 2) {
-    result.problems.push(`There is no ${strangers[0]}. The flags are --${Object.keys(known).join(', --')}.`);
+    result.problems.push(
+      `There is no ${strangers[0]}. The flags are --${Object.keys(known).join(', --')}.`,
+    );
   }
   for (const [a, b] of conflicts) {
     if (result.flags.has(a) && result.flags.has(b))

@@ -47,7 +47,10 @@ const implement: SlashCommand = {
 /** The flags of each `/workflow:` command that has any. A test keeps this and the commands' text in step. */
 export const SLASH_COMMANDS: Record<string, SlashCommand> = {
   brainstorm: { flags: { quick: on } },
-  research: { flags: { ...writesDocument, 'work-dir': path, option: number }, conflicts: [fileOrNone] },
+  research: {
+    flags: { ...writesDocument, 'work-dir': path, option: number },
+    conflicts: [fileOrNone],
+  },
   plan: {
     flags: { ...writesDocument, ...postsToJira, 'work-dir': path, 'from-scratch': on },
     conflicts: [fileOrNone, ['input', 'from-scratch']],

@@ -19,9 +19,13 @@ const mapOf = (values: JsonObject) => ({
 
 function schemaOf(definition: unknown): JsonObject {
   if (isObject(definition)) {
-    return closedObject(Object.fromEntries(Object.entries(definition).map(([key, child]) => [key, schemaOf(child)])));
+    return closedObject(
+      Object.fromEntries(Object.entries(definition).map(([key, child]) => [key, schemaOf(child)])),
+    );
   }
-  const { $schema: _, ...schema } = type.raw(definition).toJsonSchema({ fallback: ({ base }) => base });
+  const { $schema: _, ...schema } = type
+    .raw(definition)
+    .toJsonSchema({ fallback: ({ base }) => base });
   return schema;
 }
 

@@ -8,7 +8,12 @@ import { isObject, type JsonObject } from '../io/json.ts';
 import { readJsonc } from '../io/jsonc.ts';
 import { defaultHooks } from './defaults.ts';
 import type { Config } from './schema.ts';
-import { CONFIG_FILE, type ConfigProblem, type LoadedConfig, projectConfigFile } from './sources.ts';
+import {
+  CONFIG_FILE,
+  type ConfigProblem,
+  type LoadedConfig,
+  projectConfigFile,
+} from './sources.ts';
 import { type Report, validCustomHooks, validSection, validSections } from './validate.ts';
 
 interface Layer {
@@ -34,14 +39,21 @@ function layersOf(host: Host, watch: Watch): Layer[] {
     file: join(root, CONFIG_FILE),
     keep(value, report) {
       const { skills = {}, hooks = {} } = isObject(value) ? value : {};
-      return { [name]: validSection(name, isObject(value) ? { skills, hooks } : value, [], report) ?? {} };
+      return {
+        [name]: validSection(name, isObject(value) ? { skills, hooks } : value, [], report) ?? {},
+      };
     },
   }));
-  const configLayer = (file: string): Layer => ({ file, keep: (value, report) => validSections(value, names, report) });
+  const configLayer = (file: string): Layer => ({
+    file,
+    keep: (value, report) => validSections(value, names, report),
+  });
   const settingsLayer = (file: string): Layer => ({
     file,
     keep: (value, report) =>
-      isObject(value) && 'customHooks' in value ? validCustomHooks(value.customHooks, report) : undefined,
+      isObject(value) && 'customHooks' in value
+        ? validCustomHooks(value.customHooks, report)
+        : undefined,
   });
   const [user, project, local] = settingsFiles(host);
   const layers = [
@@ -53,7 +65,9 @@ function layersOf(host: Host, watch: Watch): Layer[] {
     settingsLayer(local),
   ];
   // In the home folder, the project's files are the user's.
-  return layers.filter((layer, index) => layers.findIndex(({ file }) => file === layer.file) === index);
+  return layers.filter(
+    (layer, index) => layers.findIndex(({ file }) => file === layer.file) === index,
+  );
 }
 
 /** Reads and merges every file, lowest first. */
@@ -70,7 +84,9 @@ export function readLayers(host: Host, watch: Watch): LoadedConfig {
       const value = readJsonc(watch(file));
       const sections = value === undefined ? undefined : keep(value, report);
       if (!sections) continue;
-      const blanks = Object.fromEntries(Object.keys(sections).map((name) => [name, { skills: {}, hooks: {} }]));
+      const blanks = Object.fromEntries(
+        Object.keys(sections).map((name) => [name, { skills: {}, hooks: {} }]),
+      );
       merged = merge(merge(merged, blanks), sections);
       sources.push(file);
     } catch (error) {

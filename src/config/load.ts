@@ -8,7 +8,11 @@ import type { LoadedConfig } from './sources.ts';
 function switchNames(hook: string): string[] {
   const words = hook.replace(/[A-Z]/g, '_$&').toUpperCase();
   return [
-    ...new Set([`CLAUDE_HOOK_${words}`, `CLAUDE_HOOK_${hook.toUpperCase()}_ENABLED`, `CLAUDE_HOOK_${words}_ENABLED`]),
+    ...new Set([
+      `CLAUDE_HOOK_${words}`,
+      `CLAUDE_HOOK_${hook.toUpperCase()}_ENABLED`,
+      `CLAUDE_HOOK_${words}_ENABLED`,
+    ]),
   ];
 }
 

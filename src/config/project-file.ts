@@ -24,7 +24,9 @@ export interface ConfigChange {
 
 /** Highest first. Rules in a skill's own folder travel with the skill, and stay. */
 export const legacyFiles = (host: Host): string[] =>
-  ['skills/skill-rules.json', 'skill-rules.json'].map((name) => join(host.projectDir, '.claude', name)).filter(isFile);
+  ['skills/skill-rules.json', 'skill-rules.json']
+    .map((name) => join(host.projectDir, '.claude', name))
+    .filter(isFile);
 
 /** Frees `<file>.bak` by giving an older backup a number. */
 function freshBackup(file: string): string {
@@ -43,7 +45,9 @@ function defaultsToAdd(host: Host): JsonObject {
     return [
       hook,
       Object.fromEntries(
-        Object.entries(options).filter(([key, value]) => JSON.stringify(current[key]) === JSON.stringify(value)),
+        Object.entries(options).filter(
+          ([key, value]) => JSON.stringify(current[key]) === JSON.stringify(value),
+        ),
       ),
     ];
   });
@@ -55,7 +59,8 @@ function addToProjectFile(host: Host, additions: JsonObject[]): ConfigChange {
   const file = projectConfigFile(host);
   const before = readText(file) ?? '';
   const value = parseJsonc(before, file);
-  if (value !== undefined && !isObject(value)) throw new Refusal(`${file} must hold an object. It was not changed.`);
+  if (value !== undefined && !isObject(value))
+    throw new Refusal(`${file} must hold an object. It was not changed.`);
   const lineEnd = lineEndOf(before);
   let text = value ? before : `${before}${before.trim() && lineEnd}{}${lineEnd}`;
   const added = additions.flatMap((wanted) => {
@@ -70,7 +75,8 @@ function addToProjectFile(host: Host, additions: JsonObject[]): ConfigChange {
 }
 
 /** Creates the project's file, or adds the defaults that it lacks. */
-export const addDefaults = (host: Host): ConfigChange => addToProjectFile(host, [defaultsToAdd(host)]);
+export const addDefaults = (host: Host): ConfigChange =>
+  addToProjectFile(host, [defaultsToAdd(host)]);
 
 /** Moves legacy rules into the project's file, and leaves each old file as a backup. */
 export function migrateRules(host: Host): ConfigChange {
@@ -80,10 +86,15 @@ export function migrateRules(host: Host): ConfigChange {
   if (problems.length > 0 && sets.some(({ rules }) => rules.length === 0))
     throw new Refusal(`Nothing was migrated. ${problems.join(' ')}`);
   const additions = sets.map(({ rules, settings }) => ({
-    project: { skills: Object.fromEntries(rules.map((rule) => [rule.skill, toSkillSettings(rule)])) },
+    project: {
+      skills: Object.fromEntries(rules.map((rule) => [rule.skill, toSkillSettings(rule)])),
+    },
     ...(Object.keys(settings).length > 0 && { workflow: { hooks: { skillActivation: settings } } }),
   }));
-  const change = addToProjectFile(host, files.length > 0 ? [...additions, defaultsToAdd(host)] : []);
+  const change = addToProjectFile(
+    host,
+    files.length > 0 ? [...additions, defaultsToAdd(host)] : [],
+  );
   for (const file of files) {
     const backup = freshBackup(file);
     renameSync(file, backup);

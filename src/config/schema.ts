@@ -17,7 +17,9 @@ export const hookOptions = {
     enabled,
     allowedPrefixes: names,
     allowedBranches: names,
-    pattern: type('string').narrow((pattern, context) => isRegExp(pattern) || context.mustBe('a regular expression')),
+    pattern: type('string').narrow(
+      (pattern, context) => isRegExp(pattern) || context.mustBe('a regular expression'),
+    ),
   },
   skillActivation: {
     enabled,
@@ -37,7 +39,12 @@ export const hookOptions = {
   sessionChecklist: { enabled },
   planGuard: { enabled },
   autoCheckpoint: { enabled },
-  typeChecker: { enabled, timeout: atLeastOne, engine: type("'resident' | 'tsc-files'"), idleTimeout: atLeastOne },
+  typeChecker: {
+    enabled,
+    timeout: atLeastOne,
+    engine: type("'resident' | 'tsc-files'"),
+    idleTimeout: atLeastOne,
+  },
   buildCheck: { enabled },
   formatOnStop: { enabled },
   errorHandlingReminder: { enabled },
@@ -54,7 +61,12 @@ export const skillOptions = {
   type: 'string',
   enforcement: type("'suggest' | 'warn' | 'block'"),
   blockMessage: 'string',
-  fileTriggers: { pathPatterns: names, pathExclusions: names, contentPatterns: names, createOnly: 'boolean' },
+  fileTriggers: {
+    pathPatterns: names,
+    pathExclusions: names,
+    contentPatterns: names,
+    createOnly: 'boolean',
+  },
   skipConditions: {
     sessionTracking: 'boolean',
     sessionSkillUsed: 'boolean',
@@ -64,7 +76,11 @@ export const skillOptions = {
   },
 } as const;
 
-type DeepPartial<T> = T extends unknown[] ? T : T extends object ? { [Key in keyof T]?: DeepPartial<T[Key]> } : T;
+type DeepPartial<T> = T extends unknown[]
+  ? T
+  : T extends object
+    ? { [Key in keyof T]?: DeepPartial<T[Key]> }
+    : T;
 
 export type HookSettings = type.infer<typeof hookOptions>;
 export type HookName = keyof HookSettings;

@@ -4,7 +4,8 @@ import type { Config } from './schema.ts';
 
 export const CONFIG_FILE = 'super-claude-config.json';
 
-export const projectConfigFile = (host: Host): string => join(host.projectDir, '.claude', CONFIG_FILE);
+export const projectConfigFile = (host: Host): string =>
+  join(host.projectDir, '.claude', CONFIG_FILE);
 
 export interface ConfigProblem {
   file: string;

@@ -9,7 +9,12 @@ export type Report = (path: string[], message: string) => void;
 const shown = (value: unknown): string => clip(JSON.stringify(value) ?? 'nothing', 60);
 
 /** Keeps the entries of an object for which `keep` returns something. */
-function mapEntries(value: unknown, path: string[], report: Report, keep: (key: string, value: unknown) => unknown) {
+function mapEntries(
+  value: unknown,
+  path: string[],
+  report: Report,
+  keep: (key: string, value: unknown) => unknown,
+) {
   if (!isObject(value)) return void report(path, `must be an object (was ${shown(value)}).`);
   const kept: JsonObject = {};
   for (const [key, child] of Object.entries(value)) {
@@ -20,7 +25,10 @@ function mapEntries(value: unknown, path: string[], report: Report, keep: (key: 
 }
 
 function unknownKey(path: string[], known: string[], report: Report): undefined {
-  report(path, `is not a known key.${didYouMean(path.at(-1) ?? '', known) || ` Expected one of ${known.join(', ')}.`}`);
+  report(
+    path,
+    `is not a known key.${didYouMean(path.at(-1) ?? '', known) || ` Expected one of ${known.join(', ')}.`}`,
+  );
 }
 
 /** Keeps what fits `definition`: a plain object of definitions, or one arktype definition. */
@@ -35,16 +43,24 @@ function keepValid(value: unknown, definition: unknown, path: string[], report: 
   const result = type.raw(definition)(value);
   if (!(result instanceof type.errors)) return value;
   const [first] = result;
-  const expected = Array.isArray(value) && first?.path.length ? 'a list of strings' : first?.expected;
+  const expected =
+    Array.isArray(value) && first?.path.length ? 'a list of strings' : first?.expected;
   return void report(path, `must be ${expected} (was ${shown(value)}).`);
 }
 
 /** `{skills, hooks}` for one plugin. Other plugins' hook options are their own business. */
-export function validSection(plugin: string, value: unknown, path: string[], report: Report): JsonObject | undefined {
+export function validSection(
+  plugin: string,
+  value: unknown,
+  path: string[],
+  report: Report,
+): JsonObject | undefined {
   return mapEntries(value, path, report, (key, child) => {
     const here = [...path, key];
     if (key === 'skills') {
-      return mapEntries(child, here, report, (name, skill) => keepValid(skill, skillOptions, [...here, name], report));
+      return mapEntries(child, here, report, (name, skill) =>
+        keepValid(skill, skillOptions, [...here, name], report),
+      );
     }
     if (key !== 'hooks') return unknownKey(here, ['skills', 'hooks'], report);
     return plugin === 'workflow'
@@ -54,13 +70,19 @@ export function validSection(plugin: string, value: unknown, path: string[], rep
 }
 
 /** A user's or project's file: sections by plugin name. */
-export function validSections(value: unknown, plugins: string[], report: Report): JsonObject | undefined {
+export function validSections(
+  value: unknown,
+  plugins: string[],
+  report: Report,
+): JsonObject | undefined {
   return mapEntries(value, [], report, (plugin, section) => {
     if (plugins.includes(plugin)) return validSection(plugin, section, [plugin], report);
     if (plugin === 'hooks' || plugin === 'skills')
       return void report([plugin], `belongs under "workflow", or another plugin's name.`);
-    if (Object.hasOwn(hookOptions, plugin)) return void report([plugin], 'belongs under "workflow": {"hooks": …}.');
-    if (nearest(plugin, ['workflow'])) report([plugin], 'is not an installed plugin. Did you mean workflow?');
+    if (Object.hasOwn(hookOptions, plugin))
+      return void report([plugin], 'belongs under "workflow": {"hooks": …}.');
+    if (nearest(plugin, ['workflow']))
+      report([plugin], 'is not an installed plugin. Did you mean workflow?');
     return plugin === 'version' ? undefined : validSection(plugin, section, [plugin], report);
   });
 }

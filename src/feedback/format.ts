@@ -26,7 +26,13 @@ const BIOME: Formatter = {
   name: 'biome',
   package: '@biomejs/biome',
   configName: /^\.?biome\.jsonc?$/,
-  args: ['format', '--write', '--no-errors-on-unmatched', '--files-ignore-unknown=true', '--colors=off'],
+  args: [
+    'format',
+    '--write',
+    '--no-errors-on-unmatched',
+    '--files-ignore-unknown=true',
+    '--colors=off',
+  ],
 };
 
 interface Run {
@@ -68,14 +74,22 @@ export function formatFiles(files: string[], { projectDir, env }: Host): string[
   }
   return [...batches.values()].flatMap(({ run, files }) => {
     if (!run)
-      return batches.size > 1 ? [] : ['formatOnStop is on, but the project has neither Prettier nor Biome installed.'];
+      return batches.size > 1
+        ? []
+        : ['formatOnStop is on, but the project has neither Prettier nor Biome installed.'];
     const { formatter, installedAt, cwd } = run;
     const { bin } = manifestIn(installedAt);
-    const args = [join(installedAt, String(isObject(bin) ? bin[formatter.name] : bin)), ...formatter.args, ...files];
+    const args = [
+      join(installedAt, String(isObject(bin) ? bin[formatter.name] : bin)),
+      ...formatter.args,
+      ...files,
+    ];
     const options = { cwd, env, timeoutMs: TIMEOUT_MS };
     // Plugins and settings are written for Node, so Bun only stands in for it.
     let result = runProgram('node', args, options);
     if (result.missing) result = runProgram(process.execPath, ['--no-install', ...args], options);
-    return result.ok ? [] : [`${formatter.name} could not format every file: ${clip(oneLine(result.stderr), 400)}`];
+    return result.ok
+      ? []
+      : [`${formatter.name} could not format every file: ${clip(oneLine(result.stderr), 400)}`];
   });
 }

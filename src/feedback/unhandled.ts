@@ -18,7 +18,9 @@ export interface Gap {
 const isEmptyBlock = (block: ts.Node): boolean => /^\{[\s;]*\}$/.test(block.getText());
 
 const methodOf = (ts: TypeScript, node: ts.Node): string | undefined =>
-  ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression) ? node.expression.name.text : undefined;
+  ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)
+    ? node.expression.name.text
+    : undefined;
 
 /** Inside a `try` of the same function, or followed by a handler in its promise chain. */
 function isHandled(ts: TypeScript, call: ts.Node): boolean {
@@ -42,7 +44,8 @@ function gapAt(ts: TypeScript, node: ts.Node): string | undefined {
   }
   const callee = node.expression.getText().replace(/[\s?!]/g, '');
   const isRisky =
-    NETWORK.test(callee) || (!callee.includes('(') && DATABASE_OBJECT.test(callee) && DATABASE_METHOD.test(callee));
+    NETWORK.test(callee) ||
+    (!callee.includes('(') && DATABASE_OBJECT.test(callee) && DATABASE_METHOD.test(callee));
   return isRisky && !isHandled(ts, node) ? `${callee}() with no error handling` : undefined;
 }
 

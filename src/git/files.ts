@@ -15,7 +15,13 @@ export interface ChangedFile {
 
 /** Undefined when git cannot answer. With `normal`, an untracked folder is one entry, which is quicker. */
 export function changedFiles(root: string, untracked: 'all' | 'normal'): ChangedFile[] | undefined {
-  const entries = askGit(root, 'status', '--porcelain', '-z', `--untracked-files=${untracked}`)?.split('\0');
+  const entries = askGit(
+    root,
+    'status',
+    '--porcelain',
+    '-z',
+    `--untracked-files=${untracked}`,
+  )?.split('\0');
   if (!entries) return undefined;
   const files: ChangedFile[] = [];
   for (let index = 0; entries[index]; index++) {
@@ -38,4 +44,6 @@ export function changedFiles(root: string, untracked: 'all' | 'normal'): Changed
 
 /** Files that git tracks or would track, from `root`. Undefined outside a repository. */
 export const projectFiles = (root: string): string[] | undefined =>
-  askGit(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard')?.split('\0').filter(Boolean);
+  askGit(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+    ?.split('\0')
+    .filter(Boolean);

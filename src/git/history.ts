@@ -1,6 +1,7 @@
 import { askGit } from './repository.ts';
 
-export const headCommit = (root: string): string | undefined => askGit(root, 'rev-parse', '-q', '--verify', 'HEAD');
+export const headCommit = (root: string): string | undefined =>
+  askGit(root, 'rev-parse', '-q', '--verify', 'HEAD');
 
 /** Latest first. Undefined when git cannot answer, as for a range it does not know. */
 export const gitLog = (root: string, format: string, ...selection: string[]): string | undefined =>

@@ -23,16 +23,26 @@ export function findRepository(start: string): Repository | undefined {
     const marker = join(root, '.git');
     const stats = statOf(marker);
     if (!stats) continue;
-    const gitDir = stats.isFile() ? resolve(root, (readText(marker) ?? '').replace('gitdir:', '').trim()) : marker;
+    const gitDir = stats.isFile()
+      ? resolve(root, (readText(marker) ?? '').replace('gitdir:', '').trim())
+      : marker;
     if (!isFile(join(gitDir, 'HEAD'))) continue;
-    return { root, gitDir, commonDir: resolve(gitDir, readText(join(gitDir, 'commondir'))?.trim() ?? '.') };
+    return {
+      root,
+      gitDir,
+      commonDir: resolve(gitDir, readText(join(gitDir, 'commondir'))?.trim() ?? '.'),
+    };
   }
   return undefined;
 }
 
 /** Undefined on a detached HEAD. */
 export function currentBranch(repository: Repository): string | undefined {
-  const branch = /^ref: refs\/heads\/(.+)/.exec(readText(join(repository.gitDir, 'HEAD')) ?? '')?.[1];
+  const branch = /^ref: refs\/heads\/(.+)/.exec(
+    readText(join(repository.gitDir, 'HEAD')) ?? '',
+  )?.[1];
   // The reftable format keeps only this placeholder in the file.
-  return branch === '.invalid' ? askGit(repository.root, 'symbolic-ref', '-q', '--short', 'HEAD') : branch;
+  return branch === '.invalid'
+    ? askGit(repository.root, 'symbolic-ref', '-q', '--short', 'HEAD')
+    : branch;
 }

@@ -16,9 +16,16 @@ export const savePosition: Job<HookEvent> = {
     const work = activeOrNothing(root);
     const files = editedFiles(memory);
     // A conversation that edited nothing must not erase what the last one left.
-    if (files.length === 0 && readPosition(host.dataDir, root)?.work === work?.name) return undefined;
+    if (files.length === 0 && readPosition(host.dataDir, root)?.work === work?.name)
+      return undefined;
     const task = work && nextTasks(work, tasksOf(work), 1).ready[0]?.id;
-    writePosition(host.dataDir, root, { at: Date.now(), work: work?.name, task, commit: headCommit(root), files });
+    writePosition(host.dataDir, root, {
+      at: Date.now(),
+      work: work?.name,
+      task,
+      commit: headCommit(root),
+      files,
+    });
     return undefined;
   },
 };

@@ -24,7 +24,10 @@ function needsLastLook(channel: Channel): boolean {
   return wasChecked || isPending(channel) || isUnsettled || introducedErrors(ledger).length > 0;
 }
 
-async function remainingErrors(event: StopEvent, { host, config, memory }: JobContext): Promise<News> {
+async function remainingErrors(
+  event: StopEvent,
+  { host, config, memory }: JobContext,
+): Promise<News> {
   const { typeChecker, buildCheck } = config.workflow.hooks;
   const channel = findChannel(host, event.session_id);
   if (!channel) return {};

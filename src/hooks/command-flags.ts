@@ -7,7 +7,14 @@ import type { Job } from './runtime/job.ts';
 
 const PLANS = ['brainstorm', 'research', 'plan'];
 /** Commands that someone may run in the middle of planning without leaving it. */
-const ASIDES = ['status', 'checkpoint', 'amend', 'doctor', 'openspec:status', 'openspec:checkpoint'];
+const ASIDES = [
+  'status',
+  'checkpoint',
+  'amend',
+  'doctor',
+  'openspec:status',
+  'openspec:checkpoint',
+];
 
 /** Stops a command whose flags are wrong, and otherwise notes whether the conversation is now planning. */
 export const checkCommandFlags: Job<SlashCommandEvent> = {
@@ -17,7 +24,8 @@ export const checkCommandFlags: Job<SlashCommandEvent> = {
     if (!command) return undefined;
     const declared = Object.hasOwn(SLASH_COMMANDS, command) ? SLASH_COMMANDS[command] : undefined;
     const given = declared && readSlashArguments(declared, command_args ?? '');
-    if (given?.problems.length) return { block: `/workflow:${command}: ${[...new Set(given.problems)].join(' ')}` };
+    if (given?.problems.length)
+      return { block: `/workflow:${command}: ${[...new Set(given.problems)].join(' ')}` };
 
     if (PLANS.includes(command)) {
       const outputs = ['output', 'work-dir']

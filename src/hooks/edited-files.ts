@@ -6,7 +6,8 @@ import type { Job } from './runtime/job.ts';
 const TOPIC = 'edited-files';
 
 /** Absolute paths of what this conversation edited, the latest last. */
-export const editedFiles = (memory: Memory): string[] => [...new Set(memory.all<string>(TOPIC).reverse())].reverse();
+export const editedFiles = (memory: Memory): string[] =>
+  [...new Set(memory.all<string>(TOPIC).reverse())].reverse();
 
 export const noteEditedFile: Job<AfterEditEvent> = {
   name: 'Noting the edited file',

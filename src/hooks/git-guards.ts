@@ -10,7 +10,10 @@ export const guardGit: Job<ShellEvent> = {
     if (typeof text !== 'string')
       return void warn('The git guard got an event with no command, so it checked nothing.');
     const language = tool_name === 'PowerShell' ? 'powershell' : 'bash';
-    const { decision, reason } = judge({ text, language, cwd, env: host.env }, config.workflow.hooks);
+    const { decision, reason } = judge(
+      { text, language, cwd, env: host.env },
+      config.workflow.hooks,
+    );
     return decision === 'pass' ? undefined : { [decision]: reason };
   },
 };

@@ -10,7 +10,8 @@ const PRUNED_FOLDERS = ['sessions', 'cache', 'positions', 'compilers', 'compiled
 
 function prune(folder: string): void {
   for (const path of namesIn(folder).map((name) => join(folder, name))) {
-    if (Date.now() - (statOf(path)?.mtimeMs ?? 0) > KEEP_MS) rmSync(path, { recursive: true, force: true });
+    if (Date.now() - (statOf(path)?.mtimeMs ?? 0) > KEEP_MS)
+      rmSync(path, { recursive: true, force: true });
   }
 }
 
@@ -20,7 +21,10 @@ export const keepHouse: Job<SessionStartEvent> = {
     // The Bash tool is told neither folder, and the CLI needs the same ones as the hooks.
     if (host.env.CLAUDE_ENV_FILE) {
       const [data, project] = [host.dataDir, host.projectDir].map(shellQuote);
-      appendFileSync(host.env.CLAUDE_ENV_FILE, `export WORKFLOW_DATA=${data} WORKFLOW_PROJECT=${project}\n`);
+      appendFileSync(
+        host.env.CLAUDE_ENV_FILE,
+        `export WORKFLOW_DATA=${data} WORKFLOW_PROJECT=${project}\n`,
+      );
     }
     // Writing marks a resumed conversation as in use, and finds out early if the folder is read-only.
     memory.set('started', Date.now());

@@ -6,7 +6,8 @@ import { isNotification } from '../skills/activation/prompt-kind.ts';
 import { matchPrompt, skillList } from '../skills/activation/suggest.ts';
 import type { Job } from './runtime/job.ts';
 
-const LEAD = 'These skills may fit this request. Load each that does with the Skill tool before you start:';
+const LEAD =
+  'These skills may fit this request. Load each that does with the Skill tool before you start:';
 
 export const suggestSkills: Job<PromptEvent> = {
   name: 'Suggesting skills',

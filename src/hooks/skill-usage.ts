@@ -1,9 +1,18 @@
-import type { HookEvent, SessionStartEvent, SkillLoadedEvent, SlashCommandEvent } from '../../types/hooks.ts';
+import type {
+  HookEvent,
+  SessionStartEvent,
+  SkillLoadedEvent,
+  SlashCommandEvent,
+} from '../../types/hooks.ts';
 import { loadCatalog, skillCalled } from '../skills/activation/catalog.ts';
 import { forgetHistory, historyOf } from '../skills/activation/history.ts';
 import type { Job, JobContext } from './runtime/job.ts';
 
-async function noteLoaded(name: unknown, event: HookEvent, { host, config, memory }: JobContext): Promise<undefined> {
+async function noteLoaded(
+  name: unknown,
+  event: HookEvent,
+  { host, config, memory }: JobContext,
+): Promise<undefined> {
   const { skillActivation, skillGuardrails } = config.workflow.hooks;
   if (typeof name !== 'string' || !(skillActivation.enabled || skillGuardrails.enabled)) return;
   const skill = skillCalled(await loadCatalog(host), name);

@@ -1,12 +1,29 @@
-import type { AfterEditEvent, BeforeEditEvent, HookEvent, SessionEndEvent } from '../../types/hooks.ts';
+import type {
+  AfterEditEvent,
+  BeforeEditEvent,
+  HookEvent,
+  SessionEndEvent,
+} from '../../types/hooks.ts';
 import { editedPath } from '../client/edits.ts';
 import { beginTurn } from '../feedback/turn.ts';
 import { findChannel, openChannel } from '../feedback/types/channel.ts';
 import { TURN_TOPIC } from '../feedback/types/ledger.ts';
 import { isAwaited, type News, takeNews } from '../feedback/types/news.ts';
-import { currentText, keepOriginal, takeSnapshot, textBefore } from '../feedback/types/originals.ts';
+import {
+  currentText,
+  keepOriginal,
+  takeSnapshot,
+  textBefore,
+} from '../feedback/types/originals.ts';
 import { failureText } from '../feedback/types/report.ts';
-import { isPending, leave, resume, submit, waitForAnswers, warmUp } from '../feedback/types/requests.ts';
+import {
+  isPending,
+  leave,
+  resume,
+  submit,
+  waitForAnswers,
+  warmUp,
+} from '../feedback/types/requests.ts';
 import { hasCompiler, isCheckable, isScript } from '../feedback/types/scope.ts';
 import { messageOf } from '../io/errors.ts';
 import { realPath } from '../io/files.ts';
@@ -14,7 +31,8 @@ import type { Answer, Job, JobContext } from './runtime/job.ts';
 
 /** The client ends the hook after a minute. */
 const MAX_WAIT_MS = 55_000;
-const NO_COMPILER = 'TypeScript is not installed in the project, so no edit is checked until it is.';
+const NO_COMPILER =
+  'TypeScript is not installed in the project, so no edit is checked until it is.';
 
 /** Silence would read as "no errors", so the model hears of a failure as well as the person. */
 export async function answerWith({ warn }: JobContext, find: () => Promise<News>): Promise<Answer> {
@@ -71,7 +89,8 @@ export const reportTypeErrors: Job<AfterEditEvent> = {
       const before = textBefore(channel.memory, event, file, after);
       if (isCheckedAtStop) keepOriginal(channel.memory, file, before);
       if (!isCheckedNow) return lateNews(event, context);
-      if (!hasCompiler(file)) return channel.memory.firstTime(NO_COMPILER) ? { failure: NO_COMPILER } : {};
+      if (!hasCompiler(file))
+        return channel.memory.firstTime(NO_COMPILER) ? { failure: NO_COMPILER } : {};
 
       const settings = context.config.workflow.hooks.typeChecker;
       submit(channel, settings, 'check', [{ file, before, after }]);

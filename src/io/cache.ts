@@ -12,7 +12,8 @@ interface Entry<T> {
   value: T;
 }
 
-const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const escaped = (character: string): string =>
+  `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 const header = (body: string): string => `v1 ${body.length}\n`;
 
@@ -32,7 +33,11 @@ function readFresh<T>(file: string): Entry<T> | undefined {
  * A JSON value that is computed again only when a watched path changes; one per `name` and project.
  * Undefined is never stored. Import slow modules inside `compute`, so that a hit never loads them.
  */
-export async function cached<T>(host: Host, name: string, compute: (watch: Watch) => T | Promise<T>): Promise<T> {
+export async function cached<T>(
+  host: Host,
+  name: string,
+  compute: (watch: Watch) => T | Promise<T>,
+): Promise<T> {
   const key = fingerprint([host.pluginRoot, host.claudeDir, host.projectDir].join('\n'));
   const file = join(host.dataDir, 'cache', `${name}-${key}`);
   const hit = readFresh<T>(file);
@@ -42,7 +47,8 @@ export async function cached<T>(host: Host, name: string, compute: (watch: Watch
   // These change only with the plugin's version, and are a third of what a prompt would have to look at.
   const shipped = ['commands', 'skills'].map((name) => join(host.pluginRoot, name, sep));
   const watch: Watch = (path) => {
-    if (!stamps.has(path) && !shipped.some((folder) => path.startsWith(folder))) stamps.set(path, stampOf(path));
+    if (!stamps.has(path) && !shipped.some((folder) => path.startsWith(folder)))
+      stamps.set(path, stampOf(path));
     return path;
   };
   // An upgrade in place may change what is computed.
@@ -50,7 +56,10 @@ export async function cached<T>(host: Host, name: string, compute: (watch: Watch
   const value = await compute(watch);
   if (value === undefined) return value;
   // One character beyond ASCII would double the size of the string that every hit has to decode.
-  const body = JSON.stringify({ stamps: [...stamps], value } satisfies Entry<T>).replace(/[^ -~]/g, escaped);
+  const body = JSON.stringify({ stamps: [...stamps], value } satisfies Entry<T>).replace(
+    /[^ -~]/g,
+    escaped,
+  );
   try {
     writeAtomic(file, header(body) + body);
   } catch {

@@ -29,23 +29,32 @@ function withoutBom(text: string, encoding: Decoded['encoding']): Decoded {
 /** Anything that is not Unicode is taken for Windows-1252, which keeps every byte of any other code page too. */
 export function decode(bytes: Buffer): Decoded {
   const order = utf16Order(bytes);
-  if (order) return withoutBom((order === 'utf-16be' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le'), order);
+  if (order)
+    return withoutBom(
+      (order === 'utf-16be' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le'),
+      order,
+    );
   const text = bytes.toString('utf8');
   if (!text.includes('\uFFFD') || Buffer.from(text).equals(bytes)) return withoutBom(text, 'utf-8');
-  const legacy = bytes.toString('latin1').replace(/[\x80-\x9f]/g, (c) => WINDOWS_HIGH.charAt(c.charCodeAt(0) - 0x80));
+  const legacy = bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (c) => WINDOWS_HIGH.charAt(c.charCodeAt(0) - 0x80));
   return { text: legacy, encoding: 'windows-1252', bom: false };
 }
 
 function toWindowsByte(character: string): string {
   const index = WINDOWS_HIGH.indexOf(character);
   if (index >= 0) return String.fromCharCode(0x80 + index);
-  throw new Refusal(`the file is in a legacy code page, which cannot hold "${character}". Save it as UTF-8.`);
+  throw new Refusal(
+    `the file is in a legacy code page, which cannot hold "${character}". Save it as UTF-8.`,
+  );
 }
 
 export function encode({ text, encoding, bom }: Decoded): Buffer {
   const whole = bom ? BOM + text : text;
   if (encoding === 'utf-8') return Buffer.from(whole);
-  if (encoding === 'windows-1252') return Buffer.from(whole.replace(/[\u0100-\u{10ffff}]/gu, toWindowsByte), 'latin1');
+  if (encoding === 'windows-1252')
+    return Buffer.from(whole.replace(/[\u0100-\u{10ffff}]/gu, toWindowsByte), 'latin1');
   const bytes = Buffer.from(whole, 'utf16le');
   return encoding === 'utf-16be' ? bytes.swap16() : bytes;
 }

@@ -36,7 +36,8 @@ export function stampOf(path: string): string {
 }
 
 /** Sorted names; none when the folder is missing. */
-export const namesIn = (folder: string): string[] => (isFolder(folder) ? readdirSync(folder).sort() : []);
+export const namesIn = (folder: string): string[] =>
+  isFolder(folder) ? readdirSync(folder).sort() : [];
 
 /** Undefined when the file is missing; a Refusal when it is there but unreadable. */
 export function readDecoded(path: string): Decoded | undefined {
@@ -85,7 +86,8 @@ export function writeAtomic(path: string, content: string | Uint8Array): void {
 function removeLeftovers(target: string): void {
   for (const name of namesIn(dirname(target))) {
     const [, original, pid] = /^\.(.+)\.(\d+)\.tmp$/.exec(name) ?? [];
-    if (original === basename(target) && !isRunning(Number(pid))) rmSync(join(dirname(target), name), { force: true });
+    if (original === basename(target) && !isRunning(Number(pid)))
+      rmSync(join(dirname(target), name), { force: true });
   }
 }
 
@@ -104,7 +106,8 @@ export function rewriteText(path: string, change: (text: string) => string): boo
 }
 
 /** With forward slashes on every system, as paths are shown and stored. */
-export const relativePath = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
+export const relativePath = (from: string, to: string): string =>
+  relative(from, to).replaceAll(sep, '/');
 
 /** Compares the paths as written: pass them through `realPath` where a link could lead out. */
 export function isInside(folder: string, path: string): boolean {

@@ -18,14 +18,21 @@ export interface Host {
 function findProject(cwd: string, home: string, told: string | undefined): string {
   const folders = [...foldersUpFrom(cwd)];
   const marked = (folder: string) =>
-    folder !== home && ['.claude', 'plans', 'openspec', 'package.json'].some((name) => statOf(join(folder, name)));
-  return folders.find((folder) => folder === told || statOf(join(folder, '.git'))) ?? folders.find(marked) ?? cwd;
+    folder !== home &&
+    ['.claude', 'plans', 'openspec', 'package.json'].some((name) => statOf(join(folder, name)));
+  return (
+    folders.find((folder) => folder === told || statOf(join(folder, '.git'))) ??
+    folders.find(marked) ??
+    cwd
+  );
 }
 
 /** Only hooks are told the data folder, so a terminal has to find the one that the client made. */
 function findDataDir(claudeDir: string): string {
   const parent = join(claudeDir, 'plugins', 'data');
-  const ours = namesIn(parent).find((name) => name.startsWith('workflow-') && isFolder(join(parent, name, 'sessions')));
+  const ours = namesIn(parent).find(
+    (name) => name.startsWith('workflow-') && isFolder(join(parent, name, 'sessions')),
+  );
   return join(parent, ours ?? 'workflow-workflow');
 }
 
@@ -36,8 +43,12 @@ export function hostFrom(env: Env, cwd: string): Host {
     env,
     cwd,
     claudeDir,
-    pluginRoot: resolve(env.WORKFLOW_ROOT || env.CLAUDE_PLUGIN_ROOT || join(import.meta.dirname, '../..')),
-    projectDir: env.CLAUDE_PROJECT_DIR ? resolve(env.CLAUDE_PROJECT_DIR) : findProject(cwd, home, env.WORKFLOW_PROJECT),
+    pluginRoot: resolve(
+      env.WORKFLOW_ROOT || env.CLAUDE_PLUGIN_ROOT || join(import.meta.dirname, '../..'),
+    ),
+    projectDir: env.CLAUDE_PROJECT_DIR
+      ? resolve(env.CLAUDE_PROJECT_DIR)
+      : findProject(cwd, home, env.WORKFLOW_PROJECT),
     dataDir: env.CLAUDE_PLUGIN_DATA || env.WORKFLOW_DATA || findDataDir(claudeDir),
   };
 }

@@ -1,4 +1,11 @@
-import { applyEdits, createScanner, findNodeAtLocation, modify, type Node, parseTree } from 'jsonc-parser';
+import {
+  applyEdits,
+  createScanner,
+  findNodeAtLocation,
+  modify,
+  type Node,
+  parseTree,
+} from 'jsonc-parser';
 import { lineEndOf } from './encoding.ts';
 import { isObject, type JsonObject } from './json.ts';
 
@@ -29,7 +36,9 @@ function withProperty(text: string, object: Node, key: string, value: unknown): 
     lineEnd + outer + step,
   );
   const closing = /[\r\n]/.test(text.slice(end, close)) ? '' : lineEnd + outer;
-  return text.slice(0, lastEnd) + comma + text.slice(lastEnd, end) + property + closing + text.slice(end);
+  return (
+    text.slice(0, lastEnd) + comma + text.slice(lastEnd, end) + property + closing + text.slice(end)
+  );
 }
 
 /** Adds the keys of `wanted` that a valid JSONC object lacks, at any depth. Nothing that is there changes. */
@@ -57,8 +66,17 @@ export function withMissingKeys(
 }
 
 /** Sets a value, or appends to a list when the path ends in -1, with the indentation and line ends of `style`. */
-export function withValueAt(text: string, path: (string | number)[], value: unknown, style: string): string {
+export function withValueAt(
+  text: string,
+  path: (string | number)[],
+  value: unknown,
+  style: string,
+): string {
   const step = indentStepOf(style);
-  const formattingOptions = { insertSpaces: step[0] === ' ', tabSize: step.length, eol: lineEndOf(style) };
+  const formattingOptions = {
+    insertSpaces: step[0] === ' ',
+    tabSize: step.length,
+    eol: lineEndOf(style),
+  };
   return applyEdits(text, modify(text, path, value, { formattingOptions }));
 }

@@ -26,7 +26,9 @@ export function readJsonc(file: string): unknown {
   const value = parseJsonc(text, file);
   // Western text has an accent here and there. A run of them is Cyrillic or Asian text that was misread.
   if (encoding === 'windows-1252' && /[^ -~]{3}/.test(JSON.stringify(value) ?? '')) {
-    throw new Refusal(`${file} is in a legacy code page that cannot be identified. Save it as UTF-8.`);
+    throw new Refusal(
+      `${file} is in a legacy code page that cannot be identified. Save it as UTF-8.`,
+    );
   }
   return value;
 }

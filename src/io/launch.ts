@@ -1,7 +1,12 @@
 import type { Env } from './env.ts';
 import { isFolder, realPath } from './files.ts';
 
-const LAUNCH_VARIABLES = ['WORKFLOW_CWD', 'BUN_JSC_thresholdForJITAfterWarmUp', 'BUN_JSC_useJIT', 'MIMALLOC_ALLOW_THP'];
+const LAUNCH_VARIABLES = [
+  'WORKFLOW_CWD',
+  'BUN_JSC_thresholdForJITAfterWarmUp',
+  'BUN_JSC_useJIT',
+  'MIMALLOC_ALLOW_THP',
+];
 
 /**
  * Takes back what the launcher did for Bun's start, so that neither we nor the programs that we run notice.

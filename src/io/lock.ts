@@ -1,4 +1,12 @@
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { Refusal } from './errors.ts';
 import { statOf } from './files.ts';
@@ -28,7 +36,8 @@ const pidNamespace = (): string => String(statOf('/proc/self/ns/pid')?.ino ?? 0)
 
 function isAbandoned(lock: string, holder: string): boolean {
   const [pid, namespace] = holder.split('-');
-  if (namespace !== pidNamespace()) return Date.now() - statSync(join(lock, holder)).mtimeMs > ABANDONED_MS;
+  if (namespace !== pidNamespace())
+    return Date.now() - statSync(join(lock, holder)).mtimeMs > ABANDONED_MS;
   // Our own pid was last used by a process that has ended.
   return Number(pid) === process.pid || !isRunning(Number(pid));
 }
@@ -50,7 +59,9 @@ export function withLock<T>(lock: string, action: () => T): T {
   while (!acquire()) {
     if (Date.now() > deadline) {
       release(claim, owner);
-      throw new Refusal(`Another process holds ${lock}. Try again, or delete that folder if none is running.`);
+      throw new Refusal(
+        `Another process holds ${lock}. Try again, or delete that folder if none is running.`,
+      );
     }
     succeeds(() => {
       const [holder] = readdirSync(lock);

@@ -24,8 +24,15 @@ export interface Memory {
 
 export const sessionsFolder = (dataDir: string): string => join(dataDir, 'sessions');
 
-export function openMemory(dataDir: string, sessionId: string, onFailure: (error: unknown) => void): Memory {
-  const folder = join(sessionsFolder(dataDir), /^[\w-]{1,100}$/.test(sessionId) ? sessionId : fingerprint(sessionId));
+export function openMemory(
+  dataDir: string,
+  sessionId: string,
+  onFailure: (error: unknown) => void,
+): Memory {
+  const folder = join(
+    sessionsFolder(dataDir),
+    /^[\w-]{1,100}$/.test(sessionId) ? sessionId : fingerprint(sessionId),
+  );
   const fileOf = (topic: string) => join(folder, `${topic}.jsonl`);
   // The line end comes first, so an entry that was cut off cannot spoil the next.
   const lineOf = (value: unknown) => `\n${JSON.stringify({ version: VERSION, value })}`;
@@ -47,7 +54,9 @@ export function openMemory(dataDir: string, sessionId: string, onFailure: (error
     return readFileSync(fileOf(topic), 'utf8')
       .split('\n')
       .flatMap((line) => {
-        const entry = line ? (parseOrUndefined(line) as { version?: number; value: T } | undefined) : undefined;
+        const entry = line
+          ? (parseOrUndefined(line) as { version?: number; value: T } | undefined)
+          : undefined;
         return entry?.version === VERSION ? [entry.value] : [];
       });
   }
@@ -58,9 +67,11 @@ export function openMemory(dataDir: string, sessionId: string, onFailure: (error
     last: <T>(topic: string) => all<T>(topic).at(-1),
     add: (topic, value) => void attempt(() => appendFileSync(fileOf(topic), lineOf(value))),
     set: (topic, value) => void attempt(() => writeAtomic(fileOf(topic), lineOf(value))),
-    forget: (topic) => void (statOf(fileOf(topic)) && attempt(() => rmSync(fileOf(topic), { force: true }))),
+    forget: (topic) =>
+      void (statOf(fileOf(topic)) && attempt(() => rmSync(fileOf(topic), { force: true }))),
     firstTime: (key) =>
-      attempt(() => writeFileSync(join(folder, `once-${fingerprint(key)}`), '', { flag: 'wx' })) !== 'exists',
+      attempt(() => writeFileSync(join(folder, `once-${fingerprint(key)}`), '', { flag: 'wx' })) !==
+      'exists',
   };
 }
 

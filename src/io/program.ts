@@ -18,11 +18,22 @@ export interface ProgramOptions {
 }
 
 /** Runs a program with no shell, so arguments stay text. */
-export function runProgram(program: string, args: string[], options: ProgramOptions): ProgramResult {
+export function runProgram(
+  program: string,
+  args: string[],
+  options: ProgramOptions,
+): ProgramResult {
   // Loaded here because most hook runs start no program, and the import costs milliseconds.
   const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { cwd, env, input = '', timeoutMs: timeout } = options;
-  const result = spawnSync(program, args, { cwd, env, input, timeout, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const result = spawnSync(program, args, {
+    cwd,
+    env,
+    input,
+    timeout,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   return {
     ok: result.status === 0,
     missing: codeOf(result.error) === 'ENOENT',
@@ -40,4 +51,5 @@ export function isRunning(pid: number): boolean {
 }
 
 /** A relative entry of PATH is passed over, since a project could supply that. */
-export const pathFolders = (env: Env): string[] => (env.PATH ?? env.Path ?? '').split(delimiter).filter(isAbsolute);
+export const pathFolders = (env: Env): string[] =>
+  (env.PATH ?? env.Path ?? '').split(delimiter).filter(isAbsolute);

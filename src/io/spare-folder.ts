@@ -18,5 +18,7 @@ export function spareFolder(env: Env): string | undefined {
   const user = process.getuid?.();
   const spare = join(env.TMPDIR || env.TEMP || '/tmp', `workflow-${user ?? 'user'}`);
   // Anyone can make a folder of that name, and what is found there is trusted.
-  return isWritableFolder(spare) && (user === undefined || lstatSync(spare).uid === user) ? spare : undefined;
+  return isWritableFolder(spare) && (user === undefined || lstatSync(spare).uid === user)
+    ? spare
+    : undefined;
 }

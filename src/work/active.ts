@@ -2,7 +2,15 @@ import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { lineEndOf } from '../io/encoding.ts';
 import { Refusal } from '../io/errors.ts';
-import { isFolder, isInside, readText, realPath, rewriteText, statOf, writeAtomic } from '../io/files.ts';
+import {
+  isFolder,
+  isInside,
+  readText,
+  realPath,
+  rewriteText,
+  statOf,
+  writeAtomic,
+} from '../io/files.ts';
 import { isObject, type JsonObject, parseOrUndefined } from '../io/json.ts';
 import { parseJsonc } from '../io/jsonc.ts';
 import { shownPath } from './contents.ts';
@@ -24,7 +32,8 @@ const changeFile = (root: string): string => join(root, 'openspec', 'active.json
 function readPointer(file: string): JsonObject {
   const text = readText(file) ?? '';
   const value = parseOrUndefined(text) ?? (text.trim() ? parseJsonc(text, file) : undefined) ?? {};
-  if (!isObject(value)) throw new Refusal(`${file} must hold an object, such as {} for no active work.`);
+  if (!isObject(value))
+    throw new Refusal(`${file} must hold an object, such as {} for no active work.`);
   return value;
 }
 
@@ -38,7 +47,9 @@ function pointerIfSound(file: string): JsonObject | undefined {
 }
 
 function textAt(pointer: JsonObject, key: string): string | undefined {
-  const value = Object.entries(pointer).find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
+  const value = Object.entries(pointer).find(
+    ([name]) => name.toLowerCase() === key.toLowerCase(),
+  )?.[1];
   return typeof value === 'string' && value.trim() ? value.trim() : undefined;
 }
 
@@ -49,14 +60,29 @@ function activeChange(root: string): Active | undefined {
   const pointer = readPointer(changeFile(root));
   const name = textAt(pointer, 'change');
   if (!name) {
-    if (Object.entries(pointer).every(([key, value]) => !value || /^(started|lastCheckpoint|version)$/.test(key)))
+    if (
+      Object.entries(pointer).every(
+        ([key, value]) => !value || /^(started|lastCheckpoint|version)$/.test(key),
+      )
+    )
       return undefined;
-    throw new Refusal(`${changeFile(root)} needs "change", the name of a folder in openspec/changes.`);
+    throw new Refusal(
+      `${changeFile(root)} needs "change", the name of a folder in openspec/changes.`,
+    );
   }
   const folder = join(root, 'openspec', 'changes', name);
-  const exists = basename(folder) === name && name !== 'archive' && isFolder(folder) && existsWithin(root, folder);
+  const exists =
+    basename(folder) === name &&
+    name !== 'archive' &&
+    isFolder(folder) &&
+    existsWithin(root, folder);
   const work = exists ? workInFolder(root, folder, 'openspec') : undefined;
-  return { name, work, started: textAt(pointer, 'started'), lastCheckpoint: textAt(pointer, 'lastCheckpoint') };
+  return {
+    name,
+    work,
+    started: textAt(pointer, 'started'),
+    lastCheckpoint: textAt(pointer, 'lastCheckpoint'),
+  };
 }
 
 function activeOther(root: string): Active | undefined {
@@ -104,7 +130,8 @@ export function activate(work: Work, now: Date): void {
 }
 
 export function noteCheckpointTime({ root, name, layout }: Work, time: string): void {
-  if (layout !== 'openspec' || textAt(pointerIfSound(changeFile(root)) ?? {}, 'change') !== name) return;
+  if (layout !== 'openspec' || textAt(pointerIfSound(changeFile(root)) ?? {}, 'change') !== name)
+    return;
   updateChangeFile(root, (old) => ({ ...old, lastCheckpoint: time }));
 }
 

@@ -19,7 +19,8 @@ export function dependantsIn({ tasks }: TaskList): (id: string) => string[] {
   for (const { id, after } of tasks) for (const earlier of after) followers.get(earlier)?.push(id);
   return (id) => {
     const found = new Set([id]);
-    for (const known of found) for (const follower of followers.get(known) ?? []) found.add(follower);
+    for (const known of found)
+      for (const follower of followers.get(known) ?? []) found.add(follower);
     return [...found].slice(1);
   };
 }
@@ -50,7 +51,12 @@ export function addition(phase: Phase | undefined, subject: string): Amendment {
   };
 }
 
-const blocked = (kind: Amendment['kind'], subject: string, description: string, remedy: string): Amendment => ({
+const blocked = (
+  kind: Amendment['kind'],
+  subject: string,
+  description: string,
+  remedy: string,
+): Amendment => ({
   safety: 'blocked',
   kind,
   subject,
@@ -80,7 +86,8 @@ function pairUp(before: Task[], after: Task[]): Map<Task, Task> {
   ];
   for (const identity of identities) {
     const candidates = new Map<string | undefined, Task[]>();
-    for (const task of free) candidates.get(identity(task))?.push(task) ?? candidates.set(identity(task), [task]);
+    for (const task of free)
+      candidates.get(identity(task))?.push(task) ?? candidates.set(identity(task), [task]);
     candidates.delete(undefined);
     for (const old of before) {
       const match = pairs.has(old) ? undefined : candidates.get(identity(old))?.shift();
@@ -98,12 +105,15 @@ function unprovenTick(task: Task): Amendment {
 function changesTo(old: Task, now: Task | undefined): Amendment[] {
   if (!now) return [alteration(old, 'remove')];
   if (old.writtenId && old.writtenId !== now.writtenId) {
-    const remedy = 'Keep IDs as they are: give a new task the next free number, and order it with `after:`.';
+    const remedy =
+      'Keep IDs as they are: give a new task the next free number, and order it with `after:`.';
     return [blocked('renumber', old.id, `renumbers ${old.id} as ${now.id}`, remedy)];
   }
   const changes = contentOf(old) === contentOf(now) ? [] : [alteration(old, 'change')];
   if (old.done && !now.done)
-    changes.push(blocked('untick', old.id, `unticks ${old.id}`, `Run \`workflow task reopen ${old.id}\`.`));
+    changes.push(
+      blocked('untick', old.id, `unticks ${old.id}`, `Run \`workflow task reopen ${old.id}\`.`),
+    );
   if (!old.done && now.done && (old.check || now.check)) changes.push(unprovenTick(old));
   return changes;
 }
@@ -111,13 +121,22 @@ function changesTo(old: Task, now: Task | undefined): Amendment[] {
 function phaseChanges(old: Phase, now: Phase | undefined): Amendment[] {
   // A tick mark or "(done)" after the title is bookkeeping.
   const wording = ({ title, labels }: Phase) =>
-    [title.replace(/[^\p{L}\d]|\b(done|completed?)\b/giu, ''), labels.get('goal'), labels.get('deliverable')].join(
-      '\n',
-    );
+    [
+      title.replace(/[^\p{L}\d]|\b(done|completed?)\b/giu, ''),
+      labels.get('goal'),
+      labels.get('deliverable'),
+    ].join('\n');
   if (!now || wording(old) === wording(now)) return [];
   const subject = `phase ${old.number}`;
   return isFinished(old)
-    ? [blocked('change', subject, `changes finished ${subject}`, 'Describe the new intent in a new phase.')]
+    ? [
+        blocked(
+          'change',
+          subject,
+          `changes finished ${subject}`,
+          'Describe the new intent in a new phase.',
+        ),
+      ]
     : [{ safety: 'risky', kind: 'change', subject, description: `changes open ${subject}` }];
 }
 
@@ -125,19 +144,28 @@ function phaseChanges(old: Phase, now: Phase | undefined): Amendment[] {
 function twinOf(phase: Phase | undefined, own: TaskList, other: TaskList): Phase | undefined {
   if (!phase) return undefined;
   const namesakes = ({ phases }: TaskList) => phases.filter(({ title }) => title === phase.title);
-  return namesakes(other)[namesakes(own).indexOf(phase)] ?? other.phases.find(({ number }) => number === phase.number);
+  return (
+    namesakes(other)[namesakes(own).indexOf(phase)] ??
+    other.phases.find(({ number }) => number === phase.number)
+  );
 }
 
 /** Everything that turns one task list into the other. Ticking a box that has no check is no amendment. */
 export function amendmentsBetween(before: TaskList, after: TaskList): Amendment[] {
-  const [oldBoxes, newBoxes] = [before, after].map(({ tasks, gates }) => [...tasks, ...gates]) as [Task[], Task[]];
+  const [oldBoxes, newBoxes] = [before, after].map(({ tasks, gates }) => [...tasks, ...gates]) as [
+    Task[],
+    Task[],
+  ];
   const pairs = pairUp(oldBoxes, newBoxes);
   const origins = new Map([...pairs].map(([old, now]) => [now, old]));
 
   const arrivals = newBoxes.flatMap((task) => {
     const origin = origins.get(task);
     if (origin && origin.phase?.number === task.phase?.number) return [];
-    const added = addition(twinOf(task.phase, after, before), task.writtenId ?? `"${clip(task.text, 40)}"`);
+    const added = addition(
+      twinOf(task.phase, after, before),
+      task.writtenId ?? `"${clip(task.text, 40)}"`,
+    );
     if (origin) return added.safety === 'blocked' && !origin.done ? [added] : [];
     return task.done && task.check ? [added, unprovenTick(task)] : [added];
   });
@@ -149,5 +177,6 @@ export function amendmentsBetween(before: TaskList, after: TaskList): Amendment[
 }
 
 export const overallSafety = (amendments: Amendment[]): Safety =>
-  (['blocked', 'risky'] as const).find((safety) => amendments.some((amendment) => amendment.safety === safety)) ??
-  'safe';
+  (['blocked', 'risky'] as const).find((safety) =>
+    amendments.some((amendment) => amendment.safety === safety),
+  ) ?? 'safe';

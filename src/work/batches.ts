@@ -3,7 +3,10 @@ import type { Task, TaskList } from './documents/task-list.ts';
 import { type Speciality, specialityOf } from './speciality.ts';
 
 export interface Schedule {
-  batches: { phase: string | null; tasks: { id: string; text: string; files: string[]; speciality: Speciality }[] }[];
+  batches: {
+    phase: string | null;
+    tasks: { id: string; text: string; files: string[]; speciality: Speciality }[];
+  }[];
   /** Open tasks that cannot be scheduled: blocked, or after one that cannot be done. */
   waiting: { id: string; reason: string }[];
 }
@@ -73,7 +76,12 @@ export function schedule(
     const blocked = reasons.get(task);
     if (blocked) return [{ id: task.id, reason: `blocked: ${blocked}` }];
     return pending.has(task)
-      ? [{ id: task.id, reason: `after ${task.after.filter((id) => unfinished.has(id)).join(', ')}` }]
+      ? [
+          {
+            id: task.id,
+            reason: `after ${task.after.filter((id) => unfinished.has(id)).join(', ')}`,
+          },
+        ]
       : [];
   });
   return { batches, waiting };

@@ -21,6 +21,9 @@ export function briefFor(work: Work, task: Task): Record<string, string[]> {
     documents: documentsOf(work).map((file) => shownPath(work, file)),
   };
   return Object.fromEntries(
-    Object.entries(brief).map(([name, lines]) => [name, lines.filter((line) => line !== undefined)]),
+    Object.entries(brief).map(([name, lines]) => [
+      name,
+      lines.filter((line) => line !== undefined),
+    ]),
   );
 }

@@ -19,7 +19,12 @@ export function trailersFor(work: Work, paths: string[]): string[] {
 /** Latest first. */
 export function commitsOf({ root, name }: Work): string[] {
   const literal = name.replace(/^\d{4}-\d\d-\d\d-/, '').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  return commitLines(root, '-50', '--extended-regexp', `--grep=^Work: ([0-9]{4}-[0-9]{2}-[0-9]{2}-)?${literal}$`);
+  return commitLines(
+    root,
+    '-50',
+    '--extended-regexp',
+    `--grep=^Work: ([0-9]{4}-[0-9]{2}-[0-9]{2}-)?${literal}$`,
+  );
 }
 
 /** The work that the latest of these commits was recorded on. */

@@ -8,7 +8,12 @@ import { activeOrNothing } from './select.ts';
 import { numberingFlaws } from './validation/task-rules.ts';
 
 /** The blocked amendments that an edit would make; none when the file is no task list. */
-export function blockedByEdit(root: string, file: string, input: EditInput, isPlanning: boolean): Amendment[] {
+export function blockedByEdit(
+  root: string,
+  file: string,
+  input: EditInput,
+  isPlanning: boolean,
+): Amendment[] {
   const real = realPath(file);
   const active = activeOrNothing(root);
   const work =

@@ -110,11 +110,19 @@ export function workWithTasksAt(root: string, file: string): Work | undefined {
 /** Work at any path: a folder of documents, a task list, or a spec file with a task section. */
 export function workAt(root: string, path: string): Work {
   const known =
-    workWithTasksAt(root, path) ?? (isFolder(path) ? allWork(root).find(({ folder }) => folder === path) : undefined);
+    workWithTasksAt(root, path) ??
+    (isFolder(path) ? allWork(root).find(({ folder }) => folder === path) : undefined);
   if (known) return known;
   if (isFolder(path)) return workInFolder(root, path);
-  if (/^tasks\.md$/i.test(basename(path)) && dirname(path) !== root) return workInFolder(root, dirname(path));
+  if (/^tasks\.md$/i.test(basename(path)) && dirname(path) !== root)
+    return workInFolder(root, dirname(path));
   const name = basename(path).replace(/\.\w+$/, '');
   const isWholeList = /(^|[-_])(tasks|tasklist|todo)$/i.test(name);
-  return { name, layout: isWholeList ? 'pair' : 'spec-file', root, tasksFile: path, folder: besideFile(path, name) };
+  return {
+    name,
+    layout: isWholeList ? 'pair' : 'spec-file',
+    root,
+    tasksFile: path,
+    folder: besideFile(path, name),
+  };
 }

@@ -16,24 +16,38 @@ const RESERVED = /^(archive|active|readme|index|con|prn|aux|nul|(com|lpt)\d)$/;
 function assertUsableName(root: string, name: string): void {
   if (!isKebabCase(name) || name.length > MAX_NAME) {
     const example = kebabCase(name.slice(0, MAX_NAME)) || 'add-login';
-    throw new Refusal(`A name is kebab-case and at most ${MAX_NAME} characters, such as ${example}.`);
+    throw new Refusal(
+      `A name is kebab-case and at most ${MAX_NAME} characters, such as ${example}.`,
+    );
   }
   if (RESERVED.test(name)) throw new Refusal(`The name ${name} is reserved. Choose another.`);
   const twin = allWork(root).find((work) => work.name === name);
-  if (twin) throw new Refusal(`${name} already exists (${shownPath(twin)}). Resume it with \`workflow work ${name}\`.`);
+  if (twin)
+    throw new Refusal(
+      `${name} already exists (${shownPath(twin)}). Resume it with \`workflow work ${name}\`.`,
+    );
 }
 
 /** Makes the folder and its task list, and makes it the active work. */
-export function createWork(root: string, name: string, options: { goal?: string; folder?: string; now: Date }): Work {
+export function createWork(
+  root: string,
+  name: string,
+  options: { goal?: string; folder?: string; now: Date },
+): Work {
   assertUsableName(root, name);
   const work = workInFolder(root, options.folder ?? join(root, 'plans', name));
-  if (work.folder === root) throw new Refusal('Work needs a folder of its own, not the top of the project.');
+  if (work.folder === root)
+    throw new Refusal('Work needs a folder of its own, not the top of the project.');
   changing(work, () => {
     if (statOf(work.tasksFile)) throw new Refusal(`${shownPath(work)} already exists.`);
-    writeAtomic(work.tasksFile, `# ${name}\n${options.goal ? `\n**Goal:** ${oneLine(options.goal)}\n` : ''}`);
+    writeAtomic(
+      work.tasksFile,
+      `# ${name}\n${options.goal ? `\n**Goal:** ${oneLine(options.goal)}\n` : ''}`,
+    );
     // Two branches that each append to these would otherwise always conflict.
     const attributes = join(work.folder, '.gitattributes');
-    if (!isFile(attributes)) writeAtomic(attributes, 'checkpoints.md merge=union\nlog.md merge=union\n');
+    if (!isFile(attributes))
+      writeAtomic(attributes, 'checkpoints.md merge=union\nlog.md merge=union\n');
   });
   activate(work, options.now);
   return work;
@@ -52,7 +66,10 @@ export function archiveWork(work: Work, now: Date): string {
       mkdirSync(dirname(place), { recursive: true });
       renameSync(work.folder, place);
     } else {
-      writeAtomic(archiveMarker(work), `${JSON.stringify({ version: 1, archived: now.toISOString() })}\n`);
+      writeAtomic(
+        archiveMarker(work),
+        `${JSON.stringify({ version: 1, archived: now.toISOString() })}\n`,
+      );
     }
     deactivate(work.root, work.name);
     return shownPath(work, place);

@@ -4,7 +4,11 @@ import { readText, rewriteText } from '../io/files.ts';
 import { oneLine } from '../io/text.ts';
 import { noteCheckpointTime } from './active.ts';
 import { checkpointsFile, documentPath } from './contents.ts';
-import { type Checkpoint, type CheckpointFields, formatCheckpoint } from './documents/checkpoints.ts';
+import {
+  type Checkpoint,
+  type CheckpointFields,
+  formatCheckpoint,
+} from './documents/checkpoints.ts';
 import { asPlainText, linesOf, sectionsOf, withBlockAppended } from './documents/markdown.ts';
 import type { Work } from './layouts.ts';
 import { changing } from './worktree.ts';
@@ -44,17 +48,27 @@ function answerSections(text: string) {
       .join('\n')
       .trim();
     return number
-      ? [{ number: Number(number), question, answer, start: heading.offset, end: last.offset + last.text.length }]
+      ? [
+          {
+            number: Number(number),
+            question,
+            answer,
+            start: heading.offset,
+            end: last.offset + last.text.length,
+          },
+        ]
       : [];
   });
 }
 
 export const answersOf = (work: Work): Answer[] =>
-  answerSections(readText(documentPath(work, 'answers.md')) ?? '').map(({ number, question, answer }) => ({
-    number,
-    question,
-    answer,
-  }));
+  answerSections(readText(documentPath(work, 'answers.md')) ?? '').map(
+    ({ number, question, answer }) => ({
+      number,
+      question,
+      answer,
+    }),
+  );
 
 /** Saves a brainstorm's answer. With the `number` of an earlier one, replaces it. Returns its number. */
 export function saveAnswer(
@@ -67,7 +81,9 @@ export function saveAnswer(
     rewriteText(documentPath(work, 'answers.md'), (text) => {
       const old = answerSections(text).find((section) => section.number === chosen);
       if (!old) return withBlockAppended(text, block, lineEndOf(text));
-      return text.slice(0, old.start) + block.replace(/\r?\n/g, lineEndOf(text)) + text.slice(old.end);
+      return (
+        text.slice(0, old.start) + block.replace(/\r?\n/g, lineEndOf(text)) + text.slice(old.end)
+      );
     });
     return chosen;
   });

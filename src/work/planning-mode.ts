@@ -15,16 +15,22 @@ interface Planning {
   outputs: string[];
 }
 
-export const beginPlanning = (memory: Memory, planning: Planning): void => memory.set(TOPIC, planning);
+export const beginPlanning = (memory: Memory, planning: Planning): void =>
+  memory.set(TOPIC, planning);
 export const endPlanning = (memory: Memory): void => memory.forget(TOPIC);
-export const currentPlanning = (memory: Memory): Planning | undefined => memory.last<Planning>(TOPIC);
+export const currentPlanning = (memory: Memory): Planning | undefined =>
+  memory.last<Planning>(TOPIC);
 
 /** Whether a file is one of the documents being written, rather than code or other work. */
-export function belongsToPlanning({ name, outputs }: Planning, root: string, file: string): boolean {
+export function belongsToPlanning(
+  { name, outputs }: Planning,
+  root: string,
+  file: string,
+): boolean {
   const within = (place: string) => isInside(realPath(place), realPath(file));
   const works = allWork(root);
-  const own = [activeOrNothing(root), ...works.filter((work) => work.name === name)].flatMap((work) =>
-    work ? [work.folder, work.tasksFile, pairedPlan(work)] : [],
+  const own = [activeOrNothing(root), ...works.filter((work) => work.name === name)].flatMap(
+    (work) => (work ? [work.folder, work.tasksFile, pairedPlan(work)] : []),
   );
   if ([...outputs, ...own].some(within)) return true;
   // Work that is not yet chosen: a new folder under plans/, or any there while nothing is active.

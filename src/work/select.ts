@@ -23,7 +23,8 @@ export function latestFirst(works: Work[]): Work[] {
   return dated.sort((a, b) => b.changed - a.changed).map(({ work }) => work);
 }
 
-export const openWork = (root: string): Work[] => latestFirst(allWork(root).filter((work) => !isArchived(work)));
+export const openWork = (root: string): Work[] =>
+  latestFirst(allWork(root).filter((work) => !isArchived(work)));
 
 /** Without the date or number that some layouts put in front. */
 const bareName = (name: string): string => kebabCase(name).replace(/^(\d+-)+/, '');
@@ -31,9 +32,13 @@ const bareName = (name: string): string => kebabCase(name).replace(/^(\d+-)+/, '
 function matchingBranch(root: string, works: Work[]): Work | undefined {
   const repository = findRepository(root);
   const branch = `-${kebabCase((repository && currentBranch(repository)) ?? '')}-`;
-  const matches = works.filter(({ name }) => bareName(name) && branch.includes(`-${bareName(name)}-`));
+  const matches = works.filter(
+    ({ name }) => bareName(name) && branch.includes(`-${bareName(name)}-`),
+  );
   const [best, second] = matches.sort((a, b) => bareName(b.name).length - bareName(a.name).length);
-  return best && bareName(best.name).length !== bareName(second?.name ?? '').length ? best : undefined;
+  return best && bareName(best.name).length !== bareName(second?.name ?? '').length
+    ? best
+    : undefined;
 }
 
 /** The active work, else the one that matches the branch, else the only one. */
@@ -45,12 +50,14 @@ function impliedWork(root: string): Work | undefined {
   return matchingBranch(root, works) ?? (works.length === 1 && !active ? works[0] : undefined);
 }
 
-const choices = (works: Work[]): string => works.map((work) => `\n  ${work.name} (${shownPath(work)})`).join('');
+const choices = (works: Work[]): string =>
+  works.map((work) => `\n  ${work.name} (${shownPath(work)})`).join('');
 
 /** The closest matches for a name: exact, then without a date in front, then archived. */
 export function workCalled(root: string, wanted: string): Work[] {
   const works = allWork(root);
-  const loose = (candidates: Work[]) => candidates.filter(({ name }) => name === wanted || bareName(name) === wanted);
+  const loose = (candidates: Work[]) =>
+    candidates.filter(({ name }) => name === wanted || bareName(name) === wanted);
   const searches = [
     () => works.filter(({ name }) => name === wanted),
     () => loose(works),
@@ -63,11 +70,15 @@ export function workCalled(root: string, wanted: string): Work[] {
 function namedWork(root: string, cwd: string, wanted: string): Work {
   const named = workCalled(root, wanted);
   if (named.length > 1)
-    throw new Refusal(`Several pieces of work are called ${wanted}. Give the path of one:${choices(named)}`);
+    throw new Refusal(
+      `Several pieces of work are called ${wanted}. Give the path of one:${choices(named)}`,
+    );
   if (named[0]) return named[0];
 
   // A bare word such as "src" is a misspelt name, not a folder of documents.
-  const path = /[./\\]/.test(wanted) ? [resolve(cwd, wanted), resolve(root, wanted)].find(statOf) : undefined;
+  const path = /[./\\]/.test(wanted)
+    ? [resolve(cwd, wanted), resolve(root, wanted)].find(statOf)
+    : undefined;
   if (path && path !== root) {
     const work = workAt(root, path);
     // A plan or requirements file stands for its work, unless it has tasks of its own.

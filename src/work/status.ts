@@ -7,7 +7,14 @@ import type { Evidence } from './proof/schema.ts';
 import { readEvidence } from './proof/store.ts';
 import { activeOrNothing, isArchived, lastChanged } from './select.ts';
 
-export const WORK_STATES = ['draft', 'planned', 'in-progress', 'blocked', 'complete', 'archived'] as const;
+export const WORK_STATES = [
+  'draft',
+  'planned',
+  'in-progress',
+  'blocked',
+  'complete',
+  'archived',
+] as const;
 
 type TaskState = 'open' | 'started' | 'failing' | 'blocked' | 'proven' | 'stale' | 'unproven';
 
@@ -47,7 +54,9 @@ function stateOf(
 ): [TaskState, string?] {
   if (!task.done) {
     if (evidence?.state === 'blocked') return ['blocked', evidence.reason];
-    return [evidence?.state === 'failed' ? 'failing' : evidence?.state === 'started' ? 'started' : 'open'];
+    return [
+      evidence?.state === 'failed' ? 'failing' : evidence?.state === 'started' ? 'started' : 'open',
+    ];
   }
   const run = evidence?.run;
   if (!task.check) return ['unproven', 'it has no check'];
@@ -55,7 +64,9 @@ function stateOf(
   if (!run.passed) return ['unproven', 'its check failed on the last run'];
   const now = hashesOf(task.files);
   const changed = task.files.filter((file) => now[file] !== run.files[file]);
-  return changed.length > 0 ? ['stale', `${changed.join(', ')} changed since its check passed`] : ['proven'];
+  return changed.length > 0
+    ? ['stale', `${changed.join(', ')} changed since its check passed`]
+    : ['proven'];
 }
 
 function overallState(work: Work, boxes: TaskStatus[], hasNext: boolean): Status['status'] {
@@ -66,7 +77,10 @@ function overallState(work: Work, boxes: TaskStatus[], hasNext: boolean): Status
   return boxes.every(({ state }) => state === 'open') ? 'planned' : 'in-progress';
 }
 
-const tally = (boxes: { done: boolean }[]) => ({ total: boxes.length, done: boxes.filter(({ done }) => done).length });
+const tally = (boxes: { done: boolean }[]) => ({
+  total: boxes.length,
+  done: boxes.filter(({ done }) => done).length,
+});
 
 /** The summary, and each task and gate in the document's order. */
 export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
@@ -104,7 +118,8 @@ export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
     });
   }
   const boxes = [...states.values()];
-  const counted = (state: TaskState) => boxes.filter((box) => box.kind === 'task' && box.state === state).length;
+  const counted = (state: TaskState) =>
+    boxes.filter((box) => box.kind === 'task' && box.state === state).length;
   const next = readyTasks(list).find((task) => states.get(task)?.state !== 'blocked');
 
   const status: Status = {
@@ -114,7 +129,12 @@ export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
     status: overallState(work, boxes, Boolean(next)),
     active: activeOrNothing(work.root)?.tasksFile === work.tasksFile,
     updated: new Date(lastChanged(work)).toISOString(),
-    tasks: { ...tally(list.tasks), proven: counted('proven'), stale: counted('stale'), blocked: counted('blocked') },
+    tasks: {
+      ...tally(list.tasks),
+      proven: counted('proven'),
+      stale: counted('stale'),
+      blocked: counted('blocked'),
+    },
     gates: tally(list.gates),
     next: next ? { id: next.id, text: next.text, check: next.check ?? null } : null,
     phases: list.phases

@@ -24,11 +24,13 @@ export function stateFolder(root: string): string {
 }
 
 export function assertInProject(root: string, path: string): void {
-  if (!isInside(realPath(root), realPath(path))) throw new Refusal(`${path} leads outside the project, ${root}.`);
+  if (!isInside(realPath(root), realPath(path)))
+    throw new Refusal(`${path} leads outside the project, ${root}.`);
 }
 
 /** Every change to a work's files goes through here, so that parallel agents take turns. */
 export function changing<T>(work: Work, change: () => T): T {
-  for (const path of [work.tasksFile, work.folder, join(work.folder, 'evidence')]) assertInProject(work.root, path);
+  for (const path of [work.tasksFile, work.folder, join(work.folder, 'evidence')])
+    assertInProject(work.root, path);
   return withLock(join(stateFolder(work.root), 'lock'), change);
 }

@@ -2,7 +2,14 @@ import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { describe, expect, test } from 'vitest';
 import { withGeneratedRules } from '../../src/skills/activation/rules/generate.ts';
-import { CONFIG, project, RULES, skillsIn, skillText, withRules } from '../skills/activation/support.ts';
+import {
+  CONFIG,
+  project,
+  RULES,
+  skillsIn,
+  skillText,
+  withRules,
+} from '../skills/activation/support.ts';
 
 describe('skill match', () => {
   test('says why each skill did or did not fire', async () => {
@@ -12,15 +19,23 @@ describe('skill match', () => {
       off: { enabled: false },
     };
     const box = withRules(skills, { [RULES]: { skills: { ...skills, gone: ['sql'] } } });
-    box.write({ [CONFIG]: { workflow: { hooks: { skillActivation: { priorityThreshold: 'medium' } } } } });
-    box.write({ '.claude/skills/mine/SKILL.md': skillText('X.', 'disable-model-invocation: true\n') });
+    box.write({
+      [CONFIG]: { workflow: { hooks: { skillActivation: { priorityThreshold: 'medium' } } } },
+    });
+    box.write({
+      '.claude/skills/mine/SKILL.md': skillText('X.', 'disable-model-invocation: true\n'),
+    });
     const { stdout } = await box.cli(['skill', 'match', '--all', 'sql']);
     expect(stdout).toContain('no   mine: only the person may invoke it');
     expect(stdout).toContain('yes  db: the prompt mentions "sql"');
-    expect(stdout).toContain('no   minor: the prompt mentions "sql"; its priority is below the threshold, medium');
+    expect(stdout).toContain(
+      'no   minor: the prompt mentions "sql"; its priority is below the threshold, medium',
+    );
     expect(stdout).toContain('no   off: is switched off');
     expect(stdout).toContain('no   gone: has a rule, but is not installed');
-    expect((await box.cli(['skill', 'match', '-', '--json'], { input: 'sql' })).json.suggested).toEqual(['db']);
+    expect(
+      (await box.cli(['skill', 'match', '-', '--json'], { input: 'sql' })).json.suggested,
+    ).toEqual(['db']);
   });
 
   test('an empty prompt is wrong usage', async () => {
@@ -42,12 +57,25 @@ describe('skill rules', () => {
 
   test('prints the rules and writes nothing by default', async () => {
     const box = plugin();
-    const { stdout, stderr } = await box.cli(['skill', 'rules', '--plugin', 'kit', '--namespace', 'k']);
+    const { stdout, stderr } = await box.cli([
+      'skill',
+      'rules',
+      '--plugin',
+      'kit',
+      '--namespace',
+      'k',
+    ]);
     const promptTriggers = { keywords: ['sql'], intentPatterns: ['add.*index'] };
     expect(JSON.parse(stdout)).toEqual({
       plugin: { name: 'kit', version: '2.0.0', namespace: 'k' },
       skills: {
-        db: { type: 'domain', enforcement: 'suggest', priority: 'high', description: 'Queries.', promptTriggers },
+        db: {
+          type: 'domain',
+          enforcement: 'suggest',
+          priority: 'high',
+          description: 'Queries.',
+          promptTriggers,
+        },
       },
     });
     expect(stderr).toContain('left to ranking: plain');
@@ -72,13 +100,18 @@ describe('skill rules', () => {
   });
 
   test("a project's own skills get a file that the hooks read, without the bad pattern", async () => {
-    const box = project({ '.claude/skills/db/SKILL.md': skillText('X.', 'triggers:\n  patterns: ["(", "sq+l"]\n') });
+    const box = project({
+      '.claude/skills/db/SKILL.md': skillText('X.', 'triggers:\n  patterns: ["(", "sq+l"]\n'),
+    });
     expect(await box.cli(['skill', 'rules', '--write'])).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('"("'),
     });
     box.write(skillsIn('.claude', 'db'));
-    expect((await box.cli(['skill', 'match', 'sql', '--json'])).json).toMatchObject({ suggested: ['db'], notes: [] });
+    expect((await box.cli(['skill', 'match', 'sql', '--json'])).json).toMatchObject({
+      suggested: ['db'],
+      notes: [],
+    });
   });
 
   test.each([
@@ -98,12 +131,18 @@ describe('skill rules', () => {
   });
 
   test('adding rules loses no keyword, old or new, and settles at once', () => {
-    const rule = fc.record({ promptTriggers: fc.record({ keywords: fc.uniqueArray(fc.string(), { maxLength: 3 }) }) });
-    const rules = fc.record({ skills: fc.dictionary(fc.constantFrom('a', 'b', 'constructor'), rule) });
+    const rule = fc.record({
+      promptTriggers: fc.record({ keywords: fc.uniqueArray(fc.string(), { maxLength: 3 }) }),
+    });
+    const rules = fc.record({
+      skills: fc.dictionary(fc.constantFrom('a', 'b', 'constructor'), rule),
+    });
     fc.assert(
       fc.property(rules, rules, fc.constantFrom(0, 4, '\t'), (old, fresh, indent) => {
         const once = withGeneratedRules(JSON.stringify(old, null, indent), { file, rules: fresh });
-        for (const [name, { promptTriggers }] of [old, fresh].flatMap(({ skills }) => Object.entries(skills))) {
+        for (const [name, { promptTriggers }] of [old, fresh].flatMap(({ skills }) =>
+          Object.entries(skills),
+        )) {
           expect(JSON.parse(once).skills[name].promptTriggers.keywords).toEqual(
             expect.arrayContaining(promptTriggers.keywords),
           );

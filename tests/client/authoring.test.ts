@@ -23,7 +23,8 @@ test("the walk-through's commands make a skill that the client loads and the plu
       env: { ...box.env, WORKFLOW_DATA: box.data },
     });
     expect(run.code, script + run.stdout + run.stderr).toBe(0);
-    for (const line of shown.trim().split('\n')) expect(run.stdout).toContain(line.replace(/ ?….*/, ''));
+    for (const line of shown.trim().split('\n'))
+      expect(run.stdout).toContain(line.replace(/ ?….*/, ''));
   }
 
   const steps = [{ tool: 'Skill', input: { skill: 'release-notes' } }];
@@ -48,18 +49,32 @@ test("the runtime check runs neither a skill's inline shell nor its hooks", asyn
   const box = workshop();
   const touch = `touch '${box.path('ran')}'`;
   const hooks = JSON.stringify(commandHook('Stop', touch).hooks);
-  box.write({ [SKILL]: skill(`allowed-tools: Bash\nhooks: ${hooks}`, `!\`${touch}\`\n\`\`\`!\n${touch}\n\`\`\`\n`) });
+  box.write({
+    [SKILL]: skill(
+      `allowed-tools: Bash\nhooks: ${hooks}`,
+      `!\`${touch}\`\n\`\`\`!\n${touch}\n\`\`\`\n`,
+    ),
+  });
   box.installClient();
-  expect((await box.cli(['skill', 'step', 'validate-runtime', 'deploy'])).stdout).toContain('validate-runtime passed');
+  expect((await box.cli(['skill', 'step', 'validate-runtime', 'deploy'])).stdout).toContain(
+    'validate-runtime passed',
+  );
   expect(box.exists('ran')).toBe(false);
 });
 
 test("the linter adds the client's findings to its own, without repeating any", async () => {
   const manifest = { name: 'p', version: '1.0.0', description: 'A plugin', author: 'someone' };
-  const box = workshop({ '.claude-plugin/plugin.json': manifest, 'hooks/hooks.json': commandHook('OnSave', 'true') });
+  const box = workshop({
+    '.claude-plugin/plugin.json': manifest,
+    'hooks/hooks.json': commandHook('OnSave', 'true'),
+  });
   box.installClient();
   expect((await box.lint()).issues).toMatchObject([
-    { file: '.claude-plugin/plugin.json', description: expect.stringContaining('validate: author'), advice: false },
+    {
+      file: '.claude-plugin/plugin.json',
+      description: expect.stringContaining('validate: author'),
+      advice: false,
+    },
     { category: 'hooks' },
   ]);
 });
@@ -67,31 +82,77 @@ test("the linter adds the client's findings to its own, without repeating any", 
 test('front matter is read as the client reads it', async () => {
   const hint = '\nargument-hint: [a] [b]';
   const values = [
-    ...['Use when: deploying', '"a": b', '[beta] x', 'bug #12', `bug #12${hint}`, '>-\n  a\n  b', `>\n  a${hint}`],
-    ...['a --- b', 'one\ndescription: two', '2024-01-01', 'x\nmetadata:\n\ta: b', '"open', "'it's'", 'a: b\n  c: d'],
+    ...[
+      'Use when: deploying',
+      '"a": b',
+      '[beta] x',
+      'bug #12',
+      `bug #12${hint}`,
+      '>-\n  a\n  b',
+      `>\n  a${hint}`,
+    ],
+    ...[
+      'a --- b',
+      'one\ndescription: two',
+      '2024-01-01',
+      'x\nmetadata:\n\ta: b',
+      '"open',
+      "'it's'",
+      'a: b\n  c: d',
+    ],
   ];
   const saved = (value) => markdown(`description: ${value}`);
   const onWindows = (value) => `\uFEFF${saved(value).replaceAll('\n', '\r\n')}`;
-  const texts = [...values.map(saved), ...[`Use when: deploying${hint}`, '>-\n  a\n  b'].map(onWindows)];
-  const box = workshop(Object.fromEntries(texts.map((text, index) => [`p/skills/s${index}/SKILL.md`, text])));
+  const texts = [
+    ...values.map(saved),
+    ...[`Use when: deploying${hint}`, '>-\n  a\n  b'].map(onWindows),
+  ];
+  const box = workshop(
+    Object.fromEntries(texts.map((text, index) => [`p/skills/s${index}/SKILL.md`, text])),
+  );
   const { seen } = await converse(box, 'hello', { plugin: box.path('p') });
-  const listed = texts.map((_, index) => new RegExp(`^- p:s${index}: (.*)`, 'm').exec(seen[0])?.[1]);
+  const listed = texts.map(
+    (_, index) => new RegExp(`^- p:s${index}: (.*)`, 'm').exec(seen[0])?.[1],
+  );
   expect(texts.map((text) => readFrontMatter(text).data.description)).toEqual(listed);
 });
 
 test("the hook events are the client's", async () => {
-  const { stdout } = await runClient(workshop({ '.claude/settings.json': commandHook('OnSave', 'true') }), ['doctor']);
-  expect(Object.keys(HOOK_EVENTS).sort()).toEqual(/Valid events: (.*)/.exec(stdout)[1].split(', ').sort());
+  const { stdout } = await runClient(
+    workshop({ '.claude/settings.json': commandHook('OnSave', 'true') }),
+    ['doctor'],
+  );
+  expect(Object.keys(HOOK_EVENTS).sort()).toEqual(
+    /Valid events: (.*)/.exec(stdout)[1].split(', ').sort(),
+  );
 });
 
-test.each(['', '\uFEFF', '// mine\n'])('a hooks file that starts with %j passes only if it loads', async (start) => {
-  const box = workshop({ 'p/hooks/hooks.json': start + JSON.stringify(commandHook('SessionStart', 'touch ran')) });
-  await converse(box, 'hello', { plugin: box.path('p') });
-  expect([(await box.lint('p')).status, box.exists('ran')]).toEqual(start ? ['fail', false] : ['pass', true]);
-});
+test.each(['', '\uFEFF', '// mine\n'])(
+  'a hooks file that starts with %j passes only if it loads',
+  async (start) => {
+    const box = workshop({
+      'p/hooks/hooks.json': start + JSON.stringify(commandHook('SessionStart', 'touch ran')),
+    });
+    await converse(box, 'hello', { plugin: box.path('p') });
+    expect([(await box.lint('p')).status, box.exists('ran')]).toEqual(
+      start ? ['fail', false] : ['pass', true],
+    );
+  },
+);
 
 test('matchers match as in the client', async () => {
-  const matchers = ['Bash', 'bash', 'Bas', 'Bas.', 'Edit, Bash', 'Edit | Bash', 'Edit Bash', 'Bash(echo *)', '(', '*'];
+  const matchers = [
+    'Bash',
+    'bash',
+    'Bas',
+    'Bas.',
+    'Edit, Bash',
+    'Edit | Bash',
+    'Edit Bash',
+    'Bash(echo *)',
+    '(',
+    '*',
+  ];
   const PreToolUse = matchers.map((matcher, index) => ({
     matcher,
     hooks: [{ type: 'command', command: `touch ran${index}` }],
@@ -106,24 +167,41 @@ test('matchers match as in the client', async () => {
 const specific = (fields) => JSON.stringify({ hookSpecificOutput: fields });
 test.each([
   ['plain output', (_, mark) => ({ stdout: mark })],
-  ['context', (hookEventName, additionalContext) => ({ stdout: specific({ hookEventName, additionalContext }) })],
-  ['context with no event name', (_, additionalContext) => ({ stdout: specific({ additionalContext }) })],
+  [
+    'context',
+    (hookEventName, additionalContext) => ({
+      stdout: specific({ hookEventName, additionalContext }),
+    }),
+  ],
+  [
+    'context with no event name',
+    (_, additionalContext) => ({ stdout: specific({ additionalContext }) }),
+  ],
   ['a systemMessage', (_, systemMessage) => ({ stdout: JSON.stringify({ systemMessage }) })],
   ['exit code 1', (_, stderr) => ({ stderr, exitCode: 1 })],
   ['exit code 2', (_, stderr) => ({ stderr, exitCode: 2 })],
   ['a block', (_, reason) => ({ stdout: JSON.stringify({ decision: 'block', reason }) })],
 ])('hook test is right about whether the model sees %s', async (_, answerTo) => {
   const events = ['SessionStart', 'PreToolUse', 'PostToolUse', 'Stop'];
-  const answers = events.map((event) => ({ stdout: '', stderr: '', exitCode: 0, ...answerTo(event, `mark-${event}`) }));
+  const answers = events.map((event) => ({
+    stdout: '',
+    stderr: '',
+    exitCode: 0,
+    ...answerTo(event, `mark-${event}`),
+  }));
   const box = workshop();
   const hooks = events.map((event, index) => {
     const { stdout, stderr, exitCode } = answers[index];
     box.write({ [`${event}.out`]: stdout, [`${event}.err`]: stderr });
     const once = `[ -e ${event}.ran ] && exit 0; touch ${event}.ran`;
-    return commandHook(event, `${once}; cat ${event}.out; cat ${event}.err >&2; exit ${exitCode}`).hooks;
+    return commandHook(event, `${once}; cat ${event}.out; cat ${event}.err >&2; exit ${exitCode}`)
+      .hooks;
   });
   box.write({ '.claude/settings.json': { hooks: Object.assign({}, ...hooks) } });
-  const { seen } = await converse(box, 'hello', { plugin: null, steps: [bash('echo one'), bash('echo two')] });
+  const { seen } = await converse(box, 'hello', {
+    plugin: null,
+    steps: [bash('echo one'), bash('echo two')],
+  });
   expect(events.filter((event) => !box.exists(`${event}.ran`))).toEqual([]);
   expect(events.filter((event, index) => verdictOn(event, answers[index]).model.length)).toEqual(
     events.filter((event) => seen.at(-1).includes(`mark-${event}`)),
@@ -134,7 +212,9 @@ test('a scaffolded hook is live: the protected file is not written', async () =>
   const box = workshop();
   await box.cli(['hook', 'new', 'guard', '--recipe', 'protect-files']);
   const steps = [{ tool: 'Write', input: { file_path: box.path('.env'), content: 'A=1' } }];
-  expect((await converse(box, 'hello', { plugin: null, steps })).results[0]).toContain('is protected');
+  expect((await converse(box, 'hello', { plugin: null, steps })).results[0]).toContain(
+    'is protected',
+  );
   expect(box.exists('.env')).toBe(false);
 });
 
@@ -144,7 +224,12 @@ test("the factory's skill and a step's command may call the CLI without a prompt
   const ask = async (prompt, command) =>
     (await converse(box, prompt, { allow: [], steps: [bash(command)] })).results[0];
   expect(
-    await ask('/workflow:skill:review-compliance deploy', 'workflow skill step review-compliance deploy'),
+    await ask(
+      '/workflow:skill:review-compliance deploy',
+      'workflow skill step review-compliance deploy',
+    ),
   ).toContain('passed');
-  expect(await ask('/workflow:skill-factory ship', 'workflow skill factory ship')).toContain('Gather the research');
+  expect(await ask('/workflow:skill-factory ship', 'workflow skill factory ship')).toContain(
+    'Gather the research',
+  );
 });

@@ -9,9 +9,15 @@ const commitsOn = (box, branch) => Number(box.git('rev-list', '--count', branch)
 
 test('both refusals reach the model, and only the corrected command happens', async () => {
   const box = sandbox({}, { branch: 'main' });
-  const commands = [COMMIT, 'git checkout -b feature/Auth_Flow', `git switch -c fix/typo && ${COMMIT}`];
+  const commands = [
+    COMMIT,
+    'git checkout -b feature/Auth_Flow',
+    `git switch -c fix/typo && ${COMMIT}`,
+  ];
   const { results } = await converse(box, 'Commit it', { steps: commands.map(bash) });
-  expect(results[0]).toContain('commits to main, which is protected. Make a branch first: git switch -c fix/typo');
+  expect(results[0]).toContain(
+    'commits to main, which is protected. Make a branch first: git switch -c fix/typo',
+  );
   expect(results[1]).toContain('git checkout -b feat/auth-flow');
   expect(box.git('branch', '--format=%(refname:short)').split('\n')).toEqual(['fix/typo', 'main']);
   expect([commitsOn(box, 'main'), commitsOn(box, 'fix/typo')]).toEqual([1, 2]);
@@ -28,8 +34,8 @@ test('Claude cannot excuse itself, or get round the guard through the CLI or a h
   ];
   const { results } = await converse(box, 'Commit it', { steps: commands.map(bash) });
   expect(results).toEqual(
-    ['only the user', 'only the user', 'pushes to main', 'commits to main', 'commits to main'].map((text) =>
-      expect.stringContaining(text),
+    ['only the user', 'only the user', 'pushes to main', 'commits to main', 'commits to main'].map(
+      (text) => expect.stringContaining(text),
     ),
   );
   expect(commitsOn(box, 'main')).toBe(1);
@@ -54,7 +60,8 @@ test('a command starts the hook once, and a plain one without git not at all', a
   cpSync(join(pluginRoot, 'hooks'), join(plugin, 'hooks'), { recursive: true });
   box.write({
     [join(plugin, '.claude-plugin/plugin.json')]: { name: 'counting' },
-    [join(plugin, 'hooks/launch.sh')]: '[ "$1" != shell ] || printf "%s\\n" "$(cat)" >> "$HOME/events"',
+    [join(plugin, 'hooks/launch.sh')]:
+      '[ "$1" != shell ] || printf "%s\\n" "$(cat)" >> "$HOME/events"',
   });
   const guarded = [
     'git push',

@@ -11,11 +11,17 @@ const schema = {
   triggers: { commands: ['/schema'] },
   fileTriggers: { pathPatterns: ['db/**'] },
 };
-const write = (box, path) => ({ tool: 'Write', input: { file_path: box.path(path), content: 'select 1;' } });
+const write = (box, path) => ({
+  tool: 'Write',
+  input: { file_path: box.path(path), content: 'select 1;' },
+});
 const load = { tool: 'Skill', input: { skill: 'schema' } };
 
 test('a suggestion, a refusal and a warning reach the model, and the refused edit does not happen', async () => {
-  const box = withRules({ schema, style: { enforcement: 'warn', fileTriggers: { pathPatterns: ['*.css'] } } });
+  const box = withRules({
+    schema,
+    style: { enforcement: 'warn', fileTriggers: { pathPatterns: ['*.css'] } },
+  });
   const run = await converse(box, 'write some SQL', {
     steps: [write(box, 'db/a.sql'), load, write(box, 'db/b.sql'), write(box, 'a.css')],
   });
@@ -54,14 +60,19 @@ test('the skills that we find are those that the client lists', async () => {
       owner: { name: 'Shop' },
       plugins: [{ name: 'kit', source: './kit' }],
     },
-    '~/shop/kit/.claude-plugin/plugin.json': { name: 'kit', skills: ['./more', './single'], commands: ['./run.md'] },
+    '~/shop/kit/.claude-plugin/plugin.json': {
+      name: 'kit',
+      skills: ['./more', './single'],
+      commands: ['./run.md'],
+    },
     '~/shop/kit/skills/usual/SKILL.md': text(),
     '~/shop/kit/more/extra/SKILL.md': text(),
     '~/shop/kit/single/SKILL.md': text('name: named\n'),
     '~/shop/kit/run.md': text(),
     '~/shop/kit/commands/replaced.md': text(),
   });
-  for (const link of ['link', 'link-again']) symlinkSync(box.path('~/elsewhere'), box.path(`.claude/skills/${link}`));
+  for (const link of ['link', 'link-again'])
+    symlinkSync(box.path('~/elsewhere'), box.path(`.claude/skills/${link}`));
   await runClient(box, ['plugin', 'marketplace', 'add', box.path('~/shop')]);
   await runClient(box, ['plugin', 'install', 'kit@shop']);
 
@@ -73,5 +84,7 @@ test('the skills that we find are those that the client lists', async () => {
     ({ modelInvocable, plugin }) => modelInvocable && plugin !== 'workflow',
   );
   expect(listed).toHaveLength(9);
-  expect(found.map(({ name, description }) => `${name} ${description}`).sort()).toEqual(listed.sort());
+  expect(found.map(({ name, description }) => `${name} ${description}`).sort()).toEqual(
+    listed.sort(),
+  );
 });

@@ -5,13 +5,17 @@ import { bash, converse } from '../support/client.ts';
 import { TASKS_FILE } from '../support/plans.ts';
 import { pluginRoot, sandbox } from '../support/sandbox.ts';
 
-const TASKS = '- [ ] [P1.1] Add the bucket\n  - files: `limit.js`\n  - check: `grep bucket limit.js`\n';
+const TASKS =
+  '- [ ] [P1.1] Add the bucket\n  - files: `limit.js`\n  - check: `grep bucket limit.js`\n';
 
 test('a project goes through plan, checks, a refused amendment, compaction and done', async () => {
   const box = sandbox({ 'limit.js': '', '.constitution/rules.md': 'No globals.' });
   const file_path = box.path(TASKS_FILE);
   const read = { tool: 'Read', input: { file_path } };
-  const edit = (old_string, new_string) => ({ tool: 'Edit', input: { file_path, old_string, new_string } });
+  const edit = (old_string, new_string) => ({
+    tool: 'Edit',
+    input: { file_path, old_string, new_string },
+  });
 
   const planned = await converse(box, "/workflow:plan limit each client's requests", {
     steps: [
@@ -23,7 +27,10 @@ test('a project goes through plan, checks, a refused amendment, compaction and d
     ],
   });
   expect(planned.seen[0]).toMatch(/No globals[\s\S]*A small plan is this file alone/);
-  expect(planned.results.slice(3)).toEqual(['Valid.', expect.stringContaining('/workflow:plan is in progress')]);
+  expect(planned.results.slice(3)).toEqual([
+    'Valid.',
+    expect.stringContaining('/workflow:plan is in progress'),
+  ]);
   expect(box.exists('early.js')).toBe(false);
 
   const args = ['--continue'];
@@ -51,8 +58,12 @@ test('a project goes through plan, checks, a refused amendment, compaction and d
     steps: [bash('workflow verify && workflow archive && workflow list')],
   });
   expect(finished.seen[0]).not.toContain('its check failed');
-  expect(finished.seen[0]).toMatch(/Active work: limit, 1\/1 tasks done[\s\S]*Tried and failed: a timer leaked/);
-  expect(finished.results.at(-1)).toMatch(/1 of 1 command passed.\nArchived limit.*\nThere is no work/);
+  expect(finished.seen[0]).toMatch(
+    /Active work: limit, 1\/1 tasks done[\s\S]*Tried and failed: a timer leaked/,
+  );
+  expect(finished.results.at(-1)).toMatch(
+    /1 of 1 command passed.\nArchived limit.*\nThere is no work/,
+  );
 });
 
 test('an OpenSpec change is restored at the start and after /compact', async () => {
@@ -64,13 +75,19 @@ test('an OpenSpec change is restored at the start and after /compact', async () 
   expect(first.seen[0]).toContain('Next task: 1.1 First');
   await converse(box, '/compact', { args: ['--continue'] });
   // Without its hook, a resumed conversation can only know this from the start that followed compaction.
-  const later = await converse(box, 'go on', { args: ['--continue'], env: { CLAUDE_HOOK_SESSION_CHECKLIST: 'false' } });
+  const later = await converse(box, 'go on', {
+    args: ['--continue'],
+    env: { CLAUDE_HOOK_SESSION_CHECKLIST: 'false' },
+  });
   expect(later.seen[0]).toContain('Next task: 1.2 Second');
 });
 
 test('a wrong flag is explained before any model call', async () => {
   const run = await converse(sandbox(), '/workflow:plan --output a.md --no-file');
-  expect([run.requests, run.stdout]).toEqual([[], expect.stringContaining('contradict each other')]);
+  expect([run.requests, run.stdout]).toEqual([
+    [],
+    expect.stringContaining('contradict each other'),
+  ]);
 });
 
 test('no hook skips a permission prompt', async () => {
@@ -83,7 +100,9 @@ test('no hook skips a permission prompt', async () => {
   expect([box.git('rev-list', '--count', 'HEAD'), box.exists('a.ts')]).toEqual(['1', false]);
 });
 
-const commands = readdirSync(join(pluginRoot, 'commands'), { recursive: true }).filter((name) => name.endsWith('.md'));
+const commands = readdirSync(join(pluginRoot, 'commands'), { recursive: true }).filter((name) =>
+  name.endsWith('.md'),
+);
 
 test.each(commands.map((name) => name.slice(0, -3).replace('/', ':')))(
   '/workflow:%s expands with no permission and no work',

@@ -11,7 +11,8 @@ const PROJECT = '.claude/super-claude-config.json';
 const own = (hooks) => ({ workflow: { hooks } });
 const guarding = (branch) => ({ gitCommitGuard: { protectedBranches: [branch] } });
 const plain = (files) => sandbox(files, { branch: false });
-const guardOf = async (box, env?) => (await loadConfig(box.host(env))).config.workflow.hooks.gitCommitGuard;
+const guardOf = async (box, env?) =>
+  (await loadConfig(box.host(env))).config.workflow.hooks.gitCommitGuard;
 
 test('each layer overrides the one below at once; objects merge and arrays replace', async () => {
   const box = plain({});
@@ -24,9 +25,14 @@ test('each layer overrides the one below at once; objects merge and arrays repla
     '.claude/settings.local.json',
   ]) {
     box.write({
-      [file]: file.includes('settings') ? { customHooks: guarding(file), model: 'x' } : own(guarding(file)),
+      [file]: file.includes('settings')
+        ? { customHooks: guarding(file), model: 'x' }
+        : own(guarding(file)),
     });
-    expect(await guardOf(box)).toEqual({ ...defaultHooks.gitCommitGuard, protectedBranches: [file] });
+    expect(await guardOf(box)).toEqual({
+      ...defaultHooks.gitCommitGuard,
+      protectedBranches: [file],
+    });
   }
   expect((await box.cli(['config', 'show', '--json'])).json.sources).toHaveLength(6);
 });
@@ -36,7 +42,9 @@ test.each([
   'CLAUDE_HOOK_GIT_COMMIT_GUARD_ENABLED',
   'CLAUDE_HOOK_GIT_COMMIT_GUARD',
 ])('%s is above every file', async (name) => {
-  const box = plain({ '.claude/settings.local.json': { customHooks: { gitCommitGuard: { enabled: true } } } });
+  const box = plain({
+    '.claude/settings.local.json': { customHooks: { gitCommitGuard: { enabled: true } } },
+  });
   expect((await guardOf(box, { [name]: 'false' })).enabled).toBe(false);
   expect((await guardOf(box)).enabled).toBe(true);
   expect((await loadConfig(box.host({ [name]: 'nope' }))).problems[0].message).toContain(
@@ -51,7 +59,9 @@ test("an enabled plugin's own file counts, under the project's", async () => {
   box.write({
     '~/meta/super-claude-config.json': { plugin: 'meta', skills, hooks: { theirs: { any: 1 } } },
     '~/off/super-claude-config.json': { plugin: 'off', skills },
-    '~/.claude/plugins/installed_plugins.json': { plugins: { 'meta@m': plugin('meta'), 'off@m': plugin('off') } },
+    '~/.claude/plugins/installed_plugins.json': {
+      plugins: { 'meta@m': plugin('meta'), 'off@m': plugin('off') },
+    },
     '~/.claude/settings.json': { enabledPlugins: { 'meta@m': true, 'off@m': false } },
   });
   const { config, problems } = await loadConfig(box.host());
@@ -62,15 +72,21 @@ test("an enabled plugin's own file counts, under the project's", async () => {
   ]);
 });
 
-test.each(Object.entries(SAVED_AS))('a file with comments and trailing commas, saved as %s', async (_, save) => {
-  const text =
-    '// café\n{"$schema": "x", "_comment": ["y"],\n"workflow": {"hooks": {"gitCommitGuard": {"protectedBranches": ["é",],},},},}';
-  const { config, problems } = await loadConfig(plain({ [PROJECT]: save(text) }).host());
-  expect([config.workflow.hooks.gitCommitGuard.protectedBranches, problems]).toEqual([['é'], []]);
-});
+test.each(Object.entries(SAVED_AS))(
+  'a file with comments and trailing commas, saved as %s',
+  async (_, save) => {
+    const text =
+      '// café\n{"$schema": "x", "_comment": ["y"],\n"workflow": {"hooks": {"gitCommitGuard": {"protectedBranches": ["é",],},},},}';
+    const { config, problems } = await loadConfig(plain({ [PROJECT]: save(text) }).host());
+    expect([config.workflow.hooks.gitCommitGuard.protectedBranches, problems]).toEqual([['é'], []]);
+  },
+);
 
 test.each([
-  [own({ gitCommitGuard: { enabled: 'no' } }), 'workflow.hooks.gitCommitGuard.enabled must be boolean (was "no")'],
+  [
+    own({ gitCommitGuard: { enabled: 'no' } }),
+    'workflow.hooks.gitCommitGuard.enabled must be boolean (was "no")',
+  ],
   [own({ gitCommitGuard: { protectedBranches: 'main' } }), 'protectedBranches must be'],
   [own({ gitCommitGuard: { protectedBranches: [1] } }), 'must be a list of strings'],
   [own({ gitCommitGuard: { protectedBranch: [] } }), 'Did you mean protectedBranches?'],
@@ -93,20 +109,26 @@ test.each([
 });
 
 test('beside a broken value, the rest of the file applies', async () => {
-  const box = plain({ [PROJECT]: own({ gitCommitGuard: { enabled: 0, protectedBranches: ['trunk'] } }) });
+  const box = plain({
+    [PROJECT]: own({ gitCommitGuard: { enabled: 0, protectedBranches: ['trunk'] } }),
+  });
   expect(await guardOf(box)).toMatchObject({ enabled: true, protectedBranches: ['trunk'] });
   expect((await box.cli(['config', 'validate'])).code).toBe(1);
 });
 
 test("other tools' customHooks are left alone", async () => {
   expect(
-    (await loadConfig(plain({ '.claude/settings.json': { customHooks: { theirHook: 5 } } }).host())).problems,
+    (await loadConfig(plain({ '.claude/settings.json': { customHooks: { theirHook: 5 } } }).host()))
+      .problems,
   ).toEqual([]);
 });
 
-test.each(Object.entries(await generatedFiles()))('%s is what `npm run generate` writes', (path, text) => {
-  expect(readFileSync(join(pluginRoot, path), 'utf8')).toBe(text);
-});
+test.each(Object.entries(await generatedFiles()))(
+  '%s is what `npm run generate` writes',
+  (path, text) => {
+    expect(readFileSync(join(pluginRoot, path), 'utf8')).toBe(text);
+  },
+);
 
 test('docs/configuration.md gives every option with its default', () => {
   const rows = readFileSync(join(pluginRoot, 'docs/configuration.md'), 'utf8').matchAll(

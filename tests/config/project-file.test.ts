@@ -11,7 +11,11 @@ const CUSTOM =
   '{\n\t// ours\n\t"workflow": {\n\t\t"hooks": {\n\t\t\t"gitCommitGuard": {\n\t\t\t\t"enabled": false // solo\n\t\t\t}\n\t\t}\n\t}\n}\n';
 const RULES = {
   skills: {
-    deploy: { priority: 'high', promptTriggers: { keywords: ['rollout'] }, fileTriggers: { pathPatterns: ['k8s/**'] } },
+    deploy: {
+      priority: 'high',
+      promptTriggers: { keywords: ['rollout'] },
+      fileTriggers: { pathPatterns: ['k8s/**'] },
+    },
   },
 };
 const SKILL = { '.claude/skills/deploy/SKILL.md': '---\nname: deploy\ndescription: Ships.\n---\n' };
@@ -20,7 +24,10 @@ const config = async (box, verb) => (await box.cli(['config', verb, '--json'])).
 
 async function expectSecondRunIdle(box, verb) {
   box.commit('chore: configure');
-  expect([(await config(box, verb)).changed, box.git('status', '--porcelain')]).toEqual([false, '']);
+  expect([(await config(box, verb)).changed, box.git('status', '--porcelain')]).toEqual([
+    false,
+    '',
+  ]);
 }
 
 test.each([
@@ -28,26 +35,36 @@ test.each([
   [{ [LEGACY]: RULES }, 'legacy'],
   [{ [FILE]: {} }, 'current'],
   [{ [FILE]: {}, [LEGACY]: RULES }, 'both'],
-])('%j is the case %s', async (files, state) => expect((await config(sandbox(files), 'state')).state).toBe(state));
+])('%j is the case %s', async (files, state) =>
+  expect((await config(sandbox(files), 'state')).state).toBe(state),
+);
 
 test("init writes the defaults, except those that would override the person's own", async () => {
-  const box = sandbox({ '~/.claude/settings.json': { customHooks: { formatOnStop: { enabled: true } } } });
+  const box = sandbox({
+    '~/.claude/settings.json': { customHooks: { formatOnStop: { enabled: true } } },
+  });
   await config(box, 'init');
   expect(JSON.parse(box.read(FILE)).workflow.hooks).toEqual({ ...defaultHooks, formatOnStop: {} });
   await expectSecondRunIdle(box, 'init');
 });
 
-test.each(['CRLF', 'UTF-16 LE'])('update keeps values, comments and %s, and makes a backup', async (form) => {
-  const saved = SAVED_AS[form](CUSTOM);
-  const box = sandbox({ [FILE]: saved, [`${FILE}.bak`]: 'older' });
-  await config(box, 'update');
-  const { text, encoding } = decode(readFileSync(box.path(FILE)));
-  expect(text).toContain('\t// ours\r\n');
-  expect(text).toContain('"enabled": false, // solo\r\n\t\t\t\t"protectedBranches"');
-  expect([encoding, /[^\r]\n/.test(text)]).toEqual([decode(saved).encoding, false]);
-  expect([readFileSync(box.path(`${FILE}.bak`)), box.read(`${FILE}.bak.1`)]).toEqual([saved, 'older']);
-  await expectSecondRunIdle(box, 'update');
-});
+test.each(['CRLF', 'UTF-16 LE'])(
+  'update keeps values, comments and %s, and makes a backup',
+  async (form) => {
+    const saved = SAVED_AS[form](CUSTOM);
+    const box = sandbox({ [FILE]: saved, [`${FILE}.bak`]: 'older' });
+    await config(box, 'update');
+    const { text, encoding } = decode(readFileSync(box.path(FILE)));
+    expect(text).toContain('\t// ours\r\n');
+    expect(text).toContain('"enabled": false, // solo\r\n\t\t\t\t"protectedBranches"');
+    expect([encoding, /[^\r]\n/.test(text)]).toEqual([decode(saved).encoding, false]);
+    expect([readFileSync(box.path(`${FILE}.bak`)), box.read(`${FILE}.bak.1`)]).toEqual([
+      saved,
+      'older',
+    ]);
+    await expectSecondRunIdle(box, 'update');
+  },
+);
 
 test('migrate moves the rules, which go on working, and the new file wins', async () => {
   const box = sandbox({
@@ -58,13 +75,17 @@ test('migrate moves the rules, which go on working, and the new file wins', asyn
   await config(box, 'migrate');
   expect(await config(box, 'show')).toMatchObject({
     config: {
-      project: { skills: { deploy: { priority: 'low', fileTriggers: { pathPatterns: ['k8s/**'] } } } },
+      project: {
+        skills: { deploy: { priority: 'low', fileTriggers: { pathPatterns: ['k8s/**'] } } },
+      },
       workflow: { hooks: { skillActivation: { maxSkillsPerPrompt: 1 } } },
     },
     problems: [],
   });
   expect([box.exists(LEGACY), box.exists(`${LEGACY}.bak`)]).toEqual([false, true]);
-  expect((await box.hook('UserPromptSubmit', { prompt: 'start the rollout' })).context).toContain('- deploy:');
+  expect((await box.hook('UserPromptSubmit', { prompt: 'start the rollout' })).context).toContain(
+    '- deploy:',
+  );
   await expectSecondRunIdle(box, 'migrate');
 });
 
@@ -74,6 +95,9 @@ test.each([
   ['migrate', LEGACY, '"text"'],
 ])('%s leaves a broken %s alone', async (verb, file, text) => {
   const box = sandbox({ [file]: text });
-  expect(await box.cli(['config', verb])).toMatchObject({ code: 1, stderr: expect.stringContaining(file) });
+  expect(await box.cli(['config', verb])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(file),
+  });
   expect(box.git('status', '--porcelain')).toBe('');
 });

@@ -7,7 +7,11 @@ const UNTIDY = 'let  a="x"';
 const BIOME = { javascript: { formatter: { quoteStyle: 'single' } } };
 
 function project(packages, files) {
-  const box = typedProject(undefined, { 'untouched.js': UNTIDY, ...files }, { formatOnStop: { enabled: true } });
+  const box = typedProject(
+    undefined,
+    { 'untouched.js': UNTIDY, ...files },
+    { formatOnStop: { enabled: true } },
+  );
   for (const name of packages) link(box, `node_modules/${name}`, join(testPackages, name));
   return box;
 }
@@ -15,16 +19,23 @@ function project(packages, files) {
 test.each([
   ['Prettier', { '.prettierrc': { semi: false } }, 'let a = "x"\n'],
   ['Biome', { 'biome.json': BIOME }, "let a = 'x';\n"],
-])('with both installed, the configured one formats what was edited: %s', async (_, files, tidy) => {
-  const box = project(['prettier', '@biomejs/biome'], files);
-  const names = ['-a $(b).js', 'pages/[id].js'];
-  for (const name of [...names, 'notes.unknown', '../outside.js']) await box.edit(name, UNTIDY);
-  await box.hook('Stop', { stop_hook_active: true });
-  expect(box.read(names[0])).toBe(UNTIDY);
-  expect((await box.hook('Stop')).raw).toBeUndefined();
-  expect(names.map(box.read)).toEqual([tidy, tidy]);
-  expect(['untouched.js', 'notes.unknown', '../outside.js'].map(box.read)).toEqual([UNTIDY, UNTIDY, UNTIDY]);
-});
+])(
+  'with both installed, the configured one formats what was edited: %s',
+  async (_, files, tidy) => {
+    const box = project(['prettier', '@biomejs/biome'], files);
+    const names = ['-a $(b).js', 'pages/[id].js'];
+    for (const name of [...names, 'notes.unknown', '../outside.js']) await box.edit(name, UNTIDY);
+    await box.hook('Stop', { stop_hook_active: true });
+    expect(box.read(names[0])).toBe(UNTIDY);
+    expect((await box.hook('Stop')).raw).toBeUndefined();
+    expect(names.map(box.read)).toEqual([tidy, tidy]);
+    expect(['untouched.js', 'notes.unknown', '../outside.js'].map(box.read)).toEqual([
+      UNTIDY,
+      UNTIDY,
+      UNTIDY,
+    ]);
+  },
+);
 
 test('settings above the folder that Claude was started in count', async () => {
   const box = project(['prettier', '@biomejs/biome'], { 'biome.json': BIOME });
@@ -40,7 +51,10 @@ test('obeys the ignore file, and tells the person of a file that cannot be parse
   for (const name of ['ignored.js', 'fine.js']) await box.edit(name, UNTIDY);
   await box.edit('broken.js', 'let = =');
   const { context, notice } = await box.hook('Stop');
-  expect([context, notice]).toEqual([undefined, expect.stringMatching(/prettier could not format.*broken\.js/)]);
+  expect([context, notice]).toEqual([
+    undefined,
+    expect.stringMatching(/prettier could not format.*broken\.js/),
+  ]);
   expect(['ignored.js', 'fine.js'].map(box.read)).toEqual([UNTIDY, 'let a = "x";\n']);
 });
 

@@ -13,7 +13,10 @@ const CASES = [
   ['await fetch(url);', 'fetch() with no error handling'],
   ['axios.get(url).then(show);', 'axios.get() with no error handling'],
   ['await this.prisma.user.findMany();', 'this.prisma.user.findMany() with no error handling'],
-  ['try { const later = () => db.query(sql); } catch (e) { log(e); }', 'db.query() with no error handling'],
+  [
+    'try { const later = () => db.query(sql); } catch (e) { log(e); }',
+    'db.query() with no error handling',
+  ],
   ['try { await fetch(url); } finally { done(); }', 'fetch() with no error handling'],
   ['try { go(); } catch { /* optional */ }'],
   ['try { await Promise.all(urls.map((url) => fetch(url))); } catch (e) { log(e); }'],
@@ -41,11 +44,16 @@ test('asks once about new code outside tests, unless it is off or skipped', asyn
   box.write({ 'a.js': 'await fetch(old);\n' });
   await box.append('a.js', 'try { go(); } catch {}\n');
   await box.edit('a.test.js', 'await fetch(url);\n');
-  for (const env of [{ SKIP_ERROR_REMINDER: '1' }, { CLAUDE_HOOK_ERROR_HANDLING_REMINDER: 'false' }]) {
+  for (const env of [
+    { SKIP_ERROR_REMINDER: '1' },
+    { CLAUDE_HOOK_ERROR_HANDLING_REMINDER: 'false' },
+  ]) {
     expect((await box.hook('Stop', {}, { env })).raw).toBeUndefined();
   }
   expect((await box.hook('Stop', { stop_hook_active: true })).raw).toBeUndefined();
-  expect((await box.hook('Stop')).context).toMatch(/^New code may lose errors:\na\.js:2 empty catch\nShould .*\?/);
+  expect((await box.hook('Stop')).context).toMatch(
+    /^New code may lose errors:\na\.js:2 empty catch\nShould .*\?/,
+  );
   await box.append('a.js', '// more\n');
   expect((await box.hook('Stop')).raw).toBeUndefined();
 });

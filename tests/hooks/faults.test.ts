@@ -5,7 +5,10 @@ import { TASKS, TASKS_FILE } from '../support/plans.ts';
 import { sandbox } from '../support/sandbox.ts';
 
 const COMMIT = { tool_name: 'Bash', tool_input: { command: 'git commit -m x' } };
-const EDIT = { tool_name: 'Edit', tool_input: { file_path: 'a.js', old_string: 'a', new_string: 'b' } };
+const EDIT = {
+  tool_name: 'Edit',
+  tool_input: { file_path: 'a.js', old_string: 'a', new_string: 'b' },
+};
 const EVENTS = [
   ['SessionStart', { source: 'startup' }],
   ['UserPromptSubmit', { prompt: 'hello' }],
@@ -39,16 +42,22 @@ test.each(['', '{"session_id": "a", "hook_ev', 'null'])(
   async (input) => {
     const box = onMain();
     const answers = [];
-    for (const [name, fields] of EVENTS) answers.push((await box.hook(name, fields, { input })).raw);
-    expect(answers.filter(Boolean)).toEqual([{ systemMessage: expect.stringContaining('empty or cut-off') }]);
+    for (const [name, fields] of EVENTS)
+      answers.push((await box.hook(name, fields, { input })).raw);
+    expect(answers.filter(Boolean)).toEqual([
+      { systemMessage: expect.stringContaining('empty or cut-off') },
+    ]);
   },
 );
 
 test('a broken configuration is reported once per conversation, and the guard stays on', async () => {
   const box = onMain({ '.claude/super-claude-config.json': '{' });
   const answers = [];
-  for (const session_id of ['a', 'a', 'b']) answers.push(await box.hook('PreToolUse', { ...COMMIT, session_id }));
-  expect(answers.map(({ decision, notice }) => [decision, notice?.includes('not valid JSON')])).toEqual([
+  for (const session_id of ['a', 'a', 'b'])
+    answers.push(await box.hook('PreToolUse', { ...COMMIT, session_id }));
+  expect(
+    answers.map(({ decision, notice }) => [decision, notice?.includes('not valid JSON')]),
+  ).toEqual([
     ['deny', true],
     ['deny', undefined],
     ['deny', true],
@@ -61,7 +70,8 @@ test.each(['', '{}', '\0garbage\n{"version": 1'])(
     const box = onMain({ [TASKS_FILE]: TASKS });
     for (const [name, fields] of EVENTS) await box.hook(name, fields);
     for (const file of filesUnder(box.data)) writeFileSync(file, junk);
-    for (const [name, fields] of EVENTS) expect((await box.hook(name, fields)).notice).toBeUndefined();
+    for (const [name, fields] of EVENTS)
+      expect((await box.hook(name, fields)).notice).toBeUndefined();
     expect((await box.hook('PreToolUse', COMMIT)).decision).toBe('deny');
   },
 );
@@ -99,7 +109,10 @@ test('without git, work is still restored and the guard still refuses', async ()
 test('a session ID cannot lead out of the data folder', async () => {
   const box = onMain();
   await box.hook('PostToolUse', { ...EDIT, session_id: '../../escaped' });
-  expect([box.exists('../escaped'), readdirSync(join(box.data, 'sessions')).length]).toEqual([false, 1]);
+  expect([box.exists('../escaped'), readdirSync(join(box.data, 'sessions')).length]).toEqual([
+    false,
+    1,
+  ]);
 });
 
 test("a project's .env and bunfig.toml have no say", async () => {
@@ -113,7 +126,9 @@ test("a project's .env and bunfig.toml have no say", async () => {
 
 test('fifty hooks at once all answer, and warn once', async () => {
   const box = onMain({ '.claude/super-claude-config.json': '{' });
-  const answers = await Promise.all(Array.from({ length: 50 }, () => box.hook('PreToolUse', COMMIT)));
+  const answers = await Promise.all(
+    Array.from({ length: 50 }, () => box.hook('PreToolUse', COMMIT)),
+  );
   expect([
     answers.filter(({ decision }) => decision === 'deny').length,
     answers.filter(({ notice }) => notice).length,

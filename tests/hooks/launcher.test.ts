@@ -1,4 +1,12 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pluginRoot, sandbox, start, systemPath } from '../support/sandbox.ts';
@@ -34,15 +42,20 @@ test.each(['~/.bun/bin', '~/tools'])('Bun is found in %s', async (folder) => {
 test.each([
   [/^@oven$/, 'Bun was not found'],
   [/./, 'its packages are missing'],
-])('without %s the person gets one message with the fix, and nothing is blocked', async (missing, cause) => {
-  const { box, root, commit } = pluginWithout(missing);
-  expect((await commit()).raw).toEqual({ systemMessage: expect.stringMatching(`${cause}.*npm ci.*the "plugin"`) });
-  expect((await commit()).raw).toBeUndefined();
-  expect(await start(join(root, 'bin/workflow'), ['doctor'], { env: box.env })).toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining(cause),
-  });
-});
+])(
+  'without %s the person gets one message with the fix, and nothing is blocked',
+  async (missing, cause) => {
+    const { box, root, commit } = pluginWithout(missing);
+    expect((await commit()).raw).toEqual({
+      systemMessage: expect.stringMatching(`${cause}.*npm ci.*the "plugin"`),
+    });
+    expect((await commit()).raw).toBeUndefined();
+    expect(await start(join(root, 'bin/workflow'), ['doctor'], { env: box.env })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(cause),
+    });
+  },
+);
 
 test('with one package missing, the hook says so and the doctor names it', async () => {
   const { box, root, commit } = pluginWithout(/^unbash$/);

@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
 import { withRules } from '../skills/activation/support.ts';
 
-const guard = (more = {}) => ({ enforcement: 'block', fileTriggers: { pathPatterns: ['db/**'] }, ...more });
+const guard = (more = {}) => ({
+  enforcement: 'block',
+  fileTriggers: { pathPatterns: ['db/**'] },
+  ...more,
+});
 
 const write = (box, path, { content = 'new', env, ...fields } = {}) =>
   box.hook(
@@ -9,7 +13,8 @@ const write = (box, path, { content = 'new', env, ...fields } = {}) =>
     { tool_name: 'Write', tool_input: { file_path: box.path(path), content }, ...fields },
     { env },
   );
-const load = (box) => box.hook('PostToolUse', { tool_name: 'Skill', tool_input: { skill: 'schema' } });
+const load = (box) =>
+  box.hook('PostToolUse', { tool_name: 'Skill', tool_input: { skill: 'schema' } });
 
 test('block refuses the first matching edit, and the first after compaction', async () => {
   const box = withRules({ schema: guard({ blockMessage: 'Check {file_path} first.' }) });
@@ -25,7 +30,9 @@ test('block refuses the first matching edit, and the first after compaction', as
 });
 
 test('a suggestion does not lift a block, but loading the skill does', async () => {
-  const box = withRules({ schema: guard({ keywords: ['sql'], skipConditions: { sessionTracking: false } }) });
+  const box = withRules({
+    schema: guard({ keywords: ['sql'], skipConditions: { sessionTracking: false } }),
+  });
   await box.hook('UserPromptSubmit', { prompt: 'sql' });
   expect((await write(box, 'db/a.sql')).decision).toBe('deny');
   expect((await write(box, 'db/a.sql')).decision).toBe('deny');
@@ -52,9 +59,15 @@ test.each([
 
 test('content patterns see the text before and after the edit', async () => {
   const fileTriggers = { pathPatterns: ['*.ts'], contentPatterns: ['^import.*prisma'] };
-  const box = withRules({ schema: guard({ fileTriggers }) }, { 'a.ts': '// a\r\nimport x', 'b.ts': 'import prisma' });
+  const box = withRules(
+    { schema: guard({ fileTriggers }) },
+    { 'a.ts': '// a\r\nimport x', 'b.ts': 'import prisma' },
+  );
   const edit = (new_string) =>
-    box.hook('PreToolUse', { tool_name: 'Edit', tool_input: { file_path: 'a.ts', old_string: 'x', new_string } });
+    box.hook('PreToolUse', {
+      tool_name: 'Edit',
+      tool_input: { file_path: 'a.ts', old_string: 'x', new_string },
+    });
   expect((await edit('y')).decision).toBeUndefined();
   expect((await edit('prisma')).decision).toBe('deny');
   expect((await write(box, 'b.ts', { session_id: 'other' })).decision).toBe('deny');
@@ -69,7 +82,10 @@ test.each([
   ['another marker', { fileMarkers: ['@generated'] }, {}, 'deny'],
   ['the switch', {}, { CLAUDE_HOOK_SKILLGUARDRAILS_ENABLED: 'false' }, undefined],
 ])('skips: %s', async (_, skipConditions, env, decision) => {
-  const box = withRules({ schema: guard({ skipConditions }) }, { 'db/a.sql': '// @skip-validation\n' });
+  const box = withRules(
+    { schema: guard({ skipConditions }) },
+    { 'db/a.sql': '// @skip-validation\n' },
+  );
   expect((await write(box, 'db/a.sql', { env })).decision).toBe(decision);
 });
 
@@ -84,7 +100,9 @@ test('files outside the project pass, as do existing ones under createOnly', asy
 });
 
 test('a rule whose only content pattern is bad is named, and blocks nothing', async () => {
-  const box = withRules({ schema: guard({ fileTriggers: { pathPatterns: ['db/**'], contentPatterns: ['find('] } }) });
+  const box = withRules({
+    schema: guard({ fileTriggers: { pathPatterns: ['db/**'], contentPatterns: ['find('] } }),
+  });
   expect(await write(box, 'db/a.sql')).toMatchObject({
     decision: undefined,
     notice: expect.stringContaining('"find("'),
@@ -93,7 +111,9 @@ test('a rule whose only content pattern is bad is named, and blocks nothing', as
 
 test('with a data folder that cannot be written, a block warns instead of refusing for ever', async () => {
   const box = withRules({ schema: guard() }, { taken: 'a file' });
-  expect(await write(box, 'db/a.sql', { env: { CLAUDE_PLUGIN_DATA: box.path('taken/data') } })).toMatchObject({
+  expect(
+    await write(box, 'db/a.sql', { env: { CLAUDE_PLUGIN_DATA: box.path('taken/data') } }),
+  ).toMatchObject({
     decision: undefined,
     context: expect.stringContaining('- schema:'),
     notice: expect.stringContaining('cannot be written'),

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { RULES, skillText, withRules } from '../skills/activation/support.ts';
 
 const rules = { db: { keywords: ['sql'] } };
-const say = async (box, prompt, fields = {}) => (await box.hook('UserPromptSubmit', { prompt, ...fields })).context;
+const say = async (box, prompt, fields = {}) =>
+  (await box.hook('UserPromptSubmit', { prompt, ...fields })).context;
 const load = (box, skill, fields = {}) =>
   box.hook('PostToolUse', { tool_name: 'Skill', tool_input: { skill }, ...fields });
 
@@ -30,7 +31,9 @@ test('a skill is suggested once, and again when the context has been emptied', a
 });
 
 test('a loaded skill is not suggested, by whichever name and way it was loaded', async () => {
-  const box = withRules(rules, { '.claude/skills/db/SKILL.md': skillText('X.', 'name: database\n') });
+  const box = withRules(rules, {
+    '.claude/skills/db/SKILL.md': skillText('X.', 'name: database\n'),
+  });
   await load(box, 'database');
   expect(await say(box, 'sql')).toBeUndefined();
   await box.hook('UserPromptExpansion', { command_name: 'db', session_id: 'typed' });
@@ -49,7 +52,9 @@ test('the person hears once of a file in an unknown shape', async () => {
 
 test('the hook can be switched off', async () => {
   const env = { CLAUDE_HOOK_SKILL_ACTIVATION: 'false' };
-  expect((await withRules(rules).hook('UserPromptSubmit', { prompt: 'sql' }, { env })).raw).toBeUndefined();
+  expect(
+    (await withRules(rules).hook('UserPromptSubmit', { prompt: 'sql' }, { env })).raw,
+  ).toBeUndefined();
 });
 
 test('skill stats counts what was suggested and used, and no prompt is stored', async () => {
@@ -62,10 +67,11 @@ test('skill stats counts what was suggested and used, and no prompt is stored', 
     { skill: 'db', suggested: 2, refused: 0, used: 1, unprompted: 0 },
     { skill: 'css', suggested: 0, refused: 0, used: 0, unprompted: 1 },
   ]);
-  const stored = readdirSync(join(box.data, 'sessions'), { recursive: true, withFileTypes: true }).filter((entry) =>
-    entry.isFile(),
-  );
-  expect(stored.map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'utf8')).join()).not.toContain(
-    'zanzibar',
-  );
+  const stored = readdirSync(join(box.data, 'sessions'), {
+    recursive: true,
+    withFileTypes: true,
+  }).filter((entry) => entry.isFile());
+  expect(
+    stored.map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'utf8')).join(),
+  ).not.toContain('zanzibar');
 });

@@ -44,14 +44,21 @@ test('adding keys to any JSONC only inserts, keeps the values, and adds nothing 
   const tree = fc.dictionary(key, fc.oneof(fc.integer(), fc.dictionary(key, fc.integer())));
   const filler = fc.constantFrom('', ' ', '\n', ' // note }\n', '/* , */');
   holds(tree, tree, filler, fc.boolean(), (own, wanted, gap, trailingComma) => {
-    const source = JSON.stringify(own).replace(/(\{?)\}/g, (_, open) => `${open || (trailingComma ? ',' : '')}${gap}}`);
+    const source = JSON.stringify(own).replace(
+      /(\{?)\}/g,
+      (_, open) => `${open || (trailingComma ? ',' : '')}${gap}}`,
+    );
     const { text } = withMissingKeys(source, wanted);
     const merged = Object.entries({ ...wanted, ...own }).map(([name, value]) => [
       name,
-      typeof value === 'object' && typeof wanted[name] === 'object' ? { ...wanted[name], ...value } : value,
+      typeof value === 'object' && typeof wanted[name] === 'object'
+        ? { ...wanted[name], ...value }
+        : value,
     ]);
     expect(parseJsonc(text, 'file')).toEqual(Object.fromEntries(merged));
-    expect([...text].reduce((kept, character) => kept + Number(character === source[kept]), 0)).toBe(source.length);
+    expect(
+      [...text].reduce((kept, character) => kept + Number(character === source[kept]), 0),
+    ).toBe(source.length);
     expect(withMissingKeys(text, wanted).added).toEqual([]);
   });
 });

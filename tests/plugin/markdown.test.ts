@@ -16,7 +16,13 @@ const exists = (path) => existsSync(join(pluginRoot, path));
 
 const commands = markdownIn('commands');
 const skills = markdownIn('skills').filter((path) => /^skills\/[^/]+\/SKILL\.md$/.test(path));
-const everything = [...commands, ...markdownIn('skills'), ...markdownIn('agents'), ...markdownIn('docs'), 'README.md'];
+const everything = [
+  ...commands,
+  ...markdownIn('skills'),
+  ...markdownIn('agents'),
+  ...markdownIn('docs'),
+  'README.md',
+];
 const cli = await loadCommands();
 
 /** Calls in code spans and at the start of a line of code, without their quoted text. */
@@ -30,44 +36,62 @@ const callsIn = (text) =>
 
 function faultsOfCall([noun, verb, ...rest]) {
   if (/^(--|<|…)/.test(noun)) return [];
-  const command = cli.find(({ name }) => name === `${noun} ${verb}`) ?? cli.find(({ name }) => name === noun);
+  const command =
+    cli.find(({ name }) => name === `${noun} ${verb}`) ?? cli.find(({ name }) => name === noun);
   if (!command)
-    return nouns.includes(noun) && (!verb || /^(--help|<|…)/.test(verb)) ? [] : [`workflow ${noun} ${verb}`];
-  if (noun === 'guide' && /^\w/.test(verb ?? '') && !exists(`skills/planning/references/${verb}.md`))
+    return nouns.includes(noun) && (!verb || /^(--help|<|…)/.test(verb))
+      ? []
+      : [`workflow ${noun} ${verb}`];
+  if (
+    noun === 'guide' &&
+    /^\w/.test(verb ?? '') &&
+    !exists(`skills/planning/references/${verb}.md`)
+  )
     return [`guide ${verb}`];
   const flags = [verb, ...rest].flatMap((word) => /^\[?--([\w-]+)/.exec(word ?? '')?.[1] ?? []);
-  return flags.filter((flag) => !(flag in optionsOf(command))).map((flag) => `workflow ${command.name} --${flag}`);
+  return flags
+    .filter((flag) => !(flag in optionsOf(command)))
+    .map((flag) => `workflow ${command.name} --${flag}`);
 }
 
 test('the check for calls can fail', () => {
   expect(
-    callsIn('`workflow task finish` `workflow list --nope`\nworkflow guide none').flatMap(faultsOfCall),
+    callsIn('`workflow task finish` `workflow list --nope`\nworkflow guide none').flatMap(
+      faultsOfCall,
+    ),
   ).toHaveLength(3);
 });
 
-test.each(everything)('%s names only calls, flags, commands, agents and files that exist', (path) => {
-  const text = read(path);
-  const named = [...text.matchAll(/(\/?)\bworkflow:([a-z][\w:-]*\w)(?![\w:<-])/g)].filter(([, slash, name]) => {
-    const places = [
-      `commands/${name.replaceAll(':', '/')}.md`,
-      `skills/${name}/SKILL.md`,
-      ...(slash ? [] : [`agents/${name}.md`]),
+test.each(everything)(
+  '%s names only calls, flags, commands, agents and files that exist',
+  (path) => {
+    const text = read(path);
+    const named = [...text.matchAll(/(\/?)\bworkflow:([a-z][\w:-]*\w)(?![\w:<-])/g)].filter(
+      ([, slash, name]) => {
+        const places = [
+          `commands/${name.replaceAll(':', '/')}.md`,
+          `skills/${name}/SKILL.md`,
+          ...(slash ? [] : [`agents/${name}.md`]),
+        ];
+        return !places.some(exists);
+      },
+    );
+    const prose = readFrontMatter(text).body.replace(/^(\s*)(`{3,})[\s\S]*?^\1\2|`[^`\n]+`/gm, '');
+    const files = [
+      ...[...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) =>
+        join(dirname(path), link),
+      ),
+      ...(path.startsWith('commands/')
+        ? [...text.matchAll(/\$\{CLAUDE_PLUGIN_ROOT\}\/([\w/.-]*\w)/g)].map(([, file]) => file)
+        : []),
     ];
-    return !places.some(exists);
-  });
-  const prose = readFrontMatter(text).body.replace(/^(\s*)(`{3,})[\s\S]*?^\1\2|`[^`\n]+`/gm, '');
-  const files = [
-    ...[...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) => join(dirname(path), link)),
-    ...(path.startsWith('commands/')
-      ? [...text.matchAll(/\$\{CLAUDE_PLUGIN_ROOT\}\/([\w/.-]*\w)/g)].map(([, file]) => file)
-      : []),
-  ];
-  expect([
-    ...callsIn(text).flatMap(faultsOfCall),
-    ...named.map(([name]) => name),
-    ...files.filter((file) => !exists(file)),
-  ]).toEqual([]);
-});
+    expect([
+      ...callsIn(text).flatMap(faultsOfCall),
+      ...named.map(([name]) => name),
+      ...files.filter((file) => !exists(file)),
+    ]).toEqual([]);
+  },
+);
 
 test.each(Object.entries(SLASH_COMMANDS))(
   '/workflow:%s names each flag that is checked, and hints at no other',
@@ -77,17 +101,21 @@ test.each(Object.entries(SLASH_COMMANDS))(
       read(`skills/planning/references/${topic}.md`),
     );
     const { data } = readFrontMatter(text);
-    expect(Object.keys(flags).filter((flag) => ![text, ...guides].join().includes(`--${flag}`))).toEqual([]);
+    expect(
+      Object.keys(flags).filter((flag) => ![text, ...guides].join().includes(`--${flag}`)),
+    ).toEqual([]);
     expect(Object.keys(flags)).toEqual(
-      expect.arrayContaining([...data['argument-hint'].matchAll(/--([\w-]+)/g)].map(([, flag]) => flag)),
+      expect.arrayContaining(
+        [...data['argument-hint'].matchAll(/--([\w-]+)/g)].map(([, flag]) => flag),
+      ),
     );
   },
 );
 
 describe.each(commands)('%s', (path) => {
   const { data, body } = readFrontMatter(read(path));
-  const approved = [...String(data['allowed-tools']).matchAll(/Bash\(workflow ([^*:)]+)/g)].map(([, call]) =>
-    call.trim(),
+  const approved = [...String(data['allowed-tools']).matchAll(/Bash\(workflow ([^*:)]+)/g)].map(
+    ([, call]) => call.trim(),
   );
 
   test('costs no context, and pre-approves its inline calls but nothing that runs project commands', () => {
@@ -109,18 +137,24 @@ describe.each(commands)('%s', (path) => {
       'hook test',
     ];
     expect(
-      approved.filter((prefix) => runsProjectCode.some((call) => call.startsWith(prefix) || prefix.startsWith(call))),
+      approved.filter((prefix) =>
+        runsProjectCode.some((call) => call.startsWith(prefix) || prefix.startsWith(call)),
+      ),
     ).toEqual([]);
   });
 });
 
 test('every flag in a hint is checked', () => {
-  const hinted = commands.filter((path) => /--\w/.test(readFrontMatter(read(path)).data['argument-hint'] ?? ''));
+  const hinted = commands.filter((path) =>
+    /--\w/.test(readFrontMatter(read(path)).data['argument-hint'] ?? ''),
+  );
   expect(Object.keys(SLASH_COMMANDS)).toEqual(
     expect.arrayContaining(hinted.map((path) => path.slice(9, -3).replace('/', ':'))),
   );
 });
 
 test('no command or skill is over 8 KB', () => {
-  expect([...commands, ...skills].filter((path) => Buffer.byteLength(read(path)) > 8000)).toEqual([]);
+  expect([...commands, ...skills].filter((path) => Buffer.byteLength(read(path)) > 8000)).toEqual(
+    [],
+  );
 });

@@ -14,12 +14,20 @@ export const clientBinary = join(
 );
 
 function streamReply(response, step, id) {
-  const send = (type, data) => response.write(`event: ${type}\ndata: ${JSON.stringify({ type, ...data })}\n\n`);
+  const send = (type, data) =>
+    response.write(`event: ${type}\ndata: ${JSON.stringify({ type, ...data })}\n\n`);
   const usage = { input_tokens: 10, output_tokens: 10 };
   const isText = typeof step === 'string';
   response.writeHead(200, { 'content-type': 'text/event-stream' });
   send('message_start', {
-    message: { id: `msg_${id}`, type: 'message', role: 'assistant', model: 'scripted', content: [], usage },
+    message: {
+      id: `msg_${id}`,
+      type: 'message',
+      role: 'assistant',
+      model: 'scripted',
+      content: [],
+      usage,
+    },
   });
   send('content_block_start', {
     index: 0,
@@ -56,10 +64,18 @@ async function scriptedModel(steps) {
     const body = JSON.parse(Buffer.concat(chunks).toString());
     // Requests without tools are the client's side calls.
     if (body.tools?.length) requests.push(body);
-    streamReply(response, (body.tools?.length && script.shift()) || 'Done.', `${process.pid}_${replies++}`);
+    streamReply(
+      response,
+      (body.tools?.length && script.shift()) || 'Done.',
+      `${process.pid}_${replies++}`,
+    );
   });
   await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
-  return { requests, url: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };
+  return {
+    requests,
+    url: `http://127.0.0.1:${server.address().port}`,
+    close: () => server.close(),
+  };
 }
 
 /** Runs the client in a sandbox, against a model that plays back `steps`: `{tool, input}` calls or plain text. */
@@ -91,7 +107,14 @@ export async function converse(
   prompt,
   { steps, env, allow = ['Bash', 'Skill', 'Edit', 'Write'], args = [], plugin = pluginRoot } = {},
 ) {
-  const flags = ['--permission-mode', 'default', '--output-format', 'stream-json', '--verbose', ...args];
+  const flags = [
+    '--permission-mode',
+    'default',
+    '--output-format',
+    'stream-json',
+    '--verbose',
+    ...args,
+  ];
   if (plugin) flags.push('--plugin-dir', plugin);
   if (allow.length) flags.push('--allowedTools', ...allow);
   const run = await runClient(box, ['-p', prompt, ...flags], { steps, env });
@@ -99,7 +122,9 @@ export async function converse(
   return {
     ...run,
     seen: run.requests.map(({ messages }) => textOf(messages)),
-    results: blocks.filter(({ type }) => type === 'tool_result').map(({ content }) => textOf(content)),
+    results: blocks
+      .filter(({ type }) => type === 'tool_result')
+      .map(({ content }) => textOf(content)),
   };
 }
 

@@ -65,7 +65,8 @@ The limiter first.
 /** The list with these IDs or gate texts ticked. */
 export const ticked = (list, ...names) =>
   names.reduce(
-    (text, name) => text.replace(`[ ] [${name}]`, `[x] [${name}]`).replace(`[ ] ${name}`, `[x] ${name}`),
+    (text, name) =>
+      text.replace(`[ ] [${name}]`, `[x] [${name}]`).replace(`[ ] ${name}`, `[x] ${name}`),
     list,
   );
 

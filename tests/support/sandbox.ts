@@ -1,5 +1,13 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -23,7 +31,9 @@ export function start(program, args, { input = '', ...options }) {
     });
   }
   child.stdin.on('error', () => {}).end(input);
-  return new Promise((done, fail) => child.on('error', fail).on('close', (code) => done({ code, ...output })));
+  return new Promise((done, fail) =>
+    child.on('error', fail).on('close', (code) => done({ code, ...output })),
+  );
 }
 
 function readAnswer(stdout) {
@@ -45,7 +55,9 @@ function readAnswer(stdout) {
 export function sandbox(files = {}, { branch = 'feat/x', cleanUp = onTestFinished } = {}) {
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'workflow test ')));
   cleanUp(() => rmSync(base, { recursive: true, force: true, maxRetries: 3 }));
-  const [project, home, data, temp] = ['project', 'home', 'data', 'tmp'].map((name) => join(base, name));
+  const [project, home, data, temp] = ['project', 'home', 'data', 'tmp'].map((name) =>
+    join(base, name),
+  );
   for (const folder of [project, home, data, temp]) mkdirSync(folder);
   writeFileSync(join(home, '.gitconfig'), '[user]\nname = Dev\nemail = dev@example.com\n');
   const env = { PATH: systemPath, HOME: home, TMPDIR: temp, GIT_CONFIG_NOSYSTEM: '1' };
@@ -57,7 +69,8 @@ export function sandbox(files = {}, { branch = 'feat/x', cleanUp = onTestFinishe
   });
 
   /** Relative to the project; `~/` is the home folder. */
-  const path = (name) => (name.startsWith('~/') ? join(home, name.slice(2)) : resolve(project, name));
+  const path = (name) =>
+    name.startsWith('~/') ? join(home, name.slice(2)) : resolve(project, name);
 
   const box = {
     base,
@@ -80,7 +93,8 @@ export function sandbox(files = {}, { branch = 'feat/x', cleanUp = onTestFinishe
       }
     },
 
-    configure: (hooks) => box.write({ '.claude/super-claude-config.json': { workflow: { hooks } } }),
+    configure: (hooks) =>
+      box.write({ '.claude/super-claude-config.json': { workflow: { hooks } } }),
 
     git(...args) {
       const result = spawnSync('git', args, { cwd: project, env, encoding: 'utf8' });
@@ -105,7 +119,11 @@ export function sandbox(files = {}, { branch = 'feat/x', cleanUp = onTestFinishe
       const event = { hook_event_name: name, session_id: 'session-1', cwd: project, ...fields };
       const [hook] = hooksFor(wiring, event);
       if (!hook) return { started: false };
-      const options = { cwd: project, input: input ?? JSON.stringify(event), env: { ...hookEnv(), ...extraEnv } };
+      const options = {
+        cwd: project,
+        input: input ?? JSON.stringify(event),
+        env: { ...hookEnv(), ...extraEnv },
+      };
       const { code, stdout, stderr } = await start('/bin/sh', ['-c', hook.command], options);
       if (code !== 0 || stderr) throw new Error(`The ${name} hook ended with ${code}: ${stderr}`);
       return { started: true, ...readAnswer(stdout) };

@@ -23,14 +23,21 @@ test.each([
   ['adding to a finished phase', '  - after: P1.1\n', '$&- [ ] [P1.3] More\n', 'blocked'],
   ["changing a finished phase's goal", '101st', '11th', 'blocked'],
   ['renumbering', '- [ ] [P2.1]', '- [ ] [P2.1] New\n- [ ] [P2.2]', 'blocked'],
-  ['a new task, ticked, with a check', '  - after: P1.2\n', '$&- [x] [P2.2] More\n  - check: `true`\n', 'blocked'],
+  [
+    'a new task, ticked, with a check',
+    '  - after: P1.2\n',
+    '$&- [x] [P2.2] More\n  - check: `true`\n',
+    'blocked',
+  ],
 ])('%s', (_, from, to, safety) => expect(safetyOf(PHASE_ONE_DONE, from, to)).toBe(safety));
 
 test.each([
   ['a task', '[ ] [P1.1]', '[x] [P1.1]'],
   ['a gate', '[ ] Lint', '[x] Lint'],
   ['a task while dropping its check', /\[ \] (\[P1.1\].*\n.*\n).*\n/, '[x] $1'],
-])('ticking %s by hand is blocked', (_, from, to) => expect(safetyOf(TASKS, from, to)).toBe('blocked'));
+])('ticking %s by hand is blocked', (_, from, to) =>
+  expect(safetyOf(TASKS, from, to)).toBe('blocked'),
+);
 
 test('tasks without IDs may be added above finished ones', () => {
   expect(safetyOf('- [x] a\n- [ ] b\n', /^/, '- [ ] new\n')).toBe('safe');
@@ -67,18 +74,28 @@ describe('the plan guard', () => {
       tool_input: { file_path: box.path(path), ...input },
       ...fields,
     });
-  const tick = { old_string: '[ ] [P1.1] Add the token bucket\n', new_string: '[x] [P1.1] Add the token bucket\n' };
+  const tick = {
+    old_string: '[ ] [P1.1] Add the token bucket\n',
+    new_string: '[x] [P1.1] Add the token bucket\n',
+  };
   const command = (box, name, command_args = '') =>
     box.hook('UserPromptExpansion', { command_name: `workflow:${name}`, command_args });
 
   test('refuses Edit and Write, says what to do, and can be switched off', async () => {
-    const box = sandbox({ [TASKS_FILE]: TASKS.replaceAll('\n', '\r\n'), 'specs/a/tasks.md': PHASE_ONE_DONE });
+    const box = sandbox({
+      [TASKS_FILE]: TASKS.replaceAll('\n', '\r\n'),
+      'specs/a/tasks.md': PHASE_ONE_DONE,
+    });
     expect(await edit(box, TASKS_FILE, tick)).toMatchObject({
       decision: 'deny',
       reason: expect.stringContaining('workflow task done P1.1'),
     });
-    expect((await edit(box, 'specs/a/tasks.md', { content: '' })).reason).toContain('workflow task reopen P1.1');
-    expect((await edit(box, TASKS_FILE, { old_string: 'the router', new_string: '$& it' })).raw).toBeUndefined();
+    expect((await edit(box, 'specs/a/tasks.md', { content: '' })).reason).toContain(
+      'workflow task reopen P1.1',
+    );
+    expect(
+      (await edit(box, TASKS_FILE, { old_string: 'the router', new_string: '$& it' })).raw,
+    ).toBeUndefined();
     box.configure({ planGuard: { enabled: false } });
     expect((await edit(box, TASKS_FILE, tick)).raw).toBeUndefined();
   });
@@ -93,11 +110,15 @@ describe('the plan guard', () => {
 
   test('asks about code while planning, in that conversation only', async () => {
     const box = sandbox({ [TASKS_FILE]: TASKS, 'plans/other/tasks.md': '' });
-    const decision = async (path, fields?) => (await edit(box, path, { content: 'x' }, fields)).decision;
+    const decision = async (path, fields?) =>
+      (await edit(box, path, { content: 'x' }, fields)).decision;
     await box.cli(['work', 'limit']);
     await command(box, 'research', '--output docs/study.md');
     await command(box, 'status');
-    expect([await decision('src/a.js'), await decision('plans/other/plan.md')]).toEqual(['ask', 'ask']);
+    expect([await decision('src/a.js'), await decision('plans/other/plan.md')]).toEqual([
+      'ask',
+      'ask',
+    ]);
     for (const path of ['plans/limit/research.md', 'plans/new/plan.md', 'docs/study.md'])
       expect(await decision(path)).toBeUndefined();
     expect(await decision('src/a.js', { session_id: 'another' })).toBeUndefined();

@@ -7,11 +7,14 @@ import { TASKS, TASKS_FILE } from '../support/plans.ts';
 import { sandbox } from '../support/sandbox.ts';
 import { holds } from '../support/seeded.ts';
 
-const task = (id, files, after = '') => `- [ ] T${id} x\n  - files: ${files}\n  - after: ${after}\n`;
+const task = (id, files, after = '') =>
+  `- [ ] T${id} x\n  - files: ${files}\n  - after: ${after}\n`;
 
 function batches(text, limit = 3) {
   const list = readTaskList(text);
-  return schedule(list, list.tasks, limit, () => undefined).batches.map(({ tasks }) => tasks.map(({ id }) => id));
+  return schedule(list, list.tasks, limit, () => undefined).batches.map(({ tasks }) =>
+    tasks.map(({ id }) => id),
+  );
 }
 
 test.each([
@@ -20,13 +23,22 @@ test.each([
   ['a folder or glob', task(1, 'src/') + task(2, 'src/a.ts') + task(3, 'srcs/*.ts'), 'T1,T3 T2'],
   ['no files', task(1, 'a') + task(2, '') + task(3, 'b'), 'T1 T2 T3'],
   ['phases', `## Phase 1\n${task(1, 'a')}## Phase 2\n${task(2, 'b')}`, 'T1 T2'],
-  ["spec-kit's mark", '- [ ] T1 [P] Add src/a.py\n- [ ] T2 [P] Add `src/b.py`\n- [ ] T3 Add src/c.py', 'T1,T2 T3'],
+  [
+    "spec-kit's mark",
+    '- [ ] T1 [P] Add src/a.py\n- [ ] T2 [P] Add `src/b.py`\n- [ ] T3 Add src/c.py',
+    'T1,T2 T3',
+  ],
 ])('%s', (_, text, expected) => expect(batches(text).join(' ')).toBe(expected));
 
 test('every task runs once, after those it waits for, and beside none that shares a file', () => {
-  const shape = fc.record({ files: fc.subarray([...'abcdef']), after: fc.array(fc.nat(), { maxLength: 2 }) });
+  const shape = fc.record({
+    files: fc.subarray([...'abcdef']),
+    after: fc.array(fc.nat(), { maxLength: 2 }),
+  });
   holds(fc.array(shape, { maxLength: 15 }), fc.integer({ min: 1, max: 4 }), (shapes, limit) => {
-    const waits = shapes.map(({ after }, index) => (index ? after.map((pick) => `T${pick % index}`) : []));
+    const waits = shapes.map(({ after }, index) =>
+      index ? after.map((pick) => `T${pick % index}`) : [],
+    );
     const result = batches(
       shapes.map(({ files }, index) => task(index, files.join(), waits[index].join())).join(''),
       limit,
@@ -59,4 +71,6 @@ test.each([
   [['a.go'], '', 'go'],
   [[], 'Add the endpoint', 'backend'],
   [['README.md'], 'Go over the text', 'general'],
-])('%j and %j call for %s', (files, text, speciality) => expect(specialityOf(files, text)).toBe(speciality));
+])('%j and %j call for %s', (files, text, speciality) =>
+  expect(specialityOf(files, text)).toBe(speciality),
+);

@@ -1,6 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatCheckpoint, parseTime, readCheckpoints } from '../../src/work/documents/checkpoints.ts';
+import {
+  formatCheckpoint,
+  parseTime,
+  readCheckpoints,
+} from '../../src/work/documents/checkpoints.ts';
 import { TASKS, TASKS_FILE } from '../support/plans.ts';
 import { sandbox } from '../support/sandbox.ts';
 import { holds, soupOf } from '../support/seeded.ts';
@@ -27,7 +31,10 @@ test('any points survive being written and read', () => {
 test("people's own checkpoints are read, and ordered by time", () => {
   const design =
     '### Checkpoint: 2026-02-01 09:30\n**Completed**: b\n#### Next Steps\n1. c\n### Checkpoint: Jan 5, 2026\nFree text\n## Other\nx';
-  expect(readCheckpoints(design)).toMatchObject([{ notes: ['Free text'] }, { completed: ['b'], next: ['1. c'] }]);
+  expect(readCheckpoints(design)).toMatchObject([
+    { notes: ['Free text'] },
+    { completed: ['b'], next: ['1. c'] },
+  ]);
 });
 
 test.each([

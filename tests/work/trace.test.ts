@@ -7,7 +7,8 @@ const trace = async (box) => (await box.cli(['trace', '--json'])).json;
 test('items get the next free ID, also in parallel, and never that of a deleted one', async () => {
   const box = sandbox({
     [TASKS_FILE]: TASKS,
-    'plans/limit/requirements.md': 'See R-2 and ticket EC-1234.\r\n\r\n## Risks\r\n\r\n## Later\r\n',
+    'plans/limit/requirements.md':
+      'See R-2 and ticket EC-1234.\r\n\r\n## Risks\r\n\r\n## Later\r\n',
   });
   await Promise.all([1, 2, 3].map(() => box.cli(['item', 'add', 'risk', 'Same'])));
   await box.cli(['item', 'add', 'EC'], { input: 'Shipped\nMeasured\n' });
@@ -18,7 +19,10 @@ test('items get the next free ID, also in parallel, and never that of a deleted 
 
 test('trace shows what neither a link nor a status covers', async () => {
   const box = sandbox({
-    [TASKS_FILE]: TASKS.replace('token bucket', 'token "bucket" (verifies: AC-1, M-1; mitigates: R-1)'),
+    [TASKS_FILE]: TASKS.replace(
+      'token bucket',
+      'token "bucket" (verifies: AC-1, M-1; mitigates: R-1)',
+    ),
     'plans/limit/requirements.md':
       '- AC-1: a\n- [ ] **AC-2**: b\n### AC-3: c\n| M-1 | d |\n- A-1: e\n- R-1 (open): f\n- U-1: g\n',
     'plans/limit/test-plan.md': '### Burst (verifies: AC-3)\n',
@@ -27,7 +31,9 @@ test('trace shows what neither a link nor a status covers', async () => {
     'can be open, confirmed, refuted, dropped',
   );
   await box.cli(['item', 'set', 'A-1', 'confirmed', 'by the load test']);
-  expect(box.read('plans/limit/requirements.md')).toContain('- A-1 (confirmed): e Finding: by the load test\n');
+  expect(box.read('plans/limit/requirements.md')).toContain(
+    '- A-1 (confirmed): e Finding: by the load test\n',
+  );
   expect((await trace(box)).uncovered).toEqual(['AC-2', 'U-1']);
   expect((await box.cli(['trace'])).code).toBe(1);
 

@@ -5,7 +5,9 @@ import { PLAN, TASKS, TASKS_FILE, ticked } from '../support/plans.ts';
 import { sandbox } from '../support/sandbox.ts';
 
 function findings(documents) {
-  const files = Object.fromEntries(Object.entries(documents).map(([name, text]) => [`plans/limit/${name}.md`, text]));
+  const files = Object.fromEntries(
+    Object.entries(documents).map(([name, text]) => [`plans/limit/${name}.md`, text]),
+  );
   const box = sandbox({ ...files, 'src/router.ts': 'one\ntwo\n' });
   return validateWork(selectWork(box.host(), 'limit')).map(
     ({ file, line, message }) => `${file.split('/').at(-1)}:${line}: ${message}`,
@@ -18,12 +20,21 @@ test.each([
   ['a goal in plan.md', { plan: '## Goal\nFix it.\n', tasks: '- [ ] [P1.1] Do it\n' }],
   ['a struck-out task', { tasks: '**Goal:** x\n- ~~[P1.1] Gone~~\n- [ ] [P1.2] Do it\n' }],
   ['a tree under the project name', { plan: PLAN.replace('src/\n', 'app/src/\n'), tasks: TASKS }],
-  ['marks in a list', { plan: PLAN.replace(/```[^`]+```/, '- [CREATE] `src/limit.ts`: the bucket'), tasks: TASKS }],
+  [
+    'marks in a list',
+    { plan: PLAN.replace(/```[^`]+```/, '- [CREATE] `src/limit.ts`: the bucket'), tasks: TASKS },
+  ],
   [
     'ports and times',
-    { plan: `${PLAN}See example.com:8080, http://a.b/c.ts:9, 10.0.0.1:80 and router.ts:2.`, tasks: TASKS },
+    {
+      plan: `${PLAN}See example.com:8080, http://a.b/c.ts:9, 10.0.0.1:80 and router.ts:2.`,
+      tasks: TASKS,
+    },
   ],
-  ['a citation that a done task moved', { plan: `${PLAN}src/router.ts:90`, tasks: ticked(TASKS, 'P2.1') }],
+  [
+    'a citation that a done task moved',
+    { plan: `${PLAN}src/router.ts:90`, tasks: ticked(TASKS, 'P2.1') },
+  ],
 ])('%s is valid', (_, documents) => expect(findings(documents)).toEqual([]));
 
 test.each([
@@ -31,13 +42,19 @@ test.each([
   ['**Out of scope:** billing.', '', 'plan.md:3: Overview needs Out of scope'],
   ['### Rationale', '', 'plan.md:12: Solution Design needs Rationale'],
   [/ \[\w+\]/g, '', 'needs a file tree'],
-  ['## Implementation Strategy', '', 'plan.md:1: The plan needs a section "Implementation Strategy"'],
+  [
+    '## Implementation Strategy',
+    '',
+    'plan.md:1: The plan needs a section "Implementation Strategy"',
+  ],
   ['The limiter first.', '- [ ] First', 'plan.md:25: A plan has no checklists'],
   ['limit.ts [CREATE]', 'extra.ts [CREATE]', 'plan.md:16: src/extra.ts is marked'],
   ['router.ts:1', 'router.ts:3', 'plan.md:5: src/router.ts:3 is cited, but the file has 2 lines'],
   ['src/router.ts:1', '`src/gone.ts:1`', 'src/gone.ts:1 is cited, but there is no such file'],
 ])('a plan with %s as %j', (from, to, finding) => {
-  expect(findings({ plan: PLAN.replace(from, to), tasks: TASKS })).toEqual([expect.stringContaining(finding)]);
+  expect(findings({ plan: PLAN.replace(from, to), tasks: TASKS })).toEqual([
+    expect.stringContaining(finding),
+  ]);
 });
 
 test.each([
@@ -50,9 +67,15 @@ test.each([
   ['after: P1.2', 'after: P1.9', 'P2.1 is after P1.9, which does not exist'],
   ['after: P1.1', 'after: P2.1', 'cycle: P1.2 after P2.1 after P1.2'],
   ['`src/settings.ts`', '`../settings.ts`', 'P1.2 names ../settings.ts'],
-  ['token bucket', 'token bucket (verifies: AC-9)', 'tasks.md:7: P1.1 verifies AC-9, which does not exist'],
+  [
+    'token bucket',
+    'token bucket (verifies: AC-9)',
+    'tasks.md:7: P1.1 verifies AC-9, which does not exist',
+  ],
 ])('tasks with %s as %j', (from, to, finding) => {
-  expect(findings({ plan: PLAN, tasks: TASKS.replace(from, to) })).toContainEqual(expect.stringContaining(finding));
+  expect(findings({ plan: PLAN, tasks: TASKS.replace(from, to) })).toContainEqual(
+    expect.stringContaining(finding),
+  );
 });
 
 test('a small plan still needs its goal and tasks', () => {

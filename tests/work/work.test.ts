@@ -27,7 +27,9 @@ test.each([
     tasks: { total: 2, done: 1 },
     next: { id: '2', text: 'Second' },
   });
-  expect((await box.hook('SessionStart', { source: 'startup' })).context).toContain('Next task: 2 Second');
+  expect((await box.hook('SessionStart', { source: 'startup' })).context).toContain(
+    'Next task: 2 Second',
+  );
   await box.cli(['task', 'done', '2']);
   expect(box.read(path)).toBe(text.replace('[ ] Second', '[x] Second'));
   expect((await box.cli(['list', '--json'])).json.work).toMatchObject([{ status: 'complete' }]);
@@ -49,22 +51,30 @@ test.each([
   ['plans/a/plan.md', 'plans/a/tasks.md'],
   ['plans/a-plan.md', 'plans/a-tasklist.md'],
 ])('%s stands for its work', async (document, path) => {
-  expect(await status(sandbox({ [document]: '# Plan', [path]: LIST }), document)).toMatchObject({ name: 'a', path });
+  expect(await status(sandbox({ [document]: '# Plan', [path]: LIST }), document)).toMatchObject({
+    name: 'a',
+    path,
+  });
 });
 
 test('a list outside the project can be shown by its absolute path, but not worked on', async () => {
   const box = sandbox({ '../their-tasks.md': LIST });
   expect((await status(box, box.path('../their-tasks.md'))).tasks.total).toBe(2);
-  expect((await box.cli(['work', box.path('../their-tasks.md')])).stderr).toContain('outside the project');
+  expect((await box.cli(['work', box.path('../their-tasks.md')])).stderr).toContain(
+    'outside the project',
+  );
 });
 
-test.each(Object.entries(SAVED_AS))('a list saved as %s keeps every other byte', async (_, save) => {
-  const text = '- [ ] T1 Café\n- [ ] T2 Two\n';
-  const box = sandbox({ [TASKS_FILE]: save(text) });
-  expect((await status(box)).next.text).toBe('Café');
-  await box.cli(['task', 'done', 'T2']);
-  expect(readFileSync(box.path(TASKS_FILE))).toEqual(save(text.replace('[ ] T2', '[x] T2')));
-});
+test.each(Object.entries(SAVED_AS))(
+  'a list saved as %s keeps every other byte',
+  async (_, save) => {
+    const text = '- [ ] T1 Café\n- [ ] T2 Two\n';
+    const box = sandbox({ [TASKS_FILE]: save(text) });
+    expect((await status(box)).next.text).toBe('Café');
+    await box.cli(['task', 'done', 'T2']);
+    expect(readFileSync(box.path(TASKS_FILE))).toEqual(save(text.replace('[ ] T2', '[x] T2')));
+  },
+);
 
 test('with no name: the active work, else the branch, else the only one, else a list', async () => {
   const box = sandbox({ 'plans/login/tasks.md': LIST });
@@ -87,13 +97,16 @@ test('each worktree has its own active work', async () => {
   await box.cli(['work', 'a']);
   await box.cli(['work', 'b'], { cwd: '../other' });
   expect((await status(box)).name).toBe('a');
-  expect((await box.hook('SessionStart', { cwd: box.path('../other') })).context).toContain('Active work: b');
+  expect((await box.hook('SessionStart', { cwd: box.path('../other') })).context).toContain(
+    'Active work: b',
+  );
 });
 
 test('the list is latest first and can be filtered', async () => {
   const box = sandbox({ 'plans/old/tasks.md': LIST, [TASKS_FILE]: TASKS });
   utimesSync(box.path('plans/old/tasks.md'), 1000, 1000);
-  const names = async (...args) => (await box.cli(['list', '--json', ...args])).json.work.map(({ name }) => name);
+  const names = async (...args) =>
+    (await box.cli(['list', '--json', ...args])).json.work.map(({ name }) => name);
   expect(await names()).toEqual(['limit', 'old']);
   expect(await names('--status', 'in-progress')).toEqual(['old']);
 });
@@ -108,17 +121,22 @@ test('new work is active, even without git, and is never overwritten', async () 
   expect(box.read('plans/login/tasks.md')).toContain("**Goal:** Don't $(run)");
 });
 
-test.each([['../out'], ['Bad Name'], ['archive'], ['ok', '--dir', '../out']])('new %s is refused', async (...args) => {
-  const box = sandbox();
-  expect((await box.cli(['new', ...args])).code).toBe(1);
-  expect([box.exists('../out'), box.git('status', '--porcelain')]).toEqual([false, '']);
-});
+test.each([['../out'], ['Bad Name'], ['archive'], ['ok', '--dir', '../out']])(
+  'new %s is refused',
+  async (...args) => {
+    const box = sandbox();
+    expect((await box.cli(['new', ...args])).code).toBe(1);
+    expect([box.exists('../out'), box.git('status', '--porcelain')]).toEqual([false, '']);
+  },
+);
 
 test('neither a path nor a link leads out of the project', async () => {
   const box = sandbox({ '../outside/tasks.md': LIST, 'plans/.keep': '' });
   symlinkSync(box.path('../outside'), box.path('plans/linked'));
   for (const name of ['../outside', 'linked']) {
-    expect((await box.cli(['task', 'done', '2', '--work', name])).stderr).toContain('outside the project');
+    expect((await box.cli(['task', 'done', '2', '--work', name])).stderr).toContain(
+      'outside the project',
+    );
   }
   expect(box.read('../outside/tasks.md')).toBe(LIST);
 });
@@ -135,7 +153,10 @@ test('a broken active.json stops neither a checkpoint nor an archive, and choosi
     ['work', 'b'],
   ])
     expect((await box.cli(args)).stderr).toBe('');
-  expect([(await status(box)).active, box.read('openspec/active.json.bak')]).toEqual([true, '{"cha']);
+  expect([(await status(box)).active, box.read('openspec/active.json.bak')]).toEqual([
+    true,
+    '{"cha',
+  ]);
 });
 
 test('a file past the size limit is named, and other work is still listed', async () => {
@@ -150,7 +171,13 @@ test('a file past the size limit is named, and other work is still listed', asyn
 test('--tasks lists every box, and --clear leaves nothing active', async () => {
   const box = sandbox({ [TASKS_FILE]: TASKS });
   await box.cli(['work', 'limit']);
-  expect((await status(box, '--tasks')).boxes.map(({ id }) => id)).toEqual(['P1.1', 'P1.2', 'G1.1', 'P2.1', 'G2.1']);
+  expect((await status(box, '--tasks')).boxes.map(({ id }) => id)).toEqual([
+    'P1.1',
+    'P1.2',
+    'G1.1',
+    'P2.1',
+    'G2.1',
+  ]);
   await box.cli(['work', '--clear']);
   expect((await status(box)).active).toBe(false);
 });

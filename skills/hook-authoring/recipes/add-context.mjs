@@ -10,5 +10,9 @@ const git = (...args) => spawnSync('git', args, { cwd, encoding: 'utf8' }).stdou
 const commits = git('log', '-5', '--format=%h %s');
 if (commits && !event.stop_hook_active) {
   const additionalContext = `Branch: ${git('branch', '--show-current') || 'none'}\nLatest commits:\n${commits}`;
-  console.log(JSON.stringify({ hookSpecificOutput: { hookEventName: event.hook_event_name, additionalContext } }));
+  console.log(
+    JSON.stringify({
+      hookSpecificOutput: { hookEventName: event.hook_event_name, additionalContext },
+    }),
+  );
 }

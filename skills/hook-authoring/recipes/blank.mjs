@@ -11,5 +11,9 @@ const event = JSON.parse(readFileSync(0, 'utf8'));
 // Answering a Stop event a second time would keep Claude from ever stopping.
 const additionalContext = event.stop_hook_active ? undefined : contextFor(event);
 if (additionalContext) {
-  console.log(JSON.stringify({ hookSpecificOutput: { hookEventName: event.hook_event_name, additionalContext } }));
+  console.log(
+    JSON.stringify({
+      hookSpecificOutput: { hookEventName: event.hook_event_name, additionalContext },
+    }),
+  );
 }

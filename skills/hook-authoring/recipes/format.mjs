@@ -14,6 +14,10 @@ if (file.startsWith(project + sep) && existsSync(file) && existsSync(prettier)) 
   const { status, stderr } = spawnSync(process.execPath, args, { cwd: project, encoding: 'utf8' });
   if (status !== 0) {
     const additionalContext = `Prettier could not format ${file}:\n${stderr.slice(0, 2000)}`;
-    console.log(JSON.stringify({ hookSpecificOutput: { hookEventName: event.hook_event_name, additionalContext } }));
+    console.log(
+      JSON.stringify({
+        hookSpecificOutput: { hookEventName: event.hook_event_name, additionalContext },
+      }),
+    );
   }
 }

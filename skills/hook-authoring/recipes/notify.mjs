@@ -6,7 +6,8 @@ import { readFileSync } from 'node:fs';
 const { message = 'Claude is waiting for you' } = JSON.parse(readFileSync(0, 'utf8'));
 
 // The message goes in as an argument, so that nothing in it is run.
-const appleScript = 'on run argv\ndisplay notification (item 1 of argv) with title "Claude Code"\nend run';
+const appleScript =
+  'on run argv\ndisplay notification (item 1 of argv) with title "Claude Code"\nend run';
 const shown =
   process.platform === 'darwin'
     ? spawnSync('osascript', ['-e', appleScript, '--', message])

@@ -4,8 +4,14 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 const PROTECTED = [
-  [/\/\.env(?!\.(example|sample|template)$)(\.[^/]+)?$/i, 'It holds secrets: ask the user to change it.'],
-  [/\/(package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lock)$/i, 'It is generated: run the package manager.'],
+  [
+    /\/\.env(?!\.(example|sample|template)$)(\.[^/]+)?$/i,
+    'It holds secrets: ask the user to change it.',
+  ],
+  [
+    /\/(package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lock)$/i,
+    'It is generated: run the package manager.',
+  ],
   [/\/\.git\//i, 'It belongs to git: use a git command.'],
 ];
 

@@ -29,11 +29,17 @@ function verdictLine({ skill, suggested, why, score, heldBack }: Verdict, paint:
 /** The skills that a prompt has nothing in common with, and the rules that can never fire. */
 function unmatched(catalog: Catalog, verdicts: Verdict[]): { skill: string; heldBack: string }[] {
   const matched = new Set(verdicts.map(({ skill }) => skill));
-  const reasonFor = (skill: string) => (catalog.switchedOff.includes(skill) ? 'is switched off' : 'nothing matches');
+  const reasonFor = (skill: string) =>
+    catalog.switchedOff.includes(skill) ? 'is switched off' : 'nothing matches';
   return [
-    ...catalog.skills.filter((skill) => !matched.has(skill)).map((skill) => ({ skill, heldBack: reasonFor(skill) })),
+    ...catalog.skills
+      .filter((skill) => !matched.has(skill))
+      .map((skill) => ({ skill, heldBack: reasonFor(skill) })),
     ...catalog.userOnly.map((skill) => ({ skill, heldBack: 'only the person may invoke it' })),
-    ...catalog.unusedRules.map(({ skill, reason }) => ({ skill, heldBack: `has a rule, but ${reason}` })),
+    ...catalog.unusedRules.map(({ skill, reason }) => ({
+      skill,
+      heldBack: `has a rule, but ${reason}`,
+    })),
   ];
 }
 
@@ -78,9 +84,18 @@ const stats = command({
   run({ host, paint }) {
     const skills = skillCounts(host.dataDir);
     const columns = ['suggested', 'refused', 'used', 'unprompted'] as const;
-    const rows = skills.map((row) => [...columns.map((name) => String(row[name]).padStart(name.length)), row.skill]);
-    const table = [paint('bold', [...columns, 'skill'].join('  ')), ...rows.map((row) => row.join('  '))];
-    return { json: { skills }, text: skills.length ? table.join('\n') : 'No skill has been suggested or loaded yet.' };
+    const rows = skills.map((row) => [
+      ...columns.map((name) => String(row[name]).padStart(name.length)),
+      row.skill,
+    ]);
+    const table = [
+      paint('bold', [...columns, 'skill'].join('  ')),
+      ...rows.map((row) => row.join('  ')),
+    ];
+    return {
+      json: { skills },
+      text: skills.length ? table.join('\n') : 'No skill has been suggested or loaded yet.',
+    };
   },
 });
 
@@ -88,28 +103,43 @@ const rules = command({
   name: 'skill rules',
   summary: "Turn the triggers in skills' front matter into skill-rules.json",
   options: {
-    plugin: { value: 'folder', help: 'The plugin or project whose skills to read (default: this project)' },
-    namespace: { value: 'name', help: "The prefix in overrides such as name/skill (default: the plugin's name)" },
+    plugin: {
+      value: 'folder',
+      help: 'The plugin or project whose skills to read (default: this project)',
+    },
+    namespace: {
+      value: 'name',
+      help: "The prefix in overrides such as name/skill (default: the plugin's name)",
+    },
     write: { help: 'Add the rules to skills/skill-rules.json, keeping what is there' },
     'dry-run': { help: 'Only print the rules (the default)' },
   },
   async run({ host, options: { plugin, namespace, write, 'dry-run': dryRun }, progress }) {
     if (write && dryRun) throw new UsageError('Give --write or --dry-run, not both.');
     if (namespace !== undefined && !isKebabCase(namespace)) {
-      throw new UsageError(`--namespace must be in kebab-case, such as ${kebabCase(namespace) || 'my-tools'}.`);
+      throw new UsageError(
+        `--namespace must be in kebab-case, such as ${kebabCase(namespace) || 'my-tools'}.`,
+      );
     }
     const { folderWithSkills, generateRules, withGeneratedRules } = await import(
       '../../skills/activation/rules/generate.ts'
     );
-    const generated = generateRules(plugin ? resolve(host.cwd, plugin) : folderWithSkills(host), namespace);
+    const generated = generateRules(
+      plugin ? resolve(host.cwd, plugin) : folderWithSkills(host),
+      namespace,
+    );
     const { file, withoutTriggers, problems } = generated;
     const amount = Object.keys(generated.rules.skills).length;
     const written =
-      Boolean(write && amount) && rewriteText(file, (old) => withGeneratedRules(old, generated, namespace));
+      Boolean(write && amount) &&
+      rewriteText(file, (old) => withGeneratedRules(old, generated, namespace));
     for (const { message } of problems) progress(message);
-    if (withoutTriggers.length) progress(`No triggers, so left to ranking: ${withoutTriggers.join(', ')}.`);
+    if (withoutTriggers.length)
+      progress(`No triggers, so left to ranking: ${withoutTriggers.join(', ')}.`);
     if (!write) progress(`Nothing was written. --write adds this to ${file}.`);
-    const outcome = written ? `Wrote ${count(amount, 'rule')} to ${file}.` : `Nothing to add to ${file}.`;
+    const outcome = written
+      ? `Wrote ${count(amount, 'rule')} to ${file}.`
+      : `Nothing to add to ${file}.`;
     const text = write ? outcome : JSON.stringify(generated.rules, null, 2);
     return { json: { ...generated, written }, text, failed: problems.length > 0 };
   },
@@ -121,9 +151,19 @@ const advice = command({
   summary: 'Class a prompt and recommend plugins for it ("-" reads it from stdin)',
   async run(call) {
     const settings = (await loadConfig(call.host)).config.workflow.hooks.promptAdvisor;
-    const given = await advise(promptOf(call), { host: call.host, settings, isFirst: true, shown: [] });
-    const none = given.recommendations.length ? [] : ['No plugin to recommend from the marketplaces on disk.'];
-    return { json: given, text: [`Prompt type: ${given.kind}.`, ...adviceLines(given, settings), ...none].join('\n') };
+    const given = await advise(promptOf(call), {
+      host: call.host,
+      settings,
+      isFirst: true,
+      shown: [],
+    });
+    const none = given.recommendations.length
+      ? []
+      : ['No plugin to recommend from the marketplaces on disk.'];
+    return {
+      json: given,
+      text: [`Prompt type: ${given.kind}.`, ...adviceLines(given, settings), ...none].join('\n'),
+    };
   },
 });
 

@@ -15,8 +15,14 @@ export const commands = [
     options: {
       force: { help: 'Go on although something is open, stale or unproven' },
       'skip-specs': { help: 'OpenSpec: leave the specs as they are' },
-      changelog: { value: 'text', help: "OpenSpec: the entry for CHANGELOG.md (default: the change's ID in words)" },
-      section: { choices: CHANGELOG_SECTIONS, help: "OpenSpec: where the entry goes (default: by the ID's verb)" },
+      changelog: {
+        value: 'text',
+        help: "OpenSpec: the entry for CHANGELOG.md (default: the change's ID in words)",
+      },
+      section: {
+        choices: CHANGELOG_SECTIONS,
+        help: "OpenSpec: where the entry goes (default: by the ID's verb)",
+      },
     },
     run({ args: [name], options, host }) {
       const work = selectWork(host, name);

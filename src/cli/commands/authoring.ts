@@ -4,4 +4,9 @@ import { hookTest } from './authoring/hook-test.ts';
 import { scaffoldCommands } from './authoring/scaffolds.ts';
 import { skillCommands } from './authoring/skills.ts';
 
-export const commands: Command[] = [...skillCommands, ...factoryCommands, ...scaffoldCommands, hookTest];
+export const commands: Command[] = [
+  ...skillCommands,
+  ...factoryCommands,
+  ...scaffoldCommands,
+  hookTest,
+];

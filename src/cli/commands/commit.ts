@@ -1,7 +1,12 @@
 import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
 import { deliverableCheckout } from '../../git/delivery/branch.ts';
-import { type CommitRequest, commitFacts, createCommit, describeRisky } from '../../git/delivery/commit.ts';
+import {
+  type CommitRequest,
+  commitFacts,
+  createCommit,
+  describeRisky,
+} from '../../git/delivery/commit.ts';
 import type { ChangedFile } from '../../git/files.ts';
 import { UsageError } from '../../io/errors.ts';
 import { realPath } from '../../io/files.ts';
@@ -14,11 +19,16 @@ const MAX_LISTED = 40;
 const selection = {
   'staged-only': { help: 'Commit what is staged, and stage nothing' },
   amend: { help: 'Replace your own last commit, if it is not pushed' },
-  ticket: { value: 'ref', repeatable: true, help: 'A ticket, issue or pull request that the commit belongs to' },
+  ticket: {
+    value: 'ref',
+    repeatable: true,
+    help: 'A ticket, issue or pull request that the commit belongs to',
+  },
 } as const;
 
 async function prepare({ args, options, host }: Call<typeof selection>) {
-  if (options['staged-only'] && args.length > 0) throw new UsageError('Give paths or --staged-only, not both.');
+  if (options['staged-only'] && args.length > 0)
+    throw new UsageError('Give paths or --staged-only, not both.');
   const checkout = deliverableCheckout(host, (await loadConfig(host)).config);
   const request: CommitRequest = {
     paths: args.map((path) => resolve(realPath(host.cwd), path)),
@@ -47,12 +57,16 @@ export const commands = [
         `Branch ${facts.branch}:`,
         ...files.slice(0, MAX_LISTED).map(fileLine),
         files.length > MAX_LISTED && `  and ${files.length - MAX_LISTED} more`,
-        habits.conventional ? `Suggested type: ${facts.suggestedType}` : 'Titles here carry no conventional type.',
+        habits.conventional
+          ? `Suggested type: ${facts.suggestedType}`
+          : 'Titles here carry no conventional type.',
         habits.scopes.length > 0 && `Scopes in use: ${habits.scopes.join(', ')}`,
         ...habits.recentTitles.map((title) => `Recent: ${title}`),
         trailers.length > 0 && `Added to the message for you: ${trailers.join(', ')}`,
         facts.previousMessage && `Message to replace:\n${facts.previousMessage}`,
-        ...[...facts.warnings, ...describeRisky(facts.risky)].map((warning) => `Warning: ${warning}`),
+        ...[...facts.warnings, ...describeRisky(facts.risky)].map(
+          (warning) => `Warning: ${warning}`,
+        ),
       ];
       return { json: facts, text: text.filter(Boolean).join('\n') };
     },

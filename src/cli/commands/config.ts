@@ -1,5 +1,10 @@
 import { loadConfig } from '../../config/load.ts';
-import { addDefaults, type ConfigChange, legacyFiles, migrateRules } from '../../config/project-file.ts';
+import {
+  addDefaults,
+  type ConfigChange,
+  legacyFiles,
+  migrateRules,
+} from '../../config/project-file.ts';
 import { projectConfigFile } from '../../config/sources.ts';
 import { isFile, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
@@ -16,7 +21,9 @@ function reported(host: Host, change: ConfigChange, whenUnchanged: string): Outc
   const shown = (path: string) => relativePath(host.projectDir, path);
   const changed = change.added.length + change.backups.length > 0;
   const text = [
-    changed ? `Wrote ${shown(change.file)}: added ${change.added.join(', ') || 'nothing new'}.` : whenUnchanged,
+    changed
+      ? `Wrote ${shown(change.file)}: added ${change.added.join(', ') || 'nothing new'}.`
+      : whenUnchanged,
     ...change.backups.map((backup) => `Backup: ${shown(backup)}`),
     ...change.problems.map((problem) => `Left in the backup: ${problem}`),
   ];
@@ -58,7 +65,8 @@ export const commands = [
     run({ host }) {
       const legacy = legacyFiles(host);
       const hasFile = isFile(projectConfigFile(host));
-      const state = legacy.length > 0 ? (hasFile ? 'both' : 'legacy') : hasFile ? 'current' : 'none';
+      const state =
+        legacy.length > 0 ? (hasFile ? 'both' : 'legacy') : hasFile ? 'current' : 'none';
       return { json: { state, legacy }, text: STATES[state] };
     },
   }),
@@ -67,8 +75,14 @@ export const commands = [
     summary: 'Create .claude/super-claude-config.json with the defaults',
     run({ host }) {
       const file = projectConfigFile(host);
-      const change = isFile(file) ? { file, added: [], backups: [], problems: [] } : addDefaults(host);
-      return reported(host, change, 'The file already exists. `workflow config update` adds new defaults to it.');
+      const change = isFile(file)
+        ? { file, added: [], backups: [], problems: [] }
+        : addDefaults(host);
+      return reported(
+        host,
+        change,
+        'The file already exists. `workflow config update` adds new defaults to it.',
+      );
     },
   }),
   command({
@@ -79,6 +93,7 @@ export const commands = [
   command({
     name: 'config migrate',
     summary: "Move a legacy skill-rules.json into the project's file",
-    run: ({ host }) => reported(host, migrateRules(host), 'There is no legacy skill-rules.json to migrate.'),
+    run: ({ host }) =>
+      reported(host, migrateRules(host), 'There is no legacy skill-rules.json to migrate.'),
   }),
 ];

@@ -42,7 +42,9 @@ export const commands = [
                 `${paint(level === 'note' ? 'yellow' : 'red', level)} ${name}: ${message}\n  Fix: ${fix}`,
             ),
       );
-      const failed = checks.some(({ findings }) => findings.some(({ level }) => level === 'problem'));
+      const failed = checks.some(({ findings }) =>
+        findings.some(({ level }) => level === 'problem'),
+      );
       return { json: { ok: !failed, checks }, text: lines.join('\n'), failed };
     },
   }),

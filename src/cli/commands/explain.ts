@@ -32,13 +32,22 @@ const explain = command({
     const cwd = resolve(host.cwd, options.cwd ?? '.');
     if (!isFolder(cwd)) throw new UsageError(`${cwd} is not a folder.`);
     const text = given === '-' ? readStdin() : given;
-    if (!text.trim()) throw new UsageError('The command is empty. Pass it in quotes, or pass - and send it on stdin.');
+    if (!text.trim())
+      throw new UsageError(
+        'The command is empty. Pass it in quotes, or pass - and send it on stdin.',
+      );
     const { config, problems } = await loadConfig(host);
     const settings = config.workflow.hooks;
     const language = options.powershell ? 'powershell' : 'bash';
-    const { decision, reason: objection, findings } = judge({ text, language, cwd, env: host.env }, settings);
+    const {
+      decision,
+      reason: objection,
+      findings,
+    } = judge({ text, language, cwd, env: host.env }, settings);
 
-    const reason = objection || (findings.length ? 'No rule is broken.' : 'Nothing in it is subject to a guard.');
+    const reason =
+      objection ||
+      (findings.length ? 'No rule is broken.' : 'Nothing in it is subject to a guard.');
     const notes = [...switchedOff(settings, host.env), ...problems.map(({ message }) => message)];
     const effects = findings.map((finding) => ({
       decision: finding.decision,
@@ -46,7 +55,9 @@ const explain = command({
       branch: isKnown(finding.branch) ? finding.branch : null,
       description: describeFinding(finding),
     }));
-    const steps = new Set(effects.map((effect) => `  ${effect.decision.padEnd(4)}  ${effect.description}`));
+    const steps = new Set(
+      effects.map((effect) => `  ${effect.decision.padEnd(4)}  ${effect.description}`),
+    );
     return {
       json: { decision, reason, effects, notes },
       text: [`${paint(COLOURS[decision], decision)}: ${reason}`, ...steps, ...notes].join('\n'),

@@ -33,7 +33,8 @@ export const commands = [
     run({ args, options, host, readStdin }) {
       const work = selectWork(host, options.work);
       const entry = args.join(' ') || readStdin();
-      if (!entry.trim()) throw new UsageError('The entry is empty. Give its text as arguments or on stdin.');
+      if (!entry.trim())
+        throw new UsageError('The entry is empty. Give its text as arguments or on stdin.');
       const file = shownPath(work, appendToLog(work, entry, new Date()));
       return { json: { file }, text: `Logged in ${file}.` };
     },
@@ -41,12 +42,15 @@ export const commands = [
   command({
     name: 'answer save',
     args: '[number]',
-    summary: "Save a brainstorm's question (first line of stdin) and answer (the rest); a number replaces that answer",
+    summary:
+      "Save a brainstorm's question (first line of stdin) and answer (the rest); a number replaces that answer",
     options: workOption,
     run({ args, options, host, readStdin }) {
       const [question = '', ...rest] = readStdin().trim().split(/\r?\n/);
       if (rest.length === 0)
-        throw new UsageError('Give the question on the first line of stdin, and the answer below it.');
+        throw new UsageError(
+          'Give the question on the first line of stdin, and the answer below it.',
+        );
       const number = saveAnswer(selectWork(host, options.work), {
         number: wholeNumber('The number', args[0]),
         question,
@@ -61,7 +65,9 @@ export const commands = [
     options: workOption,
     run({ options, host }) {
       const answers = answersOf(selectWork(host, options.work));
-      const text = answers.map(({ number, question, answer }) => `${number}. ${question}\n   ${answer}`).join('\n');
+      const text = answers
+        .map(({ number, question, answer }) => `${number}. ${question}\n   ${answer}`)
+        .join('\n');
       return { json: { answers }, text: text || 'There are no answers yet.' };
     },
   }),

@@ -42,6 +42,14 @@ export const commands = [
     args: '[id]',
     summary: "Run OpenSpec's strict validation on a change",
     run: ({ args: [id], host }) =>
-      passThrough(host, 'validate', '--strict', '--no-interactive', '--type=change', '--', selectWork(host, id).name),
+      passThrough(
+        host,
+        'validate',
+        '--strict',
+        '--no-interactive',
+        '--type=change',
+        '--',
+        selectWork(host, id).name,
+      ),
   }),
 ];

@@ -3,7 +3,13 @@ import { Refusal, UsageError } from '../../io/errors.ts';
 import { readText } from '../../io/files.ts';
 import { strictMemory } from '../../io/memory.ts';
 import { count } from '../../io/text.ts';
-import { addition, alteration, amendmentsBetween, dependantsIn, overallSafety } from '../../work/amendments.ts';
+import {
+  addition,
+  alteration,
+  amendmentsBetween,
+  dependantsIn,
+  overallSafety,
+} from '../../work/amendments.ts';
 import { schedule } from '../../work/batches.ts';
 import { parseTasks, tasksOf } from '../../work/contents.ts';
 import { findPhase, findTask } from '../../work/documents/task-list.ts';
@@ -63,7 +69,11 @@ const amend = command({
   args: '[name or path]',
   summary: 'Class an intended change to the tasks as safe, risky or blocked; changes nothing',
   options: {
-    add: { value: 'phase', repeatable: true, help: 'Add a task to this phase, or "new" for a new phase' },
+    add: {
+      value: 'phase',
+      repeatable: true,
+      help: 'Add a task to this phase, or "new" for a new phase',
+    },
     change: { value: 'id', repeatable: true, help: 'Change this task' },
     remove: { value: 'id', repeatable: true, help: 'Remove this task' },
     file: { value: 'path', help: 'Compare with this whole new task list' },
@@ -80,7 +90,9 @@ const amend = command({
       ...add.map((number) => {
         if (list.phases.length === 0) return addition(undefined, 'a task');
         const isNew = number === 'new' || Number(number) > Number(list.phases.at(-1)?.number);
-        return isNew ? addition(undefined, 'a new phase') : addition(findPhase(list, number), 'a task');
+        return isNew
+          ? addition(undefined, 'a new phase')
+          : addition(findPhase(list, number), 'a task');
       }),
       ...change.map((id) => alteration(findTask(list, id), 'change')),
       ...remove.map((id) => alteration(findTask(list, id), 'remove')),
@@ -88,20 +100,32 @@ const amend = command({
     ].map((amendment) => ({ ...amendment, dependants: dependantsOf(amendment.subject) }));
     const safety = overallSafety(amendments);
     const lines = amendments.map(({ safety: own, description, dependants, remedy }) =>
-      [`${own}: ${description}.`, dependants.length > 0 && `Affects ${dependants.join(', ')}.`, remedy]
+      [
+        `${own}: ${description}.`,
+        dependants.length > 0 && `Affects ${dependants.join(', ')}.`,
+        remedy,
+      ]
         .filter(Boolean)
         .join(' '),
     );
-    return { json: { safety, amendments }, text: lines.join('\n') || 'No task changes.', failed: safety === 'blocked' };
+    return {
+      json: { safety, amendments },
+      text: lines.join('\n') || 'No task changes.',
+      failed: safety === 'blocked',
+    };
   },
 });
 
 const planningEnd = command({
   name: 'planning end',
-  summary: 'Stop asking about edits outside the work in this conversation, once the user has agreed to start coding',
+  summary:
+    'Stop asking about edits outside the work in this conversation, once the user has agreed to start coding',
   run({ host }) {
     const session = host.env.CLAUDE_CODE_SESSION_ID;
-    if (!session) throw new Refusal('Planning belongs to a conversation, so this works only inside Claude Code.');
+    if (!session)
+      throw new Refusal(
+        'Planning belongs to a conversation, so this works only inside Claude Code.',
+      );
     endPlanning(strictMemory(host.dataDir, session));
     return { json: { planning: false }, text: 'Planning has ended.' };
   },

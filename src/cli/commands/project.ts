@@ -26,7 +26,10 @@ export const commands = [
         const found = detection.stacks.flatMap((stack) => stack[layer] ?? []);
         return `${layer}: ${found.map((line) => `\`${line}\``).join(', ') || 'none found'}`;
       });
-      return { json: detection, text: [...lines, ...detection.extras.map((name) => `has ${name}`)].join('\n') };
+      return {
+        json: detection,
+        text: [...lines, ...detection.extras.map((name) => `has ${name}`)].join('\n'),
+      };
     },
   }),
   command({
@@ -38,7 +41,9 @@ export const commands = [
         path: relativePath(root, file),
         text: readText(file)?.trim(),
       }));
-      const whole = files.map(({ path, text }) => `Project rules, from ${path}:\n${text}`).join('\n\n');
+      const whole = files
+        .map(({ path, text }) => `Project rules, from ${path}:\n${text}`)
+        .join('\n\n');
       const named = `Project rules are in ${files.map(({ path }) => path).join(', ')}. Read those that bear on the task.`;
       return { json: { files }, text: whole.length > MAX_CONSTITUTION ? named : whole };
     },
@@ -50,7 +55,8 @@ export const commands = [
     run({ args: [topic], host }) {
       const folder = join(host.pluginRoot, 'skills', 'planning', 'references');
       const topics = namesIn(folder).map((name) => name.replace(/\.md$/, ''));
-      if (!topics.includes(topic ?? '')) throw new UsageError(`The topics are ${topics.join(', ')}.`);
+      if (!topics.includes(topic ?? ''))
+        throw new UsageError(`The topics are ${topics.join(', ')}.`);
       const text = readText(join(folder, `${topic}.md`))?.trim() ?? '';
       return { json: { topic, text }, text };
     },

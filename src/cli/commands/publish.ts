@@ -37,7 +37,12 @@ export const commands = [
     async run(call) {
       const { facts, work } = await prepare(call);
       const description = describeBranch({ ...facts, summary: '', work });
-      const text = [`${facts.branch} into ${facts.base}, on ${facts.remote}.`, ...facts.warnings, '', description];
+      const text = [
+        `${facts.branch} into ${facts.base}, on ${facts.remote}.`,
+        ...facts.warnings,
+        '',
+        description,
+      ];
       return { json: { ...facts, description }, text: text.join('\n') };
     },
   }),
@@ -51,13 +56,24 @@ export const commands = [
     },
     async run(call) {
       const { checkout, facts, work } = await prepare(call);
-      const result = publish(checkout, facts, { ...call.options, summary: call.readStdin(), work, env: call.host.env });
+      const result = publish(checkout, facts, {
+        ...call.options,
+        summary: call.readStdin(),
+        work,
+        env: call.host.env,
+      });
       const outcome =
         'url' in result
           ? `${result.created ? 'Opened' : 'Updated'} ${result.url}`
           : `There is no pull request yet. ${result.problem}\nIts description is kept in ${result.descriptionFile}.`;
-      const text = [`Pushed ${facts.branch} to ${facts.remote}.`, outcome, ...facts.warnings].join('\n');
-      return { json: { pushed: true, ...result, warnings: facts.warnings }, text, failed: !('url' in result) };
+      const text = [`Pushed ${facts.branch} to ${facts.remote}.`, outcome, ...facts.warnings].join(
+        '\n',
+      );
+      return {
+        json: { pushed: true, ...result, warnings: facts.warnings },
+        text,
+        failed: !('url' in result),
+      };
     },
   }),
   command({
@@ -68,7 +84,9 @@ export const commands = [
       const tickets = ticketsIn(args.join(' ') || readStdin());
       return {
         json: { tickets },
-        text: tickets.map(({ kind, ref, url }) => `${kind} ${url ?? ref}`).join('\n') || 'No ticket is named.',
+        text:
+          tickets.map(({ kind, ref, url }) => `${kind} ${url ?? ref}`).join('\n') ||
+          'No ticket is named.',
       };
     },
   }),

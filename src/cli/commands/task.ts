@@ -11,15 +11,26 @@ import { selectWork } from '../../work/select.ts';
 import { command } from '../command.ts';
 import { checkOptions, failureText, timeoutOption, workOption } from '../work-options.ts';
 
-function chosen({ host, args: [id = ''], options }: { host: Host; args: string[]; options: { work?: string } }) {
+function chosen({
+  host,
+  args: [id = ''],
+  options,
+}: {
+  host: Host;
+  args: string[];
+  options: { work?: string };
+}) {
   const work = selectWork(host, options.work);
   const list = tasksOf(work);
   const task = findTask(list, id);
-  const waiting = list.tasks.filter((other) => !other.done && task.after.includes(other.id)).map((other) => other.id);
+  const waiting = list.tasks
+    .filter((other) => !other.done && task.after.includes(other.id))
+    .map((other) => other.id);
   return {
     work,
     task,
-    warnings: waiting.length > 0 ? [`${task.id} is after ${waiting.join(', ')}, which is still open.`] : [],
+    warnings:
+      waiting.length > 0 ? [`${task.id} is after ${waiting.join(', ')}, which is still open.`] : [],
   };
 }
 
@@ -35,7 +46,10 @@ const start = command({
       warnings.push(
         'Its check already passes before any work: the task is done already, or the check cannot prove it.',
       );
-    const text = [`Started ${task.id}: ${task.text}`, ...warnings.map((warning) => `Warning: ${warning}`)].join('\n');
+    const text = [
+      `Started ${task.id}: ${task.text}`,
+      ...warnings.map((warning) => `Warning: ${warning}`),
+    ].join('\n');
     return { json: { id: task.id, alreadyPasses: result?.passed ?? false, warnings }, text };
   },
 });
@@ -63,13 +77,21 @@ const done = command({
       const verdict = task.done
         ? `is ticked, but its check fails. Fix the cause, or run \`workflow task reopen ${task.id}\`.`
         : open;
-      return { json: { ...json, repairsLeft }, text: `${failureText(result)}\n${task.id} ${verdict}`, failed: true };
+      return {
+        json: { ...json, repairsLeft },
+        text: `${failureText(result)}\n${task.id} ${verdict}`,
+        failed: true,
+      };
     }
     const [next] = nextTasks(work, tasksOf(work), 1).ready;
     const verdict = result ? 'is done and proven.' : 'is done but unproven: it has no check.';
     return {
       json,
-      text: [`${task.id} ${verdict}`, ...warnings, ...(next ? [`Next: ${next.id} ${next.text}`] : [])].join('\n'),
+      text: [
+        `${task.id} ${verdict}`,
+        ...warnings,
+        ...(next ? [`Next: ${next.id} ${next.text}`] : []),
+      ].join('\n'),
     };
   },
 });
@@ -109,7 +131,10 @@ const brief = command({
     const { work, task } = chosen(call);
     const json = briefFor(work, task);
     const parts = Object.entries(json).filter(([, lines]) => lines.length > 0);
-    return { json, text: parts.map(([name, lines]) => `${name}: ${lines.join('\n  ')}`).join('\n') };
+    return {
+      json,
+      text: parts.map(([name, lines]) => `${name}: ${lines.join('\n  ')}`).join('\n'),
+    };
   },
 });
 
@@ -120,7 +145,11 @@ const verifyWork = command({
   options: {
     phase: { value: 'number', help: 'Only this phase' },
     all: { help: 'Also run the checks and gates of unfinished work, without ticking them' },
-    skip: { value: 'command', repeatable: true, help: 'Leave out this command, and report it as skipped' },
+    skip: {
+      value: 'command',
+      repeatable: true,
+      help: 'Leave out this command, and report it as skipped',
+    },
     ...timeoutOption,
   },
   async run(call) {
@@ -130,14 +159,23 @@ const verifyWork = command({
     const phase = call.options.phase ? findPhase(list, call.options.phase) : undefined;
     const onStart = (check: string, position: number, total: number) =>
       call.progress(`[${position}/${total}] ${check}`);
-    const { results, skipped, manual } = await verify(work, list, { ...checkOptions(call), phase, all, skip, onStart });
+    const { results, skipped, manual } = await verify(work, list, {
+      ...checkOptions(call),
+      phase,
+      all,
+      skip,
+      onStart,
+    });
     const failures = results.filter(({ passed }) => !passed);
     const text = [
       ...failures.map(
-        (failure) => `${call.paint('red', `Failed: ${failure.ids.join(', ')}`)}\n${failureText(failure)}`,
+        (failure) =>
+          `${call.paint('red', `Failed: ${failure.ids.join(', ')}`)}\n${failureText(failure)}`,
       ),
       ...skipped.map((check) => `Skipped: ${check}`),
-      ...manual.map(({ id, text }) => `No command: ${text}. Once it holds, run \`workflow task done ${id}\`.`),
+      ...manual.map(
+        ({ id, text }) => `No command: ${text}. Once it holds, run \`workflow task done ${id}\`.`,
+      ),
       results.length > 0
         ? `${results.length - failures.length} of ${count(results.length, 'command')} passed.`
         : 'Nothing was run: no finished task or phase has a check.',

@@ -16,15 +16,25 @@ export const commands = [
     summary: `Add items with the next free IDs: one from the arguments, or one per line of stdin. Kinds: ${KIND_NAMES.join(', ')}`,
     options: workOption,
     run({ args: [wanted = '', ...words], options, host, readStdin }) {
-      const kind = KIND_NAMES.find((name) => name === wanted || KINDS[name].prefix === wanted.toUpperCase());
-      if (!kind) throw new UsageError(`The kind is one of ${KIND_NAMES.join(', ')}.${didYouMean(wanted, KIND_NAMES)}`);
-      const texts = (words.length > 0 ? [words.join(' ')] : readStdin().split('\n')).filter((text) => text.trim());
+      const kind = KIND_NAMES.find(
+        (name) => name === wanted || KINDS[name].prefix === wanted.toUpperCase(),
+      );
+      if (!kind)
+        throw new UsageError(
+          `The kind is one of ${KIND_NAMES.join(', ')}.${didYouMean(wanted, KIND_NAMES)}`,
+        );
+      const texts = (words.length > 0 ? [words.join(' ')] : readStdin().split('\n')).filter(
+        (text) => text.trim(),
+      );
       if (texts.length === 0) throw new UsageError('The text is missing.');
       const work = selectWork(host, options.work);
       const items = texts
         .map((text) => addItem(work, kind, text))
         .map(({ id, file }) => ({ id, file: shownPath(work, file) }));
-      return { json: { items }, text: `Added ${items.map(({ id }) => id).join(', ')} to ${items[0]?.file}.` };
+      return {
+        json: { items },
+        text: `Added ${items.map(({ id }) => id).join(', ')} to ${items[0]?.file}.`,
+      };
     },
   }),
   command({
@@ -33,7 +43,12 @@ export const commands = [
     summary: "Change an item's status, and note what was found",
     options: workOption,
     run({ args: [wanted = '', to = '', ...finding], options, host }) {
-      const { id, status } = setItemStatus(selectWork(host, options.work), wanted, to, finding.join(' '));
+      const { id, status } = setItemStatus(
+        selectWork(host, options.work),
+        wanted,
+        to,
+        finding.join(' '),
+      );
       return { json: { id, status }, text: `${id} is ${status}.` };
     },
   }),
@@ -46,7 +61,8 @@ export const commands = [
       const work = selectWork(host, name);
       const list = tasksOf(work);
       const trace = traceOf(work, list);
-      if (options.mermaid) return { json: { mermaid: mermaidOf(list, trace) }, text: mermaidOf(list, trace) };
+      if (options.mermaid)
+        return { json: { mermaid: mermaidOf(list, trace) }, text: mermaidOf(list, trace) };
       const { items, uncovered, dangling } = trace;
       const located = <T extends { file: string }>(entries: T[]) =>
         entries.map((entry) => ({ ...entry, file: shownPath(work, entry.file) }));
@@ -66,8 +82,17 @@ export const commands = [
             ? 'Everything is covered.'
             : 'There are no items.',
       ];
-      const json = { items: located(items), links: located(trace.links), uncovered, dangling: located(dangling) };
-      return { json, text: text.filter(Boolean).join('\n'), failed: uncovered.length + dangling.length > 0 };
+      const json = {
+        items: located(items),
+        links: located(trace.links),
+        uncovered,
+        dangling: located(dangling),
+      };
+      return {
+        json,
+        text: text.filter(Boolean).join('\n'),
+        failed: uncovered.length + dangling.length > 0,
+      };
     },
   }),
 ];

@@ -26,7 +26,9 @@ export const commands: Command[] = [
         },
         text: [
           ...errors.map((error) => describe(host.cwd, error)),
-          ...skipped.map(({ file, reason }) => paint('yellow', `Skipped ${shown(file)}: ${reason}.`)),
+          ...skipped.map(({ file, reason }) =>
+            paint('yellow', `Skipped ${shown(file)}: ${reason}.`),
+          ),
           paint(errors.length > 0 ? 'red' : 'green', total),
         ].join('\n'),
         failed: errors.length > 0,

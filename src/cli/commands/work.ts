@@ -26,10 +26,16 @@ function show(work: Work, paint: Paint, everyTask = false): Outcome {
   const commits = commitsOf(work);
   const documents = documentsOf(work).map((file) => shownPath(work, file));
   const text = [
-    statusText(status, everyTask ? boxes : looseEnds(boxes).filter(({ state }) => state !== 'open'), paint),
+    statusText(
+      status,
+      everyTask ? boxes : looseEnds(boxes).filter(({ state }) => state !== 'open'),
+      paint,
+    ),
     started && `Started: ${age(started)}`,
     checkpoint && `Checkpoint: ${age(checkpoint.time)}`,
-    ...labelledFields(checkpoint ?? {}).map(([label, points]) => `  ${label}: ${points.join('; ')}`),
+    ...labelledFields(checkpoint ?? {}).map(
+      ([label, points]) => `  ${label}: ${points.join('; ')}`,
+    ),
     commits.length > 0 && `Commits: ${commits.slice(0, RECENT_COMMITS).join('; ')}`,
     `Documents: ${documents.join(', ')}`,
   ];
@@ -50,7 +56,9 @@ export const commands = [
     },
     run({ args: [name = ''], options, host }) {
       const folder = options.dir && resolve(host.cwd, options.dir);
-      const { status } = statusOf(createWork(workRoot(host), name, { goal: options.goal, folder, now: new Date() }));
+      const { status } = statusOf(
+        createWork(workRoot(host), name, { goal: options.goal, folder, now: new Date() }),
+      );
       return { json: status, text: `Created ${status.path}. It is the active work.` };
     },
   }),
@@ -58,7 +66,11 @@ export const commands = [
     name: 'list',
     summary: 'List work in every layout, latest first',
     options: {
-      status: { choices: WORK_STATES, repeatable: true, help: 'Only work in this state (default: all but archived)' },
+      status: {
+        choices: WORK_STATES,
+        repeatable: true,
+        help: 'Only work in this state (default: all but archived)',
+      },
     },
     run({ options, host }) {
       const root = workRoot(host);
@@ -70,7 +82,9 @@ export const commands = [
       ].flat();
       const work: Status[] = [];
       const problems: string[] = [];
-      for (const each of latestFirst([...new Map(found.map((one) => [one.tasksFile, one])).values()])) {
+      for (const each of latestFirst([
+        ...new Map(found.map((one) => [one.tasksFile, one])).values(),
+      ])) {
         try {
           work.push(...[statusOf(each).status].filter(({ status }) => wanted.includes(status)));
         } catch (error) {
@@ -88,7 +102,8 @@ export const commands = [
     args: '[name or path]',
     summary: 'Show progress, evidence and the next task',
     options: { tasks: { help: 'List every task and gate' } },
-    run: ({ args: [name], options, host, paint }) => show(selectWorkToRead(host, name), paint, options.tasks),
+    run: ({ args: [name], options, host, paint }) =>
+      show(selectWorkToRead(host, name), paint, options.tasks),
   }),
   command({
     name: 'work',

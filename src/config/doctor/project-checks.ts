@@ -12,7 +12,10 @@ import { type Finding, note, problem } from './installation-checks.ts';
 export async function checkConfiguration(host: Host): Promise<Finding[]> {
   const { problems } = await loadConfig(host);
   return problems.map(({ message, key, file }) =>
-    problem(message, key ? `Correct or remove ${key} in ${file}` : `Correct ${file}; until then it is ignored.`),
+    problem(
+      message,
+      key ? `Correct or remove ${key} in ${file}` : `Correct ${file}; until then it is ignored.`,
+    ),
   );
 }
 
@@ -35,12 +38,16 @@ export function checkWork(host: Host): Finding[] {
   try {
     const active = activeWork(root);
     if (active && !active.work)
-      findings.push(problem(`The active work, ${active.name}, is gone.`, 'Run: workflow work --clear'));
+      findings.push(
+        problem(`The active work, ${active.name}, is gone.`, 'Run: workflow work --clear'),
+      );
   } catch (error) {
     findings.push(problem(messageOf(error), 'Choose the work again: workflow work <name>'));
   }
   if (isFolder(join(root, 'openspec')) && !hasOpenSpec(root, host.env)) {
-    findings.push(note('The project uses OpenSpec, but its CLI is not installed.', `Run: ${INSTALL_OPENSPEC}`));
+    findings.push(
+      note('The project uses OpenSpec, but its CLI is not installed.', `Run: ${INSTALL_OPENSPEC}`),
+    );
   }
   return findings;
 }

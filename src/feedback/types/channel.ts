@@ -21,12 +21,16 @@ export function findChannel(host: Host, sessionId: string): Channel | undefined 
   const base = isWritableFolder(host.dataDir) ? host.dataDir : spareFolder(host.env);
   if (!base) return undefined;
   const memory = strictMemory(base, sessionId);
-  const mailbox = new Mailbox(join(base, 'compilers', fingerprint(`${host.pluginRoot}\n${host.projectDir}`)));
+  const mailbox = new Mailbox(
+    join(base, 'compilers', fingerprint(`${host.pluginRoot}\n${host.projectDir}`)),
+  );
   return { host, base, memory, mailbox, conversation: basename(memory.folder) };
 }
 
 export function openChannel(host: Host, sessionId: string): Channel {
   const channel = findChannel(host, sessionId);
   if (channel) return channel;
-  throw new Refusal(`neither ${host.dataDir} nor the temporary folder can be written. Fix their permissions.`);
+  throw new Refusal(
+    `neither ${host.dataDir} nor the temporary folder can be written. Fix their permissions.`,
+  );
 }

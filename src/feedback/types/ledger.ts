@@ -39,7 +39,14 @@ export interface Ledger {
 }
 
 export const readLedger = (memory: Memory): Ledger =>
-  memory.last<Ledger>(TOPIC) ?? { checks: 0, files: {}, vanished: [], era: 0, latestEdits: [], partial: false };
+  memory.last<Ledger>(TOPIC) ?? {
+    checks: 0,
+    files: {},
+    vanished: [],
+    era: 0,
+    latestEdits: [],
+    partial: false,
+  };
 
 export const saveLedger = (memory: Memory, ledger: Ledger): void => memory.set(TOPIC, ledger);
 
@@ -47,7 +54,9 @@ const isIntroduced = (error: TrackedError): boolean => error.introducedIn !== un
 
 /** Nobody knows whether those of a refused file are still there. */
 export const introducedErrors = ({ files, refused }: Ledger): TrackedError[] =>
-  Object.entries(files).flatMap(([file, { errors }]) => (refused?.[file] ? [] : errors.filter(isIntroduced)));
+  Object.entries(files).flatMap(([file, { errors }]) =>
+    refused?.[file] ? [] : errors.filter(isIntroduced),
+  );
 
 /** The files whose errors must be kept up to date, whatever an edit touches. */
 export const watchedFiles = (ledger: Ledger): string[] =>
@@ -85,7 +94,9 @@ export function chargeEdit(ledger: Ledger, file: string, errors: Sighting[]): vo
   const moved = pair(removed, copies, SAME_LINE);
   for (const copy of copies) if (moved.has(copy)) copy.introducedIn = undefined;
   const survivors = new Set(moved.values());
-  ledger.vanished = [...ledger.vanished, ...removed.filter((error) => !survivors.has(error))].slice(-MAX_VANISHED);
+  ledger.vanished = [...ledger.vanished, ...removed.filter((error) => !survivors.has(error))].slice(
+    -MAX_VANISHED,
+  );
 }
 
 export function markEdited(ledger: Ledger, file: string): void {

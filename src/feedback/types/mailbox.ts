@@ -52,12 +52,17 @@ export class Mailbox {
 
   /** Oldest first. */
   requests(conversation?: string): string[] {
-    return entriesIn(this.queue).filter((path) => !conversation || path.endsWith(`.${conversation}`));
+    return entriesIn(this.queue).filter(
+      (path) => !conversation || path.endsWith(`.${conversation}`),
+    );
   }
 
   post(request: Request): void {
     const time = (performance.timeOrigin + performance.now()).toFixed(3);
-    writeEntry(join(this.queue, `${time}-${process.pid}.${request.purpose}.${request.conversation}`), request);
+    writeEntry(
+      join(this.queue, `${time}-${process.pid}.${request.purpose}.${request.conversation}`),
+      request,
+    );
   }
 
   memberFiles(): string[] {

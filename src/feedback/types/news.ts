@@ -25,10 +25,17 @@ function markTold(memory: Memory, topic: string, signature: string): boolean {
   return true;
 }
 
-function takeFailure(memory: Memory, topic: string, ledger: Ledger, answered?: string): string | undefined {
+function takeFailure(
+  memory: Memory,
+  topic: string,
+  ledger: Ledger,
+  answered?: string,
+): string | undefined {
   const { failure, refused = {}, files, partial } = ledger;
   const causes = Object.entries(refused);
-  const own = failure ?? [...new Set(causes.flatMap(([file, cause]) => (files[file]?.edited ? cause : [])))].join(' ');
+  const own =
+    failure ??
+    [...new Set(causes.flatMap(([file, cause]) => (files[file]?.edited ? cause : [])))].join(' ');
   const isNews = (own !== '' || !partial) && markTold(memory, topic, own);
   // After an edit it is said every time, since silence there means "no errors".
   if (own) return isNews || (answered && (failure || refused[answered])) ? own : undefined;
@@ -54,7 +61,12 @@ export function takeNews(channel: Channel, agent: string | undefined, editedFile
     errors = errors.filter(({ file }) => partial && latestEdits.includes(file));
     if (!errors.some(({ introducedIn }) => introducedIn === checks)) return { failure };
   }
-  if (!markTold(memory, toldTopic(agent), signatureOf(errors)) || errors.length === 0) return { failure };
-  const text = newErrorsText(realPath(host.projectDir), errors, answered ? [answered] : latestEdits);
+  if (!markTold(memory, toldTopic(agent), signatureOf(errors)) || errors.length === 0)
+    return { failure };
+  const text = newErrorsText(
+    realPath(host.projectDir),
+    errors,
+    answered ? [answered] : latestEdits,
+  );
   return { failure, errors: isRunning ? `${text}\nThe latest edit is still being checked.` : text };
 }

@@ -20,7 +20,9 @@ function typeScriptBelow(folder: string): string[] {
     .filter((name) => !/^(\.|node_modules$)/.test(name))
     .map((name) => join(folder, name))
     .flatMap((path) =>
-      realPath(path) === path && isFolder(path) ? typeScriptBelow(path) : [path].filter(isTypeScript),
+      realPath(path) === path && isFolder(path)
+        ? typeScriptBelow(path)
+        : [path].filter(isTypeScript),
     );
 }
 
@@ -31,17 +33,23 @@ export async function checkOnce(names: string[], host: Host): Promise<OneShotRes
     if (!statOf(path)) throw new Refusal(`${name} does not exist.`);
     return isFolder(path) ? typeScriptBelow(path) : [path];
   });
-  const project = new Project(loadParser(files[0] ?? host.cwd, host.pluginRoot), realPath(host.projectDir));
+  const project = new Project(
+    loadParser(files[0] ?? host.cwd, host.pluginRoot),
+    realPath(host.projectDir),
+  );
   const checked: string[] = [];
   const skipped: OneShotResult['skipped'] = [];
   for (const file of new Set(files)) {
     if (!isTypeScript(file)) skipped.push({ file, reason: 'it is not TypeScript source' });
-    else if (!project.configOf(file)) skipped.push({ file, reason: 'no tsconfig.json includes it' });
+    else if (!project.configOf(file))
+      skipped.push({ file, reason: 'no tsconfig.json includes it' });
     else checked.push(file);
   }
   if (checked.length === 0) {
     const reasons = skipped.map(({ file, reason }) => `\n${shownPath(host.cwd, file)}: ${reason}.`);
-    throw new Refusal(`Nothing was checked. Name TypeScript files that a tsconfig.json includes.${reasons.join('')}`);
+    throw new Refusal(
+      `Nothing was checked. Name TypeScript files that a tsconfig.json includes.${reasons.join('')}`,
+    );
   }
   const found = await new Checker(project, 'tsc-files', tmpdir()).errorsIn(checked, new Map());
   return { checked, skipped, errors: [...found.values()].flat() };

@@ -28,9 +28,15 @@ function undo(after: string, input: EditInput): string | undefined {
 }
 
 /** The file's text before an edit, from the best witness there is. A new file was empty. */
-export function textBefore(memory: Memory, event: AfterEditEvent, file: string, after: string): string | undefined {
+export function textBefore(
+  memory: Memory,
+  event: AfterEditEvent,
+  file: string,
+  after: string,
+): string | undefined {
   const reported = event.tool_response?.originalFile;
-  const snapshot = typeof reported === 'string' ? plainText(reported) : memory.last<string>(snapshotTopic(file));
+  const snapshot =
+    typeof reported === 'string' ? plainText(reported) : memory.last<string>(snapshotTopic(file));
   memory.forget(snapshotTopic(file));
   const isNew = reported === null && !event.tool_input.old_string;
   return snapshot ?? undo(after, event.tool_input) ?? (isNew ? '' : undefined);
@@ -38,7 +44,9 @@ export function textBefore(memory: Memory, event: AfterEditEvent, file: string, 
 
 /** Keeps the text that a file had before the conversation first edited it. */
 export function keepOriginal(memory: Memory, file: string, before: string | undefined): void {
-  if (memory.firstTime(originalTopic(file)) && before !== undefined) memory.set(originalTopic(file), before);
+  if (memory.firstTime(originalTopic(file)) && before !== undefined)
+    memory.set(originalTopic(file), before);
 }
 
-export const originalOf = (memory: Memory, file: string): string | undefined => memory.last(originalTopic(file));
+export const originalOf = (memory: Memory, file: string): string | undefined =>
+  memory.last(originalTopic(file));

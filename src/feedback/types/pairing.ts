@@ -15,8 +15,15 @@ export function sightingsIn(text: string, diagnostics: Diagnostic[]): Sighting[]
   const essence = (line: number) => fingerprint((lines[line - 1] ?? '').replace(/[\s;,'"]/g, ''));
   return diagnostics.map((diagnostic) => {
     const { line, column } = diagnostic;
-    const word = /[\p{L}\d_$]+/u.exec(lines[line - 1]?.slice(column - 1, column + 80) ?? '')?.[0] ?? '';
-    return { ...diagnostic, word, source: essence(line), above: essence(line - 1), below: essence(line + 1) };
+    const word =
+      /[\p{L}\d_$]+/u.exec(lines[line - 1]?.slice(column - 1, column + 80) ?? '')?.[0] ?? '';
+    return {
+      ...diagnostic,
+      word,
+      source: essence(line),
+      above: essence(line - 1),
+      below: essence(line + 1),
+    };
   });
 }
 
@@ -39,11 +46,16 @@ export const SAME_ERROR: Likeness[] = [
 ];
 
 /** For each later error that has one, the earlier error that it continues. Each is used once. */
-export function pair<T extends Sighting>(earlier: T[], later: Sighting[], likenesses: Likeness[]): Map<Sighting, T> {
+export function pair<T extends Sighting>(
+  earlier: T[],
+  later: Sighting[],
+  likenesses: Likeness[],
+): Map<Sighting, T> {
   const pairs = new Map<Sighting, T>();
   const free = new Set(earlier);
   for (const fields of likenesses) {
-    const keyOf = (error: Sighting) => [error.code, ...fields.map((field) => error[field])].join('\n');
+    const keyOf = (error: Sighting) =>
+      [error.code, ...fields.map((field) => error[field])].join('\n');
     const waiting = new Map<string, T[]>();
     for (const error of [...free].reverse()) {
       const alike = waiting.get(keyOf(error)) ?? [];

@@ -10,7 +10,8 @@ interface ProcessFacts {
 
 function fromProc(pid: number): ProcessFacts | undefined {
   try {
-    const [, name = '', state, parent] = /\((.*)\) (\S) (\d+)/s.exec(readFileSync(`/proc/${pid}/stat`, 'utf8')) ?? [];
+    const [, name = '', state, parent] =
+      /\((.*)\) (\S) (\d+)/s.exec(readFileSync(`/proc/${pid}/stat`, 'utf8')) ?? [];
     return { name, state, parent: Number(parent) };
   } catch {
     return undefined;
@@ -18,13 +19,17 @@ function fromProc(pid: number): ProcessFacts | undefined {
 }
 
 function fromPs(pid: number): ProcessFacts | undefined {
-  const { stdout } = runProgram('ps', ['-o', 'ppid=,comm=', '-p', String(pid)], { cwd: '/', timeoutMs: 2000 });
+  const { stdout } = runProgram('ps', ['-o', 'ppid=,comm=', '-p', String(pid)], {
+    cwd: '/',
+    timeoutMs: 2000,
+  });
   const [, parent, name] = /(\d+)\s+(.+)/.exec(stdout) ?? [];
   return name ? { name: basename(name), parent: Number(parent) } : undefined;
 }
 
 /** A container without an init process never reaps the dead, and they still answer signals. */
-export const isAlive = (pid: number): boolean => pid > 0 && isRunning(pid) && fromProc(pid)?.state !== 'Z';
+export const isAlive = (pid: number): boolean =>
+  pid > 0 && isRunning(pid) && fromProc(pid)?.state !== 'Z';
 
 /** The process that started this hook: the nearest ancestor that is not a shell. Unknown on Windows. */
 export function findClient(): number | undefined {

@@ -16,9 +16,13 @@ export const signatureOf = (errors: TrackedError[]): string =>
 
 /** A list that is too long keeps its newest errors. */
 function listed(base: string, errors: TrackedError[], limit: number, where: string): string[] {
-  const newest = new Set(errors.toSorted((a, b) => (b.introducedIn ?? 0) - (a.introducedIn ?? 0)).slice(0, limit));
+  const newest = new Set(
+    errors.toSorted((a, b) => (b.introducedIn ?? 0) - (a.introducedIn ?? 0)).slice(0, limit),
+  );
   const lines = errors.filter((error) => newest.has(error)).map((error) => describe(base, error));
-  return errors.length > limit ? [...lines, `… and ${errors.length - limit} more ${where}.`] : lines;
+  return errors.length > limit
+    ? [...lines, `… and ${errors.length - limit} more ${where}.`]
+    : lines;
 }
 
 export function listErrors(base: string, errors: TrackedError[], edited: string[]): string {

@@ -5,7 +5,15 @@ import { Refusal } from '../../io/errors.ts';
 import { isFolder, statOf } from '../../io/files.ts';
 import { withLock } from '../../io/lock.ts';
 import type { Channel } from './channel.ts';
-import { type Edit, isWarmUp, type Member, type Request, readEntry, removeEntry, writeEntry } from './mailbox.ts';
+import {
+  type Edit,
+  isWarmUp,
+  type Member,
+  type Request,
+  readEntry,
+  removeEntry,
+  writeEntry,
+} from './mailbox.ts';
 import { findClient, isAlive } from './processes.ts';
 
 const MAX_STARTS = 5;
@@ -14,12 +22,20 @@ const POLL_MS = 2;
 type Settings = HookSettings['typeChecker'];
 
 /** Starts the project's worker unless it is running. */
-export function ensureWorker({ host, base, mailbox }: Pick<Channel, 'host' | 'base' | 'mailbox'>): void {
+export function ensureWorker({
+  host,
+  base,
+  mailbox,
+}: Pick<Channel, 'host' | 'base' | 'mailbox'>): void {
   if (mailbox.hasWorker()) return;
   withLock(join(mailbox.folder, 'starting'), () => {
     if (mailbox.hasWorker()) return;
     const { spawn } = process.getBuiltinModule('node:child_process');
-    const flags = ['--no-env-file', '--no-install', `--config=${join(host.pluginRoot, 'hooks/bunfig.toml')}`];
+    const flags = [
+      '--no-env-file',
+      '--no-install',
+      `--config=${join(host.pluginRoot, 'hooks/bunfig.toml')}`,
+    ];
     const script = join(host.pluginRoot, 'src/feedback/types/worker/main.ts');
     const args = [...flags, script, base, mailbox.folder, host.projectDir, host.pluginRoot];
     // Windows cannot delete a folder that a process is in, so the worker stays out of ours and the project's.
@@ -32,7 +48,8 @@ export function ensureWorker({ host, base, mailbox }: Pick<Channel, 'host' | 'ba
       windowsHide: true,
     });
     worker.on('error', () => {}).unref();
-    if (!worker.pid) throw new Refusal(`${process.execPath} could not be started. Run /workflow:doctor.`);
+    if (!worker.pid)
+      throw new Refusal(`${process.execPath} could not be started. Run /workflow:doctor.`);
     removeEntry(mailbox.owner);
     writeEntry(mailbox.owner, { pid: worker.pid });
   });
@@ -46,12 +63,26 @@ function enrol({ mailbox, conversation }: Channel, { idleTimeout }: Settings): v
   }
   const file = join(mailbox.members, conversation);
   const known = readEntry<Member>(file)?.client;
-  writeEntry(file, { client: known && isAlive(known) ? known : findClient(), idleTimeout } satisfies Member);
+  writeEntry(file, {
+    client: known && isAlive(known) ? known : findClient(),
+    idleTimeout,
+  } satisfies Member);
 }
 
-export function submit(channel: Channel, settings: Settings, purpose: Request['purpose'], edits: Edit[]): void {
+export function submit(
+  channel: Channel,
+  settings: Settings,
+  purpose: Request['purpose'],
+  edits: Edit[],
+): void {
   enrol(channel, settings);
-  channel.mailbox.post({ conversation: channel.conversation, engine: settings.engine, purpose, edits, attempts: 0 });
+  channel.mailbox.post({
+    conversation: channel.conversation,
+    engine: settings.engine,
+    purpose,
+    edits,
+    attempts: 0,
+  });
   ensureWorker(channel);
 }
 
@@ -71,12 +102,17 @@ export const isPending = ({ mailbox, conversation }: Channel): boolean =>
   mailbox.requests(conversation).some((path) => !isWarmUp(path));
 
 /** Says whether all of the conversation's requests were answered in time. Replaces a worker that dies meanwhile. */
-export async function waitForAnswers(channel: Channel, settings: Settings, timeoutMs: number): Promise<boolean> {
+export async function waitForAnswers(
+  channel: Channel,
+  settings: Settings,
+  timeoutMs: number,
+): Promise<boolean> {
   const deadline = performance.now() + timeoutMs;
   for (let polls = 1, starts = 0; isPending(channel); polls++) {
     if (performance.now() >= deadline) return false;
     if (polls % 20 === 0 && !channel.mailbox.hasWorker()) {
-      if (++starts > MAX_STARTS) throw new Refusal('the compiler process keeps stopping. Run /workflow:doctor.');
+      if (++starts > MAX_STARTS)
+        throw new Refusal('the compiler process keeps stopping. Run /workflow:doctor.');
       resume(channel, settings);
     }
     await new Promise((wake) => setTimeout(wake, polls < 200 ? POLL_MS : 5 * POLL_MS));

@@ -6,7 +6,8 @@ export const isInstalled = (path: string): boolean => /[\\/]node_modules([\\/]|$
 
 export const isScript = (path: string): boolean => /\.([jt]sx?|[mc][jt]s)$/.test(path);
 
-export const isTypeScript = (path: string): boolean => /\.(tsx?|[mc]ts)$/.test(path) && !isInstalled(path);
+export const isTypeScript = (path: string): boolean =>
+  /\.(tsx?|[mc]ts)$/.test(path) && !isInstalled(path);
 
 export const isConfigName = (name: string): boolean => /^tsconfig([.-].+)?\.json$/.test(name);
 
@@ -20,7 +21,8 @@ export function configNamesIn(folder: string): string[] {
 
 /** Cheap enough for a hook. Whether a tsconfig above the file includes it is for the worker to say. */
 export const isCheckable = (file: string): boolean =>
-  isTypeScript(file) && [...foldersUpFrom(dirname(file))].some((folder) => configNamesIn(folder).length > 0);
+  isTypeScript(file) &&
+  [...foldersUpFrom(dirname(file))].some((folder) => configNamesIn(folder).length > 0);
 
 /** The real folder of the package that code in `start` would import. */
 export function findPackage(name: string, start: string): string | undefined {
@@ -29,7 +31,9 @@ export function findPackage(name: string, start: string): string | undefined {
   return found && realPath(found);
 }
 
-export const hasCompiler = (file: string): boolean => findPackage('typescript', dirname(file)) !== undefined;
+export const hasCompiler = (file: string): boolean =>
+  findPackage('typescript', dirname(file)) !== undefined;
 
 /** Line ends change no position, and the client reports a file's earlier text with or without them. */
-export const plainText = (text: string): string => text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
+export const plainText = (text: string): string =>
+  text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');

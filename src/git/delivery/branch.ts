@@ -12,7 +12,8 @@ export interface Checkout extends Repository {
 /** The branch to commit on or push. The commit guard's settings apply here as they do to git itself. */
 export function deliverableCheckout(host: Host, config: Config): Checkout {
   const repository = findRepository(host.cwd);
-  if (!repository) throw new Refusal('This is not a git repository. Run `git init`, or change to one.');
+  if (!repository)
+    throw new Refusal('This is not a git repository. Run `git init`, or change to one.');
   const branch = currentBranch(repository);
   if (!branch) {
     throw new Refusal(
@@ -20,7 +21,8 @@ export function deliverableCheckout(host: Host, config: Config): Checkout {
     );
   }
   const { enabled, protectedBranches, bypassEnvVar } = config.workflow.hooks.gitCommitGuard;
-  const isGuarded = enabled && host.env[bypassEnvVar] !== 'true' && isProtected(branch, protectedBranches);
+  const isGuarded =
+    enabled && host.env[bypassEnvVar] !== 'true' && isProtected(branch, protectedBranches);
   // A repository's first commit has nowhere else to go.
   if (isGuarded && headCommit(repository.root)) {
     throw new Refusal(

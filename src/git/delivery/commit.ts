@@ -36,22 +36,29 @@ export interface CommitFacts {
 }
 
 function assertAmendable({ root }: Checkout): void {
-  const refuse = (cause: string) => new Refusal(`${cause} Make a new commit instead: leave out --amend.`);
+  const refuse = (cause: string) =>
+    new Refusal(`${cause} Make a new commit instead: leave out --amend.`);
   if (!headCommit(root)) throw refuse('There is no commit to amend.');
   const [author = '', parents = ''] = gitLog(root, '%ae%n%P', '-1')?.split('\n') ?? [];
   const own = /<(.*)>/.exec(askGit(root, 'var', 'GIT_AUTHOR_IDENT') ?? '')?.[1];
   if (parents.includes(' ')) throw refuse('The last commit is a merge.');
-  if (author.toLowerCase() !== own?.toLowerCase()) throw refuse(`The last commit is by ${author}, not by you.`);
+  if (author.toLowerCase() !== own?.toLowerCase())
+    throw refuse(`The last commit is by ${author}, not by you.`);
   if (askGit(root, 'for-each-ref', '--contains=HEAD', '--count=1', 'refs/remotes'))
     throw refuse('The last commit is already pushed.');
 }
 
-function filesToCommit({ root, gitDir }: Checkout, { paths, stagedOnly, amend }: CommitRequest): ChangedFile[] {
+function filesToCommit(
+  { root, gitDir }: Checkout,
+  { paths, stagedOnly, amend }: CommitRequest,
+): ChangedFile[] {
   const changed = changedFiles(root, 'all');
   if (!changed) throw new Refusal('`git status` failed. Run it to see why.');
   const conflicts = changed.filter(({ conflicted }) => conflicted).map(({ path }) => path);
   if (conflicts.length > 0)
-    throw new Refusal(`There are unresolved conflicts in ${conflicts.join(', ')}. Resolve them and \`git add\` each.`);
+    throw new Refusal(
+      `There are unresolved conflicts in ${conflicts.join(', ')}. Resolve them and \`git add\` each.`,
+    );
   const isNamed = ({ path }: ChangedFile) =>
     paths.length === 0 || paths.some((named) => isInside(named, join(root, path)));
   const files = changed.filter((file) => isNamed(file) && (file.staged || !stagedOnly));
@@ -122,7 +129,11 @@ export function createCommit(
   const messageFile = join(checkout.gitDir, 'workflow', 'commit-message.txt');
   writeAtomic(
     messageFile,
-    finishMessage(wording.message, { type: wording.type, conventional: habits.conventional, trailers }),
+    finishMessage(wording.message, {
+      type: wording.type,
+      conventional: habits.conventional,
+      trailers,
+    }),
   );
 
   function git(args: string[], paths: string[] | undefined): void {
@@ -138,13 +149,18 @@ export function createCommit(
         `git ${args[0]} failed, so nothing was committed:\n${`${stdout}\n${stderr}`.trim()}\nFix the cause and try again. The message is kept in ${messageFile}.`,
       );
   }
-  const toStage = request.stagedOnly ? [] : files.filter(({ unstaged, untracked }) => unstaged || untracked);
+  const toStage = request.stagedOnly
+    ? []
+    : files.filter(({ unstaged, untracked }) => unstaged || untracked);
   if (toStage.length > 0)
     git(
       ['add', '--all'],
       toStage.map(({ path }) => path),
     );
-  const only = request.paths.length > 0 ? files.flatMap(({ path, from }) => (from ? [path, from] : path)) : undefined;
+  const only =
+    request.paths.length > 0
+      ? files.flatMap(({ path, from }) => (from ? [path, from] : path))
+      : undefined;
   // With the default clean-up, a line that starts with "#12" could be dropped as a comment.
   git(
     [

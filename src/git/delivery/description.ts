@@ -15,12 +15,16 @@ const row = ({ id, text, state, check }: TaskStatus): string =>
   `| ${cell(`${id} ${text}`)} | ${state} | ${check ? `<code>${cell(check)}</code>` : ''} |`;
 
 const capped = (lines: string[]): string[] =>
-  lines.length > MAX_ROWS ? [...lines.slice(0, MAX_ROWS), '', `${lines.length - MAX_ROWS} more are left out.`] : lines;
+  lines.length > MAX_ROWS
+    ? [...lines.slice(0, MAX_ROWS), '', `${lines.length - MAX_ROWS} more are left out.`]
+    : lines;
 
 function evidenceOf(work: Work): string[] {
   const { status, boxes } = statusOf(work);
   const { done, total, proven } = status.tasks;
-  const table = ['| Task | State | Check |', '| --- | --- | --- |', ...capped(boxes.map(row))].join('\n');
+  const table = ['| Task | State | Check |', '| --- | --- | --- |', ...capped(boxes.map(row))].join(
+    '\n',
+  );
   return [
     '## Evidence',
     `${done} of ${total} tasks in \`${status.path}\` are done, ${proven} proven by their check.`,
@@ -29,7 +33,12 @@ function evidenceOf(work: Work): string[] {
 }
 
 /** The model's summary, or else the plan's purpose, followed by what code knows. */
-export function describeBranch(parts: { summary: string; work?: Work; commits: string[]; tickets: string[] }): string {
+export function describeBranch(parts: {
+  summary: string;
+  work?: Work;
+  commits: string[];
+  tickets: string[];
+}): string {
   const { summary, work, commits, tickets } = parts;
   return [
     summary.trim().replaceAll(END, '') || (work && purposeOf(work)),
@@ -46,6 +55,7 @@ export function describeBranch(parts: { summary: string; work?: Work; commits: s
 export function withOurPart(existing: string, part: string): string {
   const [start, end] = [existing.indexOf(START), existing.indexOf(END)];
   const block = `${START}\n${part}\n${END}`;
-  if (start >= 0 && end > start) return existing.slice(0, start) + block + existing.slice(end + END.length);
+  if (start >= 0 && end > start)
+    return existing.slice(0, start) + block + existing.slice(end + END.length);
   return existing.trim() ? `${existing.trimEnd()}\n\n${block}` : block;
 }

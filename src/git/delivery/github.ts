@@ -11,8 +11,10 @@ interface Place {
 
 function gh({ cwd, env }: Place, args: string[], input?: string): string {
   const result = runProgram('gh', args, { cwd, env, input, timeoutMs: 60_000 });
-  if (result.missing) throw new Refusal('The GitHub CLI, gh, is not installed (https://cli.github.com).');
-  if (!result.ok) throw new Refusal(`gh ${args.slice(0, 2).join(' ')} failed: ${result.stderr.trim()}`);
+  if (result.missing)
+    throw new Refusal('The GitHub CLI, gh, is not installed (https://cli.github.com).');
+  if (!result.ok)
+    throw new Refusal(`gh ${args.slice(0, 2).join(' ')} failed: ${result.stderr.trim()}`);
   return result.stdout.trim();
 }
 
@@ -23,7 +25,9 @@ export function fetchTicket(
   { kind, url, number, repository, ref }: Ticket,
 ): Record<'title' | 'state' | 'url' | 'body', string> {
   if (kind === 'jira')
-    throw new Refusal(`${ref} is a Jira key. Read it with a Jira MCP server; there is no other way to it.`);
+    throw new Refusal(
+      `${ref} is a Jira key. Read it with a Jira MCP server; there is no other way to it.`,
+    );
   const target = url ? [url] : [String(number), ...(repository ? [`--repo=${repository}`] : [])];
   const ticket = JSON.parse(gh(place, [kind, 'view', ...target, '--json=title,state,url,body']));
   return { ...ticket, body: clip(ticket.body ?? '', MAX_BODY) };
@@ -38,10 +42,13 @@ interface PullRequest {
 
 function openPullRequest(place: Place): PullRequest | undefined {
   try {
-    const found: PullRequest = JSON.parse(gh(place, ['pr', 'view', '--json=url,body,isDraft,state']));
+    const found: PullRequest = JSON.parse(
+      gh(place, ['pr', 'view', '--json=url,body,isDraft,state']),
+    );
     return found.state === 'OPEN' ? found : undefined;
   } catch (error) {
-    if (error instanceof Refusal && /no (open )?pull requests? found/i.test(error.message)) return undefined;
+    if (error instanceof Refusal && /no (open )?pull requests? found/i.test(error.message))
+      return undefined;
     throw error;
   }
 }
@@ -62,7 +69,11 @@ export function savePullRequest(
   const existing = openPullRequest(place);
   const shared = ['--body-file=-', ...(base ? [`--base=${base}`] : [])];
   if (!existing) {
-    const output = gh(place, ['pr', 'create', `--title=${title}`, ...shared, ...(ready ? [] : ['--draft'])], body(''));
+    const output = gh(
+      place,
+      ['pr', 'create', `--title=${title}`, ...shared, ...(ready ? [] : ['--draft'])],
+      body(''),
+    );
     return { url: output.split('\n').at(-1) ?? '', created: true };
   }
   gh(place, ['pr', 'edit', ...shared], body(existing.body));

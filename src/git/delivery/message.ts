@@ -34,7 +34,9 @@ export interface Habits {
 
 export function habitsOf(root: string): Habits {
   const titles = gitLog(root, '%s', '--no-merges', '-30')?.split('\n') ?? [];
-  const matches = titles.flatMap((title) => [CONVENTIONAL.exec(title)].filter((match) => match !== null));
+  const matches = titles.flatMap((title) =>
+    [CONVENTIONAL.exec(title)].filter((match) => match !== null),
+  );
   return {
     conventional: titles.length < 3 || matches.length >= titles.length / 2,
     scopes: [...new Set(matches.flatMap((match) => match[2] ?? []))].slice(0, 10),
@@ -53,10 +55,13 @@ export function finishMessage(
     ? first.replace(/^[a-z]+/, (own) => rules.type ?? own)
     : rules.type && `${rules.type}: ${first}`;
   if (!typed && rules.conventional)
-    throw new Refusal('The title needs a type, as in "fix: refuse empty names". Write one, or pass --type.');
+    throw new Refusal(
+      'The title needs a type, as in "fix: refuse empty names". Write one, or pass --type.',
+    );
   const title = (typed || first).trim();
   const { length } = [...title];
-  if (length > MAX_TITLE) throw new Refusal(`The title has ${length} characters; shorten it to ${MAX_TITLE}.`);
+  if (length > MAX_TITLE)
+    throw new Refusal(`The title has ${length} characters; shorten it to ${MAX_TITLE}.`);
 
   const body = rest.join('\n').trim();
   const trailers = rules.trailers.filter((trailer) => !rest.includes(trailer)).join('\n');

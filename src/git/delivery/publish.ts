@@ -27,11 +27,16 @@ export interface BranchFacts {
 
 function remoteOf({ root, branch }: Checkout): string {
   const remotes = askGit(root, 'remote')?.split('\n').filter(Boolean) ?? [];
-  const configured = [`branch.${branch}.pushRemote`, 'remote.pushDefault', `branch.${branch}.remote`].map((key) =>
-    askGit(root, 'config', key),
+  const configured = [
+    `branch.${branch}.pushRemote`,
+    'remote.pushDefault',
+    `branch.${branch}.remote`,
+  ].map((key) => askGit(root, 'config', key));
+  const remote = [...configured, 'origin', remotes[0]].find(
+    (name) => name && remotes.includes(name),
   );
-  const remote = [...configured, 'origin', remotes[0]].find((name) => name && remotes.includes(name));
-  if (!remote) throw new Refusal('This repository has no remote. Add one: `git remote add origin <url>`.');
+  if (!remote)
+    throw new Refusal('This repository has no remote. Add one: `git remote add origin <url>`.');
   return remote;
 }
 
@@ -47,16 +52,22 @@ export function branchFacts(checkout: Checkout, wantedBase: string | undefined):
   );
   const base = wantedBase ?? remoteDefault ?? ['main', 'master', 'develop'].find(refOf);
   if (!base || !refOf(base))
-    throw new Refusal(`There is no base branch${base ? ` ${base}` : ''}. Fetch it, or name one with --base.`);
+    throw new Refusal(
+      `There is no base branch${base ? ` ${base}` : ''}. Fetch it, or name one with --base.`,
+    );
   const range = `${refOf(base)}..HEAD`;
   const commits = commitLines(root, '--reverse', range);
   if (base === branch || commits.length === 0)
-    throw new Refusal(`${branch} has no commits that ${base} lacks. Commit first, with /workflow:commit.`);
+    throw new Refusal(
+      `${branch} has no commits that ${base} lacks. Commit first, with /workflow:commit.`,
+    );
 
   const references = gitLog(root, '%(trailers:key=Refs,valueonly)', range);
   const uncommitted = changedFiles(root, 'normal')?.length ?? 0;
   const warnings =
-    uncommitted > 0 ? [`${count(uncommitted, 'uncommitted file')} will not be in the pull request.`] : [];
+    uncommitted > 0
+      ? [`${count(uncommitted, 'uncommitted file')} will not be in the pull request.`]
+      : [];
   return {
     branch,
     remote,
@@ -78,10 +89,15 @@ interface PublishRequest {
   env: Env;
 }
 
-export type Publication = { url: string; created: boolean } | { problem: string; descriptionFile: string };
+export type Publication =
+  { url: string; created: boolean } | { problem: string; descriptionFile: string };
 
 /** Pushes, never by force, then saves the pull request. If `gh` fails, the description is kept in a file. */
-export function publish({ root, gitDir }: Checkout, facts: BranchFacts, request: PublishRequest): Publication {
+export function publish(
+  { root, gitDir }: Checkout,
+  facts: BranchFacts,
+  request: PublishRequest,
+): Publication {
   const { branch, remote, commits, tickets } = facts;
   const { summary, work, base, ready, env } = request;
   const description = describeBranch({ summary, work, commits, tickets });
@@ -95,7 +111,9 @@ export function publish({ root, gitDir }: Checkout, facts: BranchFacts, request:
     { cwd: root, env },
   );
   if (!push.ok)
-    throw new Refusal(`git push failed:\n${push.stderr.trim()}\nThe description is kept in ${descriptionFile}.`);
+    throw new Refusal(
+      `git push failed:\n${push.stderr.trim()}\nThe description is kept in ${descriptionFile}.`,
+    );
   try {
     const title = request.title ?? commits[0]?.replace(/^\S+ /, '') ?? branch;
     return savePullRequest(

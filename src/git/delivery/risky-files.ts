@@ -30,7 +30,10 @@ function holdsSecret(root: string, { path, untracked }: ChangedFile, stagedOnly:
         '--',
         path,
       );
-  return diff === undefined || diff.split('\n').some((line) => line.startsWith('+') && SECRET_TEXT.test(line));
+  return (
+    diff === undefined ||
+    diff.split('\n').some((line) => line.startsWith('+') && SECRET_TEXT.test(line))
+  );
 }
 
 export interface RiskyFile {
@@ -44,8 +47,10 @@ export function riskyFiles(root: string, files: ChangedFile[], stagedOnly: boole
   return files.flatMap<RiskyFile>((file) => {
     const { path } = file;
     if (file.deleted) return [];
-    if (!tracked.has(path) && BUILD_PRODUCT.test(path)) return [{ path, looksLike: 'a build product' }];
-    const isSecret = (!tracked.has(path) && SECRET_NAME.test(path)) || holdsSecret(root, file, stagedOnly);
+    if (!tracked.has(path) && BUILD_PRODUCT.test(path))
+      return [{ path, looksLike: 'a build product' }];
+    const isSecret =
+      (!tracked.has(path) && SECRET_NAME.test(path)) || holdsSecret(root, file, stagedOnly);
     return isSecret ? [{ path, looksLike: 'a secret' }] : [];
   });
 }

@@ -26,7 +26,8 @@ const NOT_PROJECTS = new Set(
 
 function ticketAt(address: string): Ticket | undefined {
   const url = address.replace(/[.,;:!?]+$/, '');
-  const [, repository, kind, number] = /^https?:\/\/[^/]+\/([\w.-]+\/[\w.-]+)\/(issues|pull)\/(\d+)/.exec(url) ?? [];
+  const [, repository, kind, number] =
+    /^https?:\/\/[^/]+\/([\w.-]+\/[\w.-]+)\/(issues|pull)\/(\d+)/.exec(url) ?? [];
   if (number)
     return {
       kind: kind === 'pull' ? 'pr' : 'issue',
@@ -47,8 +48,14 @@ export function ticketsIn(text: string): Ticket[] {
     const isColour = /colou?r:?\s*$/i.test(text.slice(Math.max(0, match.index - 10), match.index));
     let ticket = url ? ticketAt(url) : undefined;
     if (number && !isColour)
-      ticket = { kind: 'issue', ref: match[0], number: Number(number), ...(repository && { repository }) };
-    if (key && !isItemId(key) && !NOT_PROJECTS.has(key.slice(0, key.indexOf('-')))) ticket = { kind: 'jira', ref: key };
+      ticket = {
+        kind: 'issue',
+        ref: match[0],
+        number: Number(number),
+        ...(repository && { repository }),
+      };
+    if (key && !isItemId(key) && !NOT_PROJECTS.has(key.slice(0, key.indexOf('-'))))
+      ticket = { kind: 'jira', ref: key };
     if (ticket && !found.get(ticket.ref)?.url) found.set(ticket.ref, ticket);
   }
   return [...found.values()];

@@ -18,7 +18,8 @@ const SYNONYMS: Record<string, string[]> = {
   chore: ['deps', 'release', 'maintenance'],
 };
 
-const prefixesOf = (rules: NamingRules): string[] => rules.allowedPrefixes.map((prefix) => prefix.replace(/\/$/, ''));
+const prefixesOf = (rules: NamingRules): string[] =>
+  rules.allowedPrefixes.map((prefix) => prefix.replace(/\/$/, ''));
 
 const isDescription = (text: string): boolean =>
   text
@@ -30,7 +31,9 @@ const isDescription = (text: string): boolean =>
 export function isAllowedName(name: string, rules: NamingRules): boolean {
   if (matchesAny(name, rules.allowedBranches)) return true;
   if (rules.pattern) return new RegExp(rules.pattern).test(name);
-  return prefixesOf(rules).some((one) => name.startsWith(`${one}/`) && isDescription(name.slice(one.length + 1)));
+  return prefixesOf(rules).some(
+    (one) => name.startsWith(`${one}/`) && isDescription(name.slice(one.length + 1)),
+  );
 }
 
 /** Kebab case that keeps ticket keys and the dots of versions. */
@@ -52,12 +55,19 @@ function prefixMeant(word: string, prefixes: string[]): string | undefined {
 export function suggestName(name: string, rules: NamingRules): string | undefined {
   const prefixes = prefixesOf(rules);
   const [first = '', ...rest] = describe(name).split('-');
-  const misspelt = name.toLowerCase().startsWith(`${first}/`) ? nearest(first, prefixes) : undefined;
+  const misspelt = name.toLowerCase().startsWith(`${first}/`)
+    ? nearest(first, prefixes)
+    : undefined;
   const meant = prefixMeant(first, prefixes) ?? misspelt;
   const description = (meant ? rest.join('-') : describe(name)) || 'my-change';
-  const guesses = [...(meant ? [meant] : []), ...prefixes].map((prefix) => `${prefix}/${description}`);
-  if (rules.pattern) guesses.push(`${first}/${rest.join('-')}`, `feature/${description}`, describe(name));
-  return [...guesses, ...guesses.map((guess) => guess.toLowerCase())].find((guess) => isAllowedName(guess, rules));
+  const guesses = [...(meant ? [meant] : []), ...prefixes].map(
+    (prefix) => `${prefix}/${description}`,
+  );
+  if (rules.pattern)
+    guesses.push(`${first}/${rest.join('-')}`, `feature/${description}`, describe(name));
+  return [...guesses, ...guesses.map((guess) => guess.toLowerCase())].find((guess) =>
+    isAllowedName(guess, rules),
+  );
 }
 
 /** The rules in a sentence. */
@@ -65,6 +75,8 @@ export function describeRules(rules: NamingRules): string {
   const form = rules.pattern
     ? `match /${rules.pattern}/`
     : `be <prefix>/<kebab-description>, with a prefix from ${prefixesOf(rules).join(', ')}`;
-  const exceptions = rules.allowedBranches.length ? ` (or be one of ${rules.allowedBranches.join(', ')})` : '';
+  const exceptions = rules.allowedBranches.length
+    ? ` (or be one of ${rules.allowedBranches.join(', ')})`
+    : '';
   return `A new branch must ${form}${exceptions}.`;
 }

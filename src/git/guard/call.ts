@@ -41,7 +41,10 @@ export const shortName = (ref: string): string => ref.replace(/^(refs\/)?heads\/
 /** The branch's own copy on a remote. Taking commits from there is a pull by other means. */
 export function isOwnUpstream(repo: Repo, branch: string, revision: string): boolean {
   if (revision === 'FETCH_HEAD' || /@\{(u|upstream|push)\}$/i.test(revision)) return true;
-  return repo.remotes.includes(revision) || [branch, 'HEAD'].includes(repo.remoteBranch(revision)?.[1] ?? '');
+  return (
+    repo.remotes.includes(revision) ||
+    [branch, 'HEAD'].includes(repo.remoteBranch(revision)?.[1] ?? '')
+  );
 }
 
 /** Reports that a branch is set to `revision`, unless that is its own history or its copy on a remote. */
@@ -56,7 +59,8 @@ export function createBranch(call: Call, branch: string, start = 'HEAD'): void {
   const { repo } = call;
   const upstream = repo.remoteBranch(start);
   if (repo.hasBranch(branch)) reportMove(call, branch, start);
-  else if (upstream?.[1] !== branch && !repo.remoteWith(branch)) call.report({ does: 'creates', branch });
+  else if (upstream?.[1] !== branch && !repo.remoteWith(branch))
+    call.report({ does: 'creates', branch });
   // With no commit to point at, a branch is only a name in HEAD.
   if (start && (start !== 'HEAD' || !repo.head || repo.hasBranch(repo.head) !== false)) {
     repo.setRef(`refs/heads/${branch}`, true);

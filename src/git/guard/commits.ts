@@ -1,7 +1,14 @@
 import { hasAny, readArguments } from '../shell/options.ts';
 import { afterChild, isKnown } from '../shell/state.ts';
 import { runChildShell } from '../shell/wrappers.ts';
-import { type Call, finish, isOwnUpstream, reportMove, type Subcommand, shortName } from './call.ts';
+import {
+  type Call,
+  finish,
+  isOwnUpstream,
+  reportMove,
+  type Subcommand,
+  shortName,
+} from './call.ts';
 
 const STRATEGY = 's|strategy= X|strategy-option= S|gpg-sign? cleanup= abort quit continue skip';
 
@@ -28,12 +35,20 @@ const commit: Subcommand = (call) => {
 
 const merge: Subcommand = (call) => {
   const { repo } = call;
-  const given = readArguments(call.args, `m|message= F|file= into-name= ff ff-only squash commit h|help ${STRATEGY}`);
+  const given = readArguments(
+    call.args,
+    `m|message= F|file= into-name= ff ff-only squash commit h|help ${STRATEGY}`,
+  );
   const configured = { only: 'ff-only', false: 'no-ff' }[repo.setting('merge.ff') ?? ''];
-  const mode = [...given.options.keys()].findLast((name) => /^(ff|no-ff|ff-only)$/.test(name)) ?? configured;
-  const leavesUncommitted = hasAny(given, 'squash') || (mode === 'no-ff' && hasAny(given, 'no-commit'));
-  if (hasAny(given, 'abort quit help') || mode === 'ff-only' || leavesUncommitted) return finish(call);
-  const isPull = given.words.every((revision) => revision === repo.head || isOwnUpstream(repo, repo.head, revision));
+  const mode =
+    [...given.options.keys()].findLast((name) => /^(ff|no-ff|ff-only)$/.test(name)) ?? configured;
+  const leavesUncommitted =
+    hasAny(given, 'squash') || (mode === 'no-ff' && hasAny(given, 'no-commit'));
+  if (hasAny(given, 'abort quit help') || mode === 'ff-only' || leavesUncommitted)
+    return finish(call);
+  const isPull = given.words.every(
+    (revision) => revision === repo.head || isOwnUpstream(repo, repo.head, revision),
+  );
   return isPull && mode !== 'no-ff' && !hasAny(given, 'continue') ? finish(call) : commitHere(call);
 };
 
@@ -49,12 +64,18 @@ const am: Subcommand = (call) => {
 
 const rebase: Subcommand = (call) => {
   const { repo, shell } = call;
-  const given = readArguments(call.args, `onto= x|exec= i|interactive root edit-todo h|help C= ${STRATEGY}`);
+  const given = readArguments(
+    call.args,
+    `onto= x|exec= i|interactive root edit-todo h|help C= ${STRATEGY}`,
+  );
   // A rebase in progress was judged when it began, or belongs to a pull.
-  if (hasAny(given, 'abort quit continue skip edit-todo show-current-patch help')) return finish(call);
+  if (hasAny(given, 'abort quit continue skip edit-todo show-current-patch help'))
+    return finish(call);
   const [upstream = '@{u}', other] = hasAny(given, 'root') ? ['', ...given.words] : given.words;
-  if (other && other !== 'HEAD') repo.switchTo(repo.hasBranch(shortName(other)) === false ? '' : shortName(other));
-  const isPull = isOwnUpstream(repo, repo.head, upstream) && !hasAny(given, 'interactive onto exec');
+  if (other && other !== 'HEAD')
+    repo.switchTo(repo.hasBranch(shortName(other)) === false ? '' : shortName(other));
+  const isPull =
+    isOwnUpstream(repo, repo.head, upstream) && !hasAny(given, 'interactive onto exec');
   const ends = isPull || shortName(upstream) === repo.head ? finish(call) : commitHere(call);
   const script = given.options.get('exec');
   if (!script) return ends;
@@ -78,11 +99,15 @@ const reset: Subcommand = (call) => {
 };
 
 const subtree: Subcommand = (call) => {
-  const { options, words } = readArguments(call.args, 'P|prefix= m|message= b|branch= annotate= onto=');
+  const { options, words } = readArguments(
+    call.args,
+    'P|prefix= m|message= b|branch= annotate= onto=',
+  );
   const [verb, , ref] = words;
   const created = options.get('branch');
   if (created && !call.repo.hasBranch(created)) call.report({ does: 'creates', branch: created });
-  if (verb === 'push' && ref) call.report({ does: 'pushes to', branch: shortName(ref.replace(/^.*:/, '')) });
+  if (verb === 'push' && ref)
+    call.report({ does: 'pushes to', branch: shortName(ref.replace(/^.*:/, '')) });
   return verb === 'add' || verb === 'merge' || verb === 'pull' ? commitHere(call) : finish(call);
 };
 

@@ -1,6 +1,7 @@
 export type Setting = [key: string, value: string];
 
-const ENTRY = /\[\s*([\w.-]+)(?:\s+"((?:[^"\\\n]|\\.)*)")?\s*\]|[#;].*|([A-Za-z][\w-]*)[ \t]*(=(?:\\\n|\\.|.)*)?/g;
+const ENTRY =
+  /\[\s*([\w.-]+)(?:\s+"((?:[^"\\\n]|\\.)*)")?\s*\]|[#;].*|([A-Za-z][\w-]*)[ \t]*(=(?:\\\n|\\.|.)*)?/g;
 const VALUE_PIECE = /\\[\s\S]|"|[#;]|[ \t]+|[^\\"#; \t]+/g;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', b: '\b', '\n': '' };
 
@@ -29,9 +30,16 @@ function valueFrom(written: string): string {
 export function parseConfig(text: string): Setting[] {
   const settings: Setting[] = [];
   let prefix = '';
-  for (const [, section, subsection, name, value] of text.replaceAll('\r\n', '\n').matchAll(ENTRY)) {
-    if (section) prefix = section.toLowerCase() + (subsection ? `.${subsection.replace(/\\(.)/g, '$1')}` : '');
-    if (name) settings.push([`${prefix}.${name.toLowerCase()}`, value ? valueFrom(value.slice(1)) : 'true']);
+  for (const [, section, subsection, name, value] of text
+    .replaceAll('\r\n', '\n')
+    .matchAll(ENTRY)) {
+    if (section)
+      prefix = section.toLowerCase() + (subsection ? `.${subsection.replace(/\\(.)/g, '$1')}` : '');
+    if (name)
+      settings.push([
+        `${prefix}.${name.toLowerCase()}`,
+        value ? valueFrom(value.slice(1)) : 'true',
+      ]);
   }
   return settings;
 }

@@ -40,8 +40,13 @@ export class Disk {
   /** Each worktree that shares this repository, but for a bare one itself. */
   worktrees({ root, commonDir }: Repository): Repository[] {
     return this.#once(`worktrees ${commonDir}`, () => {
-      const linked = namesIn(join(commonDir, 'worktrees')).map((name) => join(commonDir, 'worktrees', name));
-      const gitDirs = commonDir.endsWith('.git') && isFile(join(commonDir, 'index')) ? [commonDir, ...linked] : linked;
+      const linked = namesIn(join(commonDir, 'worktrees')).map((name) =>
+        join(commonDir, 'worktrees', name),
+      );
+      const gitDirs =
+        commonDir.endsWith('.git') && isFile(join(commonDir, 'index'))
+          ? [commonDir, ...linked]
+          : linked;
       return gitDirs.map((gitDir) => ({ root, gitDir, commonDir }));
     });
   }
@@ -59,8 +64,12 @@ export class Disk {
   refsUnder(place: Repository, prefix: string): string[] {
     return this.#once(`refs ${place.commonDir} ${prefix}`, () => {
       const folder = join(place.commonDir, prefix);
-      const entries = isFolder(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
-      const loose = entries.filter((name) => isFile(join(folder, name))).map((name) => name.replaceAll('\\', '/'));
+      const entries = isFolder(folder)
+        ? readdirSync(folder, { recursive: true, encoding: 'utf8' })
+        : [];
+      const loose = entries
+        .filter((name) => isFile(join(folder, name)))
+        .map((name) => name.replaceAll('\\', '/'));
       const packed = this.#packedRefs(place).split(` ${prefix}`).slice(1);
       return [...loose, ...packed.map((rest) => rest.slice(0, rest.indexOf('\n')))];
     });
@@ -70,17 +79,27 @@ export class Disk {
   settings(place: Repository): Setting[] {
     return this.#once(`settings ${place.gitDir}`, () => {
       const own = [join(place.commonDir, 'config'), join(place.gitDir, 'config.worktree')];
-      const settings = [...this.#sharedFiles(), ...own].flatMap((file) => this.#settingsIn(file, 0));
-      return (settings.some(([key]) => key.startsWith('includeif.')) && this.#settingsFromGit(place)) || settings;
+      const settings = [...this.#sharedFiles(), ...own].flatMap((file) =>
+        this.#settingsIn(file, 0),
+      );
+      return (
+        (settings.some(([key]) => key.startsWith('includeif.')) && this.#settingsFromGit(place)) ||
+        settings
+      );
     });
   }
 
   #sharedFiles(): string[] {
-    const { GIT_CONFIG_NOSYSTEM, GIT_CONFIG_SYSTEM, GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME } = this.#env;
+    const { GIT_CONFIG_NOSYSTEM, GIT_CONFIG_SYSTEM, GIT_CONFIG_GLOBAL, XDG_CONFIG_HOME } =
+      this.#env;
     const system = switchValue(GIT_CONFIG_NOSYSTEM) ? [] : [GIT_CONFIG_SYSTEM ?? '/etc/gitconfig'];
     if (GIT_CONFIG_GLOBAL !== undefined) return [...system, GIT_CONFIG_GLOBAL];
     const home = this.#home();
-    return [...system, join(XDG_CONFIG_HOME || join(home, '.config'), 'git', 'config'), join(home, '.gitconfig')];
+    return [
+      ...system,
+      join(XDG_CONFIG_HOME || join(home, '.config'), 'git', 'config'),
+      join(home, '.gitconfig'),
+    ];
   }
 
   #home(): string {
@@ -93,7 +112,9 @@ export class Disk {
     return parseConfig(readText(file) ?? '').flatMap(([key, value]): Setting[] => {
       if (!MATTERS.test(key)) return [];
       if (!/^include(if\..*)?\.path$/.test(key)) return [[key, value]];
-      const path = value.startsWith('~/') ? join(this.#home(), value.slice(2)) : resolve(dirname(file), value);
+      const path = value.startsWith('~/')
+        ? join(this.#home(), value.slice(2))
+        : resolve(dirname(file), value);
       const included = this.#settingsIn(path, depth + 1);
       return key === 'include.path' || included.length === 0 ? included : [[key, value]];
     });
@@ -117,7 +138,9 @@ export class Disk {
     return this.#once(`packed ${commonDir}`, () => {
       const file = join(commonDir, 'packed-refs');
       const needsGit = isFolder(join(commonDir, 'reftable')) || (statOf(file)?.size ?? 0) > 2 ** 22;
-      return needsGit ? `${askGit(root, 'for-each-ref', '--format= %(refname)') ?? ''}\n` : (readText(file) ?? '');
+      return needsGit
+        ? `${askGit(root, 'for-each-ref', '--format= %(refname)') ?? ''}\n`
+        : (readText(file) ?? '');
     });
   }
 

@@ -21,8 +21,10 @@ const subcommands = new Map<string, Subcommand>(
 );
 
 /** Built in, so never aliases, and of no consequence: they are passed without reading anything. */
-const HARMLESS = /^(diff|log|show|blame|grep|ls-files|ls-remote|describe|rev-list|merge-base|reflog|help)$/;
-const CHANGES_FILES = /^(checkout|switch|merge|pull|rebase|reset|stash|cherry-pick|revert|am|subtree)$/;
+const HARMLESS =
+  /^(diff|log|show|blame|grep|ls-files|ls-remote|describe|rev-list|merge-base|reflog|help)$/;
+const CHANGES_FILES =
+  /^(checkout|switch|merge|pull|rebase|reset|stash|cherry-pick|revert|am|subtree)$/;
 
 /** Git splits an alias at blanks, honouring quotes, and expands nothing. */
 const aliasWords = (alias: string): string[] =>
@@ -30,9 +32,15 @@ const aliasWords = (alias: string): string[] =>
     word.replace(/"([^"]*)"|'([^']*)'|\\(.)/g, '$1$2$3'),
   );
 
-function runAlias(alias: string, { leading, args, gitDir }: Invocation, repo: Repo, shell: Shell): State[] {
+function runAlias(
+  alias: string,
+  { leading, args, gitDir }: Invocation,
+  repo: Repo,
+  shell: Shell,
+): State[] {
   const { state, place } = repo;
-  if (!alias.startsWith('!')) return shell.runArguments(['git', ...leading, ...aliasWords(alias), ...args], state);
+  if (!alias.startsWith('!'))
+    return shell.runArguments(['git', ...leading, ...aliasWords(alias), ...args], state);
   const child = { ...(gitDir ? withExport(state, 'GIT_DIR', gitDir) : state), cwd: place.root };
   const script = alias.slice(1) + (args.length ? ' "$@"' : '');
   return runChildShell(script, ['sh', ...args], child, shell).map((end) => afterChild(state, end));
@@ -42,11 +50,14 @@ function runAlias(alias: string, { leading, args, gitDir }: Invocation, repo: Re
 export const gitProgram =
   (disk: Disk, report: Report): Program =>
   (words, state, shell) => {
-    const invocation = readInvocation(words, state.cwd, (name) => environmentValue(state, shell.env, name));
+    const invocation = readInvocation(words, state.cwd, (name) =>
+      environmentValue(state, shell.env, name),
+    );
     const { name, args, cwd, gitDir, settings } = invocation;
     // Taken to succeed, or the everyday `git add . && git switch x; git commit` would be in doubt.
     if (name === 'add' || name === 'status') return [ended(state, 'ok', UNKNOWN)];
-    if (!name || HARMLESS.test(name) || args[0] === '--help') return [ended(state, 'unknown', UNKNOWN)];
+    if (!name || HARMLESS.test(name) || args[0] === '--help')
+      return [ended(state, 'unknown', UNKNOWN)];
 
     const found = gitDir ? locateGitDir(state, gitDir, disk) : locate(state, cwd, disk);
     const absent = pathFrom(cwd, '.git');
@@ -54,7 +65,12 @@ export const gitProgram =
     const moved = !isKnown(gitDir ?? '') || (!isKnown(cwd) && invocation.leading.includes('-C'));
     const before = { ...(moved ? enteringUnknownFolder(state) : state) };
     before.touchedFiles ||= CHANGES_FILES.test(name);
-    const repo = new Repo(found ?? { root: cwd, gitDir: absent, commonDir: absent }, before, disk, settings);
+    const repo = new Repo(
+      found ?? { root: cwd, gitDir: absent, commonDir: absent },
+      before,
+      disk,
+      settings,
+    );
     const command = ['git', ...words];
     const call: Call = {
       args,

@@ -14,19 +14,31 @@ export interface Invocation {
   settings: Setting[];
 }
 
-const TAKES_VALUE = /^(-C|-c|--git-dir|--work-tree|--namespace|--config-env|--super-prefix|--attr-source)$/;
+const TAKES_VALUE =
+  /^(-C|-c|--git-dir|--work-tree|--namespace|--config-env|--super-prefix|--attr-source)$/;
 const ONLY_PRINTS = /^(-h|-v|--help|--version)$/;
 const MAX_ENVIRONMENT_SETTINGS = 100;
 
 /** Reads the arguments of `git` up to the subcommand. */
-export function readInvocation(words: string[], start: string, variable: (name: string) => string): Invocation {
+export function readInvocation(
+  words: string[],
+  start: string,
+  variable: (name: string) => string,
+): Invocation {
   const length = Math.min(Number(variable('GIT_CONFIG_COUNT')) || 0, MAX_ENVIRONMENT_SETTINGS);
   const settings = Array.from(
     { length },
-    (_, index): Setting => [normalKey(variable(`GIT_CONFIG_KEY_${index}`)), variable(`GIT_CONFIG_VALUE_${index}`)],
+    (_, index): Setting => [
+      normalKey(variable(`GIT_CONFIG_KEY_${index}`)),
+      variable(`GIT_CONFIG_VALUE_${index}`),
+    ],
   );
   let [cwd, gitDir, index] = [start, variable('GIT_DIR'), 0];
-  for (let word = words[0]; word?.startsWith('-') && !ONLY_PRINTS.test(word); word = words[++index]) {
+  for (
+    let word = words[0];
+    word?.startsWith('-') && !ONLY_PRINTS.test(word);
+    word = words[++index]
+  ) {
     const [option, attached] = splitAssignment(word);
     const value = attached ?? (TAKES_VALUE.test(option) ? (words[++index] ?? '') : '');
     const [key, given = 'true'] = splitAssignment(value);

@@ -34,8 +34,14 @@ function observerFor(env: Env, settings: GuardSettings, findings: Finding[]): Ob
   const report: Report = (effect, command, state) => {
     const mayBypass = effect.does !== 'creates';
     const decision = mayBypass && isBypassed ? 'pass' : decisionOn(effect, settings);
-    const excusesItself = mayBypass && decision === 'deny' && state.variables.get(bypassEnvVar) === 'true';
-    findings.push({ ...effect, command, decision, ...(excusesItself && { decision: 'ask', softenedBy: 'bypass' }) });
+    const excusesItself =
+      mayBypass && decision === 'deny' && state.variables.get(bypassEnvVar) === 'true';
+    findings.push({
+      ...effect,
+      command,
+      decision,
+      ...(excusesItself && { decision: 'ask', softenedBy: 'bypass' }),
+    });
   };
 
   const fromEach: Observer['fromEach'] = (states, run) => {
@@ -50,7 +56,8 @@ function observerFor(env: Env, settings: GuardSettings, findings: Finding[]): Ob
       return next;
     });
     for (const finding of alwaysRefused ? [] : findings.slice(start)) {
-      if (finding.decision === 'deny') Object.assign(finding, { decision: 'ask', softenedBy: 'doubt' });
+      if (finding.decision === 'deny')
+        Object.assign(finding, { decision: 'ask', softenedBy: 'doubt' });
     }
     return ends;
   };
@@ -63,7 +70,9 @@ function obstacleIn({ text, language, cwd }: ShellCommand, observer: Observer): 
   try {
     const isTranslated = language === 'powershell' && text.length <= LIMITS.characters;
     const syntaxError = follow(isTranslated ? toBash(text) : text, cwd, observer);
-    return syntaxError && /\b(commit|push)\b/.test(text) ? `has a syntax error (${syntaxError})` : undefined;
+    return syntaxError && /\b(commit|push)\b/.test(text)
+      ? `has a syntax error (${syntaxError})`
+      : undefined;
   } catch (error) {
     if (error instanceof Unfollowable) return error.message;
     // The parser recurses, and overflows the stack on some shapes of nesting.
@@ -77,7 +86,8 @@ export function judge(command: ShellCommand, settings: GuardSettings): Verdict {
   const findings: Finding[] = [];
   const isOn = settings.gitCommitGuard.enabled || settings.branchNameValidator.enabled;
   const isRelevant = /git|workflow/i.test(command.text.replace(/["'\\]/g, ''));
-  const obstacle = isOn && isRelevant && obstacleIn(command, observerFor(command.env, settings, findings));
+  const obstacle =
+    isOn && isRelevant && obstacleIn(command, observerFor(command.env, settings, findings));
   for (const decision of ['deny', 'ask'] as const) {
     const worst = findings.filter((finding) => finding.decision === decision).slice(0, MAX_REASONS);
     const reasons = new Set(worst.map((finding) => explainFinding(finding, settings)));

@@ -8,14 +8,25 @@ import { ended, isKnown, type State, UNKNOWN, withFact } from '../shell/state.ts
 import type { Disk } from './disk.ts';
 
 /** A repository that may be anything: its folders are unknown, so nothing is read from the disk. */
-const unknownAt = (root: string): Repository => ({ root, gitDir: root + UNKNOWN, commonDir: root + UNKNOWN });
+const unknownAt = (root: string): Repository => ({
+  root,
+  gitDir: root + UNKNOWN,
+  commonDir: root + UNKNOWN,
+});
 
 /** Records a repository or worktree that the line makes. Its git folder gets a name that is not on the disk. */
-export function withRepository(state: State, root: string, commonDir?: string): [State, Repository] {
+export function withRepository(
+  state: State,
+  root: string,
+  commonDir?: string,
+): [State, Repository] {
   if (!isKnown(root)) return [state, unknownAt(root)];
   const gitDir = join(root, `.git-${state.facts.size}`);
   const place = { root, gitDir, commonDir: commonDir ?? gitDir };
-  return [withFact(withFolder(state, root), `repository ${root}`, `${gitDir}\n${place.commonDir}`), place];
+  return [
+    withFact(withFolder(state, root), `repository ${root}`, `${gitDir}\n${place.commonDir}`),
+    place,
+  ];
 }
 
 /** The repository that git would find from a folder at this point in the line. */
@@ -41,7 +52,11 @@ export function locateGitDir(state: State, gitDir: string, disk: Disk): Reposito
   if (!isKnown(gitDir)) return unknownAt(gitDir);
   if (basename(gitDir) === '.git') return locate(state, dirname(gitDir), disk);
   if (!isFile(join(gitDir, 'HEAD'))) return state.ranUnfollowed ? unknownAt(gitDir) : undefined;
-  return { root: gitDir, gitDir, commonDir: resolve(gitDir, readText(join(gitDir, 'commondir'))?.trim() ?? '.') };
+  return {
+    root: gitDir,
+    gitDir,
+    commonDir: resolve(gitDir, readText(join(gitDir, 'commondir'))?.trim() ?? '.'),
+  };
 }
 
 /** `rm -rf demo && mkdir demo && cd demo && git init` starts afresh, whatever is on the disk now. */

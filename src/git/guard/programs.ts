@@ -5,7 +5,10 @@ import type { Disk } from './disk.ts';
 import { gitProgram, type Report } from './git-program.ts';
 import { locate, remove } from './locate.ts';
 
-const AS_GIT: Record<string, string[]> = { commit: ['commit'], publish: ['push', 'origin', 'HEAD'] };
+const AS_GIT: Record<string, string[]> = {
+  commit: ['commit'],
+  publish: ['push', 'origin', 'HEAD'],
+};
 
 /** The programs that the guards follow, by name. */
 export function guardedPrograms(disk: Disk, report: Report): (name: string) => Program | undefined {

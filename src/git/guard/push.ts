@@ -44,12 +44,19 @@ function configuredTarget(repo: Repo, remote: string, branch: string): string {
 }
 
 /** The branch on the remote that one refspec writes or deletes, if it is a branch. */
-function branchWritten(repo: Repo, remote: string, { source, target }: Refspec): string | undefined {
+function branchWritten(
+  repo: Repo,
+  remote: string,
+  { source, target }: Refspec,
+): string | undefined {
   if (!target && (source === 'HEAD' || source === '@')) return repo.head || undefined;
   const name = source || target || '';
-  const isTag = /^(refs\/)?tags\//.test(name) || (repo.hasRef(`refs/tags/${name}`) && !repo.hasBranch(name));
-  if (!target) return isTag ? undefined : branchNamed(configuredTarget(repo, remote, shortName(source)));
-  const namesBranch = target !== shortName(target) || repo.hasRef(`refs/remotes/${remote}/${target}`);
+  const isTag =
+    /^(refs\/)?tags\//.test(name) || (repo.hasRef(`refs/tags/${name}`) && !repo.hasBranch(name));
+  if (!target)
+    return isTag ? undefined : branchNamed(configuredTarget(repo, remote, shortName(source)));
+  const namesBranch =
+    target !== shortName(target) || repo.hasRef(`refs/remotes/${remote}/${target}`);
   return isTag && !namesBranch && !repo.hasBranch(target) ? undefined : branchNamed(target);
 }
 
@@ -60,7 +67,8 @@ function writtenOut(repo: Repo, remote: string, spec: Refspec, prunes: boolean):
     return shared.map((name) => ({ source: name, target: name }));
   }
   if (!spec.source.includes('*')) return [spec];
-  const covered = (name: string) => throughGlob({ source: spec.target ?? spec.source }, `refs/heads/${name}`) ?? [];
+  const covered = (name: string) =>
+    throughGlob({ source: spec.target ?? spec.source }, `refs/heads/${name}`) ?? [];
   const deleted = prunes ? onRemote().flatMap(covered) : [];
   return [...expandGlob(repo, spec), ...deleted.map((target) => ({ source: '', target }))];
 }
@@ -70,16 +78,25 @@ export const push: Subcommand = (call) => {
   const given = readArguments(call.args, OPTIONS);
   if (hasAny(given, 'dry-run help')) return finish(call);
   const remote = given.words[0] ?? given.options.get('repo') ?? defaultRemote(repo);
-  const excluded = given.words.flatMap((word) => (word.startsWith('^') ? shortName(word.slice(1)) : []));
+  const excluded = given.words.flatMap((word) =>
+    word.startsWith('^') ? shortName(word.slice(1)) : [],
+  );
   const prunes = hasAny(given, 'prune mirror');
-  for (const spec of refspecsMeant(repo, remote, given).flatMap((one) => writtenOut(repo, remote, one, prunes))) {
+  for (const spec of refspecsMeant(repo, remote, given).flatMap((one) =>
+    writtenOut(repo, remote, one, prunes),
+  )) {
     const branch = branchWritten(repo, remote, spec);
     if (!branch || matchesAny(shortName(spec.source), excluded)) continue;
     call.report({ does: 'pushes to', branch, hint: repo.head });
-    const isNewName = spec.source && spec.target && !repo.hasBranch(branch) && !repo.remoteWith(branch);
-    if (isNewName && repo.remoteBranch(spec.source)?.[1] !== branch) call.report({ does: 'creates', branch });
+    const isNewName =
+      spec.source && spec.target && !repo.hasBranch(branch) && !repo.remoteWith(branch);
+    if (isNewName && repo.remoteBranch(spec.source)?.[1] !== branch)
+      call.report({ does: 'creates', branch });
     if (spec.source && hasAny(given, 'set-upstream') && !hasAny(given, 'all branches')) {
-      repo.setUpstream(spec.source === 'HEAD' ? repo.head : shortName(spec.source), [remote, branch]);
+      repo.setUpstream(spec.source === 'HEAD' ? repo.head : shortName(spec.source), [
+        remote,
+        branch,
+      ]);
     }
   }
   return finish(call);

@@ -9,14 +9,18 @@ const revParse: Subcommand = (call) => {
   const [revision, more] = given.words;
   if (more) return finish(call);
   if (hasAny(given, 'show-toplevel')) return finish(call, 'ok', `${repo.place.root}\n`);
-  if (hasAny(given, 'abbrev-ref') && revision === 'HEAD') return finish(call, 'ok', `${repo.head || 'HEAD'}\n`);
+  if (hasAny(given, 'abbrev-ref') && revision === 'HEAD')
+    return finish(call, 'ok', `${repo.head || 'HEAD'}\n`);
   const isPlainName = revision && !/[~^@:]|HEAD/.test(revision);
   return finish(call, statusOf(isPlainName ? repo.resolves(revision) : undefined));
 };
 
 const showRef: Subcommand = (call) => {
   const [ref, more] = readArguments(call.args, '').words;
-  return finish(call, statusOf(ref?.startsWith('refs/heads/') && !more ? call.repo.hasRef(ref) : undefined));
+  return finish(
+    call,
+    statusOf(ref?.startsWith('refs/heads/') && !more ? call.repo.hasRef(ref) : undefined),
+  );
 };
 
 const remote: Subcommand = (call) => {
@@ -37,4 +41,9 @@ const submodule: Subcommand = (call) => {
 };
 
 /** They write no branch themselves, but what follows depends on them. */
-export const queries: Record<string, Subcommand> = { 'rev-parse': revParse, 'show-ref': showRef, remote, submodule };
+export const queries: Record<string, Subcommand> = {
+  'rev-parse': revParse,
+  'show-ref': showRef,
+  remote,
+  submodule,
+};

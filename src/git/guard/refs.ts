@@ -1,8 +1,17 @@
 import { type Arguments, hasAny, readArguments } from '../shell/options.ts';
-import { attempt, type Call, createBranch, finish, reportMove, type Subcommand, shortName } from './call.ts';
+import {
+  attempt,
+  type Call,
+  createBranch,
+  finish,
+  reportMove,
+  type Subcommand,
+  shortName,
+} from './call.ts';
 import { branchNamed, refspecsIn } from './refspecs.ts';
 
-const LISTING = 'list all remotes contains no-contains merged no-merged points-at edit-description help';
+const LISTING =
+  'list all remotes contains no-contains merged no-merged points-at edit-description help';
 
 function renameOrCopy(call: Call, given: Arguments) {
   const { repo } = call;
@@ -29,19 +38,26 @@ const branch: Subcommand = (call) => {
   if (hasAny(given, LISTING)) return finish(call);
   if (hasAny(given, 'move M copy C')) return renameOrCopy(call, given);
   if (hasAny(given, 'delete D')) {
-    for (const gone of given.words) if (gone !== repo.head) repo.setRef(`refs/heads/${gone}`, false);
+    for (const gone of given.words)
+      if (gone !== repo.head) repo.setRef(`refs/heads/${gone}`, false);
   } else if (hasAny(given, 'set-upstream-to')) {
     const upstream = given.options.get('set-upstream-to') ?? '';
     repo.setUpstream(name ?? repo.head, repo.remoteBranch(upstream) ?? ['.', upstream]);
-  } else if (hasAny(given, 'unset-upstream')) repo.configure(`branch.${name ?? repo.head}.merge`, '');
+  } else if (hasAny(given, 'unset-upstream'))
+    repo.configure(`branch.${name ?? repo.head}.merge`, '');
   else if (name) {
-    return attempt(call, !repo.hasBranch(name) || hasAny(given, 'force'), () => createBranch(call, name, start));
+    return attempt(call, !repo.hasBranch(name) || hasAny(given, 'force'), () =>
+      createBranch(call, name, start),
+    );
   }
   return finish(call);
 };
 
 const tag: Subcommand = (call) => {
-  const given = readArguments(call.args, 'm|message= F|file= u|local-user= d|delete l|list v|verify');
+  const given = readArguments(
+    call.args,
+    'm|message= F|file= u|local-user= d|delete l|list v|verify',
+  );
   const [name] = given.words;
   const lists = hasAny(given, `${LISTING} verify n`);
   if (name && !lists) call.repo.setRef(`refs/tags/${name}`, !hasAny(given, 'delete'));
@@ -51,11 +67,17 @@ const tag: Subcommand = (call) => {
 const updateRef: Subcommand = (call) => {
   const { repo } = call;
   const given = readArguments(call.args, 'm= stdin no-deref');
-  const lines = hasAny(given, 'stdin') ? repo.state.input.split('\n').map((line) => line.split(' ')) : [];
-  const updates = lines.flatMap(([verb, ...rest]) => (verb === 'update' || verb === 'create' ? [rest] : []));
+  const lines = hasAny(given, 'stdin')
+    ? repo.state.input.split('\n').map((line) => line.split(' '))
+    : [];
+  const updates = lines.flatMap(([verb, ...rest]) =>
+    verb === 'update' || verb === 'create' ? [rest] : [],
+  );
   for (const [ref = '', value] of hasAny(given, 'd') ? [] : [given.words, ...updates]) {
     const name =
-      ref === 'HEAD' ? !hasAny(given, 'no-deref') && repo.head : /^(refs\/|\0)/.test(ref) && branchNamed(ref);
+      ref === 'HEAD'
+        ? !hasAny(given, 'no-deref') && repo.head
+        : /^(refs\/|\0)/.test(ref) && branchNamed(ref);
     if (name && value) createBranch(call, name, value);
   }
   return finish(call);
@@ -83,4 +105,10 @@ const fetch: Subcommand = (call) => {
   return finish(call);
 };
 
-export const writingRefs: Record<string, Subcommand> = { branch, tag, 'update-ref': updateRef, fetch, pull: fetch };
+export const writingRefs: Record<string, Subcommand> = {
+  branch,
+  tag,
+  'update-ref': updateRef,
+  fetch,
+  pull: fetch,
+};

@@ -10,17 +10,23 @@ export interface Refspec {
 
 /** The refspecs among a command's words. `tag v1` and `^excluded` name no branch to write. */
 export function refspecsIn(words: string[]): Refspec[] {
-  const specs = words.filter((word, index) => word !== 'tag' && words[index - 1] !== 'tag' && !word.startsWith('^'));
+  const specs = words.filter(
+    (word, index) => word !== 'tag' && words[index - 1] !== 'tag' && !word.startsWith('^'),
+  );
   return specs.map((spec) => {
     const plain = spec.replace(/^\+/, '');
     const colon = plain.lastIndexOf(':');
-    return colon < 0 ? { source: plain } : { source: plain.slice(0, colon), target: plain.slice(colon + 1) };
+    return colon < 0
+      ? { source: plain }
+      : { source: plain.slice(0, colon), target: plain.slice(colon + 1) };
   });
 }
 
 /** The branch that a target names; undefined for a tag, a note or any other ref. */
 export const branchNamed = (target: string): string | undefined =>
-  /^(refs\/(?!heads\/|\0)|tags\/|remotes\/)/.test(target) ? undefined : shortName(target.replace(/^refs\/\0/, UNKNOWN));
+  /^(refs\/(?!heads\/|\0)|tags\/|remotes\/)/.test(target)
+    ? undefined
+    : shortName(target.replace(/^refs\/\0/, UNKNOWN));
 
 /** Where a refspec with a `*` sends a ref; undefined when it does not match. */
 export function throughGlob({ source, target = source }: Refspec, ref: string): string | undefined {

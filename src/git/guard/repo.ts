@@ -26,7 +26,11 @@ export class Repo {
   }
 
   get previous(): string {
-    return this.state.facts.get(`previous ${this.place.gitDir}`) ?? this.disk.previous(this.place) ?? UNKNOWN;
+    return (
+      this.state.facts.get(`previous ${this.place.gitDir}`) ??
+      this.disk.previous(this.place) ??
+      UNKNOWN
+    );
   }
 
   setHead(branch: string): void {
@@ -40,7 +44,9 @@ export class Repo {
 
   isCheckedOutElsewhere(branch: string): boolean {
     if (this.state.facts.has(`pruned ${this.place.commonDir}`)) return false;
-    const others = this.disk.worktrees(this.place).filter(({ gitDir }) => gitDir !== this.place.gitDir);
+    const others = this.disk
+      .worktrees(this.place)
+      .filter(({ gitDir }) => gitDir !== this.place.gitDir);
     return others.some((other) => this.#headOf(other) === branch);
   }
 
@@ -99,10 +105,13 @@ export class Repo {
   resolves(revision: string): Truth {
     const [name = ''] = revision.split(/[~^]|@\{/);
     if (/^(@|-|[A-Z_]*HEAD|[\da-f]{7,64}|)$/.test(name)) return true;
-    const folders = name.startsWith('refs/') ? [''] : ['refs/', 'refs/heads/', 'refs/tags/', 'refs/remotes/'];
+    const folders = name.startsWith('refs/')
+      ? ['']
+      : ['refs/', 'refs/heads/', 'refs/tags/', 'refs/remotes/'];
     const found = folders.map((folder) => this.hasRef(folder + name));
     if (found.includes(true)) return true;
-    const mayBeNew = this.state.ranUnfollowed || this.state.facts.has(`fetched ${this.place.commonDir}`);
+    const mayBeNew =
+      this.state.ranUnfollowed || this.state.facts.has(`fetched ${this.place.commonDir}`);
     return found.includes(undefined) || mayBeNew ? undefined : false;
   }
 
@@ -128,12 +137,17 @@ export class Repo {
   }
 
   #settings(): Setting[] {
-    const recorded = ['global', this.place.commonDir].flatMap((scope) => this.#recorded(`setting ${scope} `));
+    const recorded = ['global', this.place.commonDir].flatMap((scope) =>
+      this.#recorded(`setting ${scope} `),
+    );
     return [...this.disk.settings(this.place), ...recorded, ...this.#overrides];
   }
 
   #headOf(place: Repository): string {
-    return this.state.facts.get(`head ${place.gitDir}`) ?? (isKnown(place.gitDir) ? this.disk.head(place) : UNKNOWN);
+    return (
+      this.state.facts.get(`head ${place.gitDir}`) ??
+      (isKnown(place.gitDir) ? this.disk.head(place) : UNKNOWN)
+    );
   }
 
   #recorded(prefix: string): [name: string, value: string][] {

@@ -18,7 +18,10 @@ function mightMatch(partial: string, patterns: string[]): boolean {
       const literals = pattern.split(/[*?[\]]/);
       const [first = '', last = ''] = [literals[0], literals.at(-1)];
       if (literals.length === 1) return pattern.startsWith(start) && pattern.endsWith(end);
-      return (first.startsWith(start) || start.startsWith(first)) && (last.endsWith(end) || end.endsWith(last));
+      return (
+        (first.startsWith(start) || start.startsWith(first)) &&
+        (last.endsWith(end) || end.endsWith(last))
+      );
     });
 }
 

@@ -22,7 +22,8 @@ const init: Subcommand = (call) => {
   );
   const root = pathFrom(call.cwd, given.words[0] ?? '.');
   const existing = locate(repo.state, root, repo.disk);
-  const isRepository = existing && isKnown(existing.gitDir) && realPath(existing.root) === realPath(root);
+  const isRepository =
+    existing && isKnown(existing.gitDir) && realPath(existing.root) === realPath(root);
   // Run again in a repository, it changes nothing.
   if (!isKnown(root) || hasAny(given, 'bare') || isRepository) {
     return finish(call);
@@ -43,7 +44,8 @@ const clone: Subcommand = (call) => {
   const [url = '', folder = basename(url.replace(/^.*:/, '').replace(/\/?\.git\/?$/, ''))] = words;
   const path = pathFrom(call.cwd, url.replace(/^file:\/\//, ''));
   const source =
-    isFolder(path) && (locateGitDir({ ...state, ranUnfollowed: false }, path, disk) ?? locate(state, path, disk));
+    isFolder(path) &&
+    (locateGitDir({ ...state, ranUnfollowed: false }, path, disk) ?? locate(state, path, disk));
   const head = options.get('branch') ?? (source ? new Repo(source, state, disk).head : UNKNOWN);
   const made = makeRepository(call, pathFrom(call.cwd, folder), head);
   if (!source || new Repo(source, state, disk).refsUnder('refs/heads/').length) made.mark('cloned');
@@ -51,11 +53,18 @@ const clone: Subcommand = (call) => {
 };
 
 const config: Subcommand = (call) => {
-  const given = readArguments(call.args, 'f|file= type= default= global system unset unset-all get get-all get-regexp');
+  const given = readArguments(
+    call.args,
+    'f|file= type= default= global system unset unset-all get get-all get-regexp',
+  );
   const [verb] = given.words;
   const [key, value] = verb === 'set' || verb === 'unset' ? given.words.slice(1) : given.words;
   const written = verb === 'unset' || hasAny(given, 'unset unset-all') ? '' : value;
-  if (key?.includes('.') && written !== undefined && !hasAny(given, 'file get get-all get-regexp')) {
+  if (
+    key?.includes('.') &&
+    written !== undefined &&
+    !hasAny(given, 'file get get-all get-regexp')
+  ) {
     call.repo.configure(key, written, hasAny(given, 'global system') ? 'global' : undefined);
   }
   return finish(call);

@@ -7,12 +7,19 @@ import { attempt, type Call, createBranch, finish, type Subcommand, shortName } 
 import { withRepository } from './locate.ts';
 import { Repo } from './repo.ts';
 
-const SHARED = 'orphan= t|track? d|detach f|force m|merge guess conflict= ignore-other-worktrees h|help';
+const SHARED =
+  'orphan= t|track? d|detach f|force m|merge guess conflict= ignore-other-worktrees h|help';
 
 /** Puts a worktree on a branch, or on none. */
 type Enter = (branch: string) => void;
 
-function enterNew(call: Call, name: string, start: string | undefined, mayExist: boolean, enter: Enter): State[] {
+function enterNew(
+  call: Call,
+  name: string,
+  start: string | undefined,
+  mayExist: boolean,
+  enter: Enter,
+): State[] {
   const { repo } = call;
   const exists = repo.hasBranch(name);
   if (exists && !mayExist) return finish(call, 'failed');
@@ -26,16 +33,29 @@ function enterNew(call: Call, name: string, start: string | undefined, mayExist:
   });
 }
 
-function enterExisting(call: Call, revision: string, given: Arguments, enter: Enter, mayDetach = true): State[] {
+function enterExisting(
+  call: Call,
+  revision: string,
+  given: Arguments,
+  enter: Enter,
+  mayDetach = true,
+): State[] {
   const { repo } = call;
-  const name = revision === '-' || revision === '@{-1}' ? repo.previous : revision.replace(/^@\{-\d+\}$/, UNKNOWN);
+  const name =
+    revision === '-' || revision === '@{-1}'
+      ? repo.previous
+      : revision.replace(/^@\{-\d+\}$/, UNKNOWN);
   if (hasAny(given, 'detach')) return attempt(call, repo.resolves(name), () => enter(''));
   if (repo.hasBranch(name)) {
-    const isTaken = name !== repo.head && repo.isCheckedOutElsewhere(name) && !hasAny(given, 'ignore-other-worktrees');
+    const isTaken =
+      name !== repo.head &&
+      repo.isCheckedOutElsewhere(name) &&
+      !hasAny(given, 'ignore-other-worktrees');
     return attempt(call, !isTaken, () => enter(name));
   }
   const resolves = isKnown(name) ? repo.resolves(name) : undefined;
-  if (resolves || repo.remoteBranch(name)) return attempt(call, mayDetach && resolves, () => enter(''));
+  if (resolves || repo.remoteBranch(name))
+    return attempt(call, mayDetach && resolves, () => enter(''));
   const remote = repo.remoteWith(name);
   if (hasAny(given, 'no-guess') && repo.hasBranch(name) === false) return finish(call, 'failed');
   return attempt(call, remote ? true : resolves, () => {
@@ -54,15 +74,26 @@ function change(call: Call, given: Arguments, mayDetach: boolean): State[] {
   const tracked = revision && options.has('track') ? repo.remoteBranch(revision)?.[1] : undefined;
   const forced = options.get('force-create') ?? options.get('B');
   const name = forced ?? options.get('create') ?? options.get('b') ?? tracked;
-  if (name) return enterNew(call, name, revision === '-' ? repo.previous : revision, Boolean(forced), enter);
-  if (!options.has('detach') && (!revision || revision === 'HEAD' || revision === '@')) return finish(call);
+  if (name)
+    return enterNew(
+      call,
+      name,
+      revision === '-' ? repo.previous : revision,
+      Boolean(forced),
+      enter,
+    );
+  if (!options.has('detach') && (!revision || revision === 'HEAD' || revision === '@'))
+    return finish(call);
   return enterExisting(call, revision ?? 'HEAD', given, enter, mayDetach);
 }
 
 function isPath({ repo, cwd }: Call, word: string): boolean {
   const path = pathFrom(cwd, word);
   if (repo.resolves(word) || repo.remoteWith(word)) return false;
-  return word.includes('*') || (isKnown(path) && (Boolean(statOf(path)) || repo.disk.isTracked(cwd, word)));
+  return (
+    word.includes('*') ||
+    (isKnown(path) && (Boolean(statOf(path)) || repo.disk.isTracked(cwd, word)))
+  );
 }
 
 const checkout: Subcommand = (call) => {
@@ -70,7 +101,10 @@ const checkout: Subcommand = (call) => {
   const [first = '', second] = given.words;
   if (hasAny(given, 'b B orphan')) return change(call, given, true);
   const restoresFiles =
-    second || given.dashesAt === 0 || hasAny(given, 'patch pathspec-from-file') || isPath(call, first);
+    second ||
+    given.dashesAt === 0 ||
+    hasAny(given, 'patch pathspec-from-file') ||
+    isPath(call, first);
   return restoresFiles ? finish(call) : change(call, given, true);
 };
 
@@ -82,14 +116,19 @@ const worktree: Subcommand = (call) => {
   if (verb !== 'add' || !path || hasAny(given, 'help')) return finish(call);
   if (hasAny(given, 'force')) given.options.set('ignore-other-worktrees', '');
   const enter: Enter = (branch) => {
-    const [state, place] = withRepository(repo.state, pathFrom(call.cwd, path), repo.place.commonDir);
+    const [state, place] = withRepository(
+      repo.state,
+      pathFrom(call.cwd, path),
+      repo.place.commonDir,
+    );
     const added = new Repo(place, state, repo.disk);
     added.setHead(branch);
     repo.state = added.state;
   };
   const name = given.options.get('B') ?? given.options.get('b');
   if (name) return enterNew(call, name, revision, hasAny(given, 'B'), enter);
-  if (revision || hasAny(given, 'detach')) return enterExisting(call, revision ?? 'HEAD', given, enter);
+  if (revision || hasAny(given, 'detach'))
+    return enterExisting(call, revision ?? 'HEAD', given, enter);
   // With nothing else to go by, git names the branch after the folder.
   const implied = basename(path);
   if (repo.hasBranch(implied)) return enterExisting(call, implied, given, enter);
@@ -109,7 +148,8 @@ const symbolicRef: Subcommand = (call) => {
   const [name, target] = given.words;
   if (name !== 'HEAD') return finish(call);
   if (!target && !repo.head) return finish(call, 'failed', '');
-  if (!target) return finish(call, 'ok', `${hasAny(given, 'short') ? '' : 'refs/heads/'}${repo.head}\n`);
+  if (!target)
+    return finish(call, 'ok', `${hasAny(given, 'short') ? '' : 'refs/heads/'}${repo.head}\n`);
   if (!repo.hasRef(target)) createBranch(call, shortName(target), '');
   repo.setHead(shortName(target));
   return finish(call, 'ok');
@@ -117,7 +157,8 @@ const symbolicRef: Subcommand = (call) => {
 
 export const switching: Record<string, Subcommand> = {
   checkout,
-  switch: (call) => change(call, readArguments(call.args, `c|create= C|force-create= ${SHARED}`), false),
+  switch: (call) =>
+    change(call, readArguments(call.args, `c|create= C|force-create= ${SHARED}`), false),
   worktree,
   stash,
   'symbolic-ref': symbolicRef,

@@ -14,14 +14,19 @@ export interface Finding extends Effect {
 const MAX_SHOWN = 100;
 const MAX_NAME_WORDS = 5;
 
-const shown = (text: string): string => clip(oneLine(text.slice(0, 2 * MAX_SHOWN)), MAX_SHOWN).replaceAll(UNKNOWN, '…');
-const asTyped = (words: string[]): string => words.map((word) => shellQuote(word.replaceAll(UNKNOWN, '...'))).join(' ');
+const shown = (text: string): string =>
+  clip(oneLine(text.slice(0, 2 * MAX_SHOWN)), MAX_SHOWN).replaceAll(UNKNOWN, '…');
+const asTyped = (words: string[]): string =>
+  words.map((word) => shellQuote(word.replaceAll(UNKNOWN, '...'))).join(' ');
 
 /** What a command does, in a line. */
 export const describeFinding = ({ command, does, branch }: Finding): string =>
   `\`${shown(asTyped(command))}\` ${does} ${branch === UNKNOWN ? 'a branch that is only known at run time' : shown(branch)}`;
 
-function betterName({ command, branch }: Finding, { branchNameValidator: rules }: GuardSettings): string {
+function betterName(
+  { command, branch }: Finding,
+  { branchNameValidator: rules }: GuardSettings,
+): string {
   const name = suggestName(shown(branch), rules);
   if (!name) return describeRules(rules);
   const at = command.findLastIndex((word) => word.endsWith(branch));
@@ -29,7 +34,9 @@ function betterName({ command, branch }: Finding, { branchNameValidator: rules }
   const start = word.slice(0, word.length - branch.length);
   // `git worktree add ../name` takes the name from the folder.
   const isFolder = command.includes('worktree') && !command.some((one) => /^-[bB]/.test(one));
-  const corrected = isFolder ? command.toSpliced(at, 0, '-b', name) : command.with(at, start + name);
+  const corrected = isFolder
+    ? command.toSpliced(at, 0, '-b', name)
+    : command.with(at, start + name);
   const example = at >= 0 && corrected.every(isKnown) ? `: ${clip(asTyped(corrected), 300)}` : '.';
   return `${describeRules(rules)} Use ${name}${example}`;
 }
@@ -50,8 +57,11 @@ function safeWay({ does, hint = '' }: Finding, settings: GuardSettings): string 
 /** The cause and what to do instead, for a finding that does not pass. */
 export function explainFinding(finding: Finding, settings: GuardSettings): string {
   const { does, branch, softenedBy } = finding;
-  const fact = (softenedBy === 'doubt' ? 'Depending on how earlier commands end, ' : '') + describeFinding(finding);
-  if (does === 'creates') return `${fact}, which is not an allowed name. ${betterName(finding, settings)}`;
+  const fact =
+    (softenedBy === 'doubt' ? 'Depending on how earlier commands end, ' : '') +
+    describeFinding(finding);
+  if (does === 'creates')
+    return `${fact}, which is not an allowed name. ${betterName(finding, settings)}`;
   if (!isKnown(branch)) {
     return `${fact}, which might be protected. Write out the folder and the branch, or run the earlier steps on their own first.`;
   }

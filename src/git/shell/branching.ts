@@ -9,8 +9,14 @@ import { Expansion } from './words.ts';
 export function byOutcome(states: State[]): { ok: State[]; failed: State[]; gone: State[] } {
   const running = states.filter(({ flow }) => flow === 'running');
   const maybe = (status: 'ok' | 'failed') =>
-    running.filter((state) => state.status === status || state.status === 'unknown').map((one) => ({ ...one, status }));
-  return { ok: maybe('ok'), failed: maybe('failed'), gone: states.filter(({ flow }) => flow !== 'running') };
+    running
+      .filter((state) => state.status === status || state.status === 'unknown')
+      .map((one) => ({ ...one, status }));
+  return {
+    ok: maybe('ok'),
+    failed: maybe('failed'),
+    gone: states.filter(({ flow }) => flow !== 'running'),
+  };
 }
 
 /** `set -e` does not apply inside a condition. */
@@ -24,8 +30,10 @@ export function runAndOr({ commands, operators }: AndOr, start: State[], shell: 
   let states = start;
   for (const [index, command] of commands.entries()) {
     const { ok, failed, gone } = byOutcome(states);
-    const [taken, skipped] = index === 0 ? [states, []] : operators[index - 1] === '&&' ? [ok, failed] : [failed, ok];
-    const ends = index < operators.length ? runCondition(command, taken, shell) : shell.run(command, taken);
+    const [taken, skipped] =
+      index === 0 ? [states, []] : operators[index - 1] === '&&' ? [ok, failed] : [failed, ok];
+    const ends =
+      index < operators.length ? runCondition(command, taken, shell) : shell.run(command, taken);
     states = merge([...ends, ...skipped, ...gone]);
   }
   return states;
@@ -39,7 +47,9 @@ export function runIf(node: If, start: State[], shell: Shell): State[] {
     done = merge([...done, ...gone, ...shell.run(branch.then, ok)]);
     undecided = failed;
   }
-  const rest = node.else ? shell.run(node.else, undecided) : undecided.map((one): State => ({ ...one, status: 'ok' }));
+  const rest = node.else
+    ? shell.run(node.else, undecided)
+    : undecided.map((one): State => ({ ...one, status: 'ok' }));
   return [...done, ...rest];
 }
 

@@ -22,7 +22,8 @@ const declare: Program = (args, state, { env }) => {
   const { options, words } = readArguments(args, '');
   const set = options.has('x') && !options.has('n') ? withExport : withVariable;
   let next = state;
-  for (const [name, value] of words.map(splitAssignment)) next = set(next, name, value ?? variableIn(next, env, name));
+  for (const [name, value] of words.map(splitAssignment))
+    next = set(next, name, value ?? variableIn(next, env, name));
   return [ended(next, 'ok')];
 };
 
@@ -32,10 +33,12 @@ const setAll = (names: string[], value: string, state: State): State =>
 const read: Program = (args, state) => {
   const { options, words } = readArguments(args, 'a= d= n= p= t= u=');
   const names = [...words, options.get('a') ?? 'REPLY'];
-  const isPlain = isKnown(state.input) && words.length < 2 && !options.has('a') && !options.has('d');
+  const isPlain =
+    isKnown(state.input) && words.length < 2 && !options.has('a') && !options.has('d');
   if (!isPlain) return [ended({ ...setAll(names, UNKNOWN, state), input: UNKNOWN }, 'unknown')];
   const end = state.input.indexOf('\n');
-  const [line, input] = end < 0 ? [state.input, ''] : [state.input.slice(0, end), state.input.slice(end + 1)];
+  const [line, input] =
+    end < 0 ? [state.input, ''] : [state.input.slice(0, end), state.input.slice(end + 1)];
   return [ended({ ...setAll(names.slice(0, 1), line.trim(), state), input }, statusOf(end >= 0))];
 };
 
@@ -44,7 +47,8 @@ const readLines: Program = (args, state, shell) => read(args, { ...state, input:
 const jump =
   (flow: State['flow']): Program =>
   ([code], state) => {
-    const status = code === undefined ? state.status : statusOf(code === UNKNOWN ? undefined : code === '0');
+    const status =
+      code === undefined ? state.status : statusOf(code === UNKNOWN ? undefined : code === '0');
     return [{ ...state, status, flow }];
   };
 
@@ -70,20 +74,25 @@ export const builtins: Record<string, Program> = {
   read,
   mapfile: readLines,
   readarray: readLines,
-  shift: ([amount = '1'], state) => [ended({ ...state, args: state.args.toSpliced(1, Number(amount)) }, 'ok')],
+  shift: ([amount = '1'], state) => [
+    ended({ ...state, args: state.args.toSpliced(1, Number(amount)) }, 'ok'),
+  ],
   set(args, state) {
     const { options, words, dashesAt } = readArguments(args, 'o=', { optionsFirst: true });
     if (words[0]?.startsWith('+')) return [ended({ ...state, stopsOnError: false }, 'ok')];
     const stopsOnError = state.stopsOnError || options.has('e') || options.get('o') === 'errexit';
-    const given = words.length || dashesAt !== undefined ? state.args.slice(0, 1).concat(words) : state.args;
+    const given =
+      words.length || dashesAt !== undefined ? state.args.slice(0, 1).concat(words) : state.args;
     return [ended({ ...state, stopsOnError, args: given }, 'ok')];
   },
   alias(args, state) {
     let { aliases } = state;
-    for (const [name, value] of args.map(splitAssignment)) if (value) aliases = withEntry(aliases, name, value);
+    for (const [name, value] of args.map(splitAssignment))
+      if (value) aliases = withEntry(aliases, name, value);
     return [ended({ ...state, aliases }, 'ok')];
   },
   eval: (args, state, shell) => shell.runSource(args.join(' '), state),
   // When a trap fires is not known, so its commands are judged where it is set.
-  trap: ([source = ''], state, shell) => shell.runSource(source, state).map((end) => afterChild(state, end)),
+  trap: ([source = ''], state, shell) =>
+    shell.runSource(source, state).map((end) => afterChild(state, end)),
 };

@@ -22,7 +22,8 @@ function unary(operator: string, operand: string, state: State): Truth {
 
 function binary(left: string, operator: string, right: string, isPattern: boolean): Truth {
   if (!isKnown(left + right)) return undefined;
-  if (operator === '-eq' || operator === '-ne') return (Number(left) === Number(right)) === (operator === '-eq');
+  if (operator === '-eq' || operator === '-ne')
+    return (Number(left) === Number(right)) === (operator === '-eq');
   if (!['=', '==', '!='].includes(operator)) return undefined;
   return (isPattern ? matchesPattern(left, right) : left === right) === (operator !== '!=');
 }

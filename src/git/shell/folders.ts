@@ -9,7 +9,8 @@ const MAX_PATH = 1024;
 /** Absolute, or wholly unknown. */
 export function pathFrom(cwd: string, written: string): string {
   // Git Bash writes C:\x as /c/x.
-  const path = process.platform === 'win32' ? written.replace(/^\/([a-z])(\/|$)/i, '$1:/') : written;
+  const path =
+    process.platform === 'win32' ? written.replace(/^\/([a-z])(\/|$)/i, '$1:/') : written;
   if (!isKnown(path) || path.includes('*')) return UNKNOWN;
   const absolute = isAbsolute(path) ? resolve(path) : isKnown(cwd) && resolve(cwd, path);
   return absolute && absolute.length <= MAX_PATH ? absolute : UNKNOWN;
@@ -34,7 +35,8 @@ export function withFolder(state: State, path: string): State {
   return next;
 }
 
-export const withoutFolder = (state: State, path: string): State => withFact(state, `folder ${path}`, 'removed');
+export const withoutFolder = (state: State, path: string): State =>
+  withFact(state, `folder ${path}`, 'removed');
 
 /** All unknown folders have the same name, so what was learnt about one must not be taken to hold for the next. */
 export function enteringUnknownFolder(state: State): State {
@@ -59,8 +61,12 @@ export const folderPrograms: Record<string, Program> = {
   },
   pushd([target], state) {
     const [top, ...rest] = state.savedFolders;
-    if (target === undefined) return top ? enter(state, top, [state.cwd, ...rest]) : [ended(state, 'failed')];
-    return enter(state, /^[+-]/.test(target) ? UNKNOWN : target, [state.cwd, ...state.savedFolders]);
+    if (target === undefined)
+      return top ? enter(state, top, [state.cwd, ...rest]) : [ended(state, 'failed')];
+    return enter(state, /^[+-]/.test(target) ? UNKNOWN : target, [
+      state.cwd,
+      ...state.savedFolders,
+    ]);
   },
   popd(args, state) {
     const [top, ...rest] = state.savedFolders;
@@ -73,7 +79,8 @@ export const folderPrograms: Record<string, Program> = {
   },
   mktemp(args, state, { env }) {
     const { options, words } = readArguments(args, 'd|directory');
-    if (!options.has('directory') || options.size > 1 || words.length) return [ended(state, 'ok', UNKNOWN)];
+    if (!options.has('directory') || options.size > 1 || words.length)
+      return [ended(state, 'ok', UNKNOWN)];
     const path = pathFrom(env.TMPDIR || '/tmp', `tmp.new-${state.facts.size}`);
     return [ended(withFolder(state, path), 'ok', `${path}\n`)];
   },

@@ -7,7 +7,15 @@ import { merge } from './merge.ts';
 import { runProgram } from './programs.ts';
 import type { Observer, Shell } from './shell.ts';
 import { redirected, runSimpleCommand } from './simple-command.ts';
-import { afterChild, ended, initialState, type State, statusOf, UNKNOWN, withEntry } from './state.ts';
+import {
+  afterChild,
+  ended,
+  initialState,
+  type State,
+  statusOf,
+  UNKNOWN,
+  withEntry,
+} from './state.ts';
 import { Expansion } from './words.ts';
 
 const OPPOSITE = { ok: 'failed', failed: 'ok', unknown: 'unknown' } as const;
@@ -19,18 +27,31 @@ function runPipeline({ commands, prefixes }: Pipeline, state: State, shell: Shel
   let states = [state];
   for (const [index, command] of commands.entries()) {
     const output = index === commands.length - 1 ? state.output : '';
-    const fed = states.map((one) => ({ ...one, input: index ? (one.output ?? UNKNOWN) : one.input, output }));
-    states = commands.length > 1 ? merge(inSubshell(command, fed, shell)) : runCondition(command, fed, shell);
+    const fed = states.map((one) => ({
+      ...one,
+      input: index ? (one.output ?? UNKNOWN) : one.input,
+      output,
+    }));
+    states =
+      commands.length > 1
+        ? merge(inSubshell(command, fed, shell))
+        : runCondition(command, fed, shell);
   }
   const negated = prefixes.filter(({ type }) => type === 'Negation').length % 2;
-  return states.map((end) => ({ ...end, input: state.input, status: negated ? OPPOSITE[end.status] : end.status }));
+  return states.map((end) => ({
+    ...end,
+    input: state.input,
+    status: negated ? OPPOSITE[end.status] : end.status,
+  }));
 }
 
 function runStatement({ command, background }: Statement, states: State[], shell: Shell): State[] {
   if (background) return inSubshell(command, states, shell).map((end) => ended(end, 'ok'));
   const ends = shell.run(command, states);
   if (command.type !== 'Command' && command.type !== 'Subshell') return ends;
-  return ends.map((end) => (end.stopsOnError && end.status === 'failed' ? { ...end, flow: 'exit' } : end));
+  return ends.map((end) =>
+    end.stopsOnError && end.status === 'failed' ? { ...end, flow: 'exit' } : end,
+  );
 }
 
 /** The nodes that are run from one state at a time, since they expand words. */
@@ -47,12 +68,19 @@ function runFrom(state: State, node: SyntaxNode, shell: Shell): State[] {
     case 'ArithmeticFor':
       return runFor(node, state, shell);
     case 'Function':
-      return [ended({ ...state, functions: withEntry(state.functions, node.name.value, node) }, 'ok')];
+      return [
+        ended({ ...state, functions: withEntry(state.functions, node.name.value, node) }, 'ok'),
+      ];
     case 'Redirected':
-      return redirected(node.redirects, new Expansion(shell, state), (next) => shell.run(node.command, [next]));
+      return redirected(node.redirects, new Expansion(shell, state), (next) =>
+        shell.run(node.command, [next]),
+      );
     default: {
       const words = new Expansion(shell, state);
-      const truth = node.type === 'TestCommand' ? expressionHolds(node.expression, words) : void words.unknown(node);
+      const truth =
+        node.type === 'TestCommand'
+          ? expressionHolds(node.expression, words)
+          : void words.unknown(node);
       return [ended(words.state, statusOf(truth))];
     }
   }
@@ -98,7 +126,8 @@ export function follow(script: string, cwd: string, observer: Observer): string 
   }
 
   function runScript(node: ParsedScript, states: State[]): State[] {
-    if (node.errors?.some(({ message }) => /nesting|depth/.test(message))) throw new Unfollowable(TOO_DEEP);
+    if (node.errors?.some(({ message }) => /nesting|depth/.test(message)))
+      throw new Unfollowable(TOO_DEEP);
     syntaxError ??= node.errors?.[0]?.message;
     return deeper(() => runNode(node, states, shell));
   }
@@ -107,19 +136,27 @@ export function follow(script: string, cwd: string, observer: Observer): string 
     ...observer,
     spend(amount) {
       steps += amount;
-      if (steps > LIMITS.steps) throw new Unfollowable(`takes more than ${LIMITS.steps} steps to follow`);
-      if (Date.now() > deadline) throw new Unfollowable(`takes more than ${LIMITS.seconds} seconds to follow`);
+      if (steps > LIMITS.steps)
+        throw new Unfollowable(`takes more than ${LIMITS.steps} steps to follow`);
+      if (Date.now() > deadline)
+        throw new Unfollowable(`takes more than ${LIMITS.seconds} seconds to follow`);
     },
     run(node, states) {
       const running = states.filter(({ flow }) => flow === 'running');
       if (running.length === 0) return states;
       if (node.type === 'Statement') shell.spend(running.length);
-      const run = () => (node.type === 'Script' ? runScript(node, running) : runNode(node, running, shell));
+      const run = () =>
+        node.type === 'Script' ? runScript(node, running) : runNode(node, running, shell);
       const ends = node.type === 'CompoundList' ? deeper(run) : run();
-      return merge(running.length === states.length ? ends : [...ends, ...states.filter((s) => s.flow !== 'running')]);
+      return merge(
+        running.length === states.length
+          ? ends
+          : [...ends, ...states.filter((s) => s.flow !== 'running')],
+      );
     },
     runSource(source, state) {
-      if (source.length > LIMITS.characters) throw new Unfollowable(`is longer than ${LIMITS.characters} characters`);
+      if (source.length > LIMITS.characters)
+        throw new Unfollowable(`is longer than ${LIMITS.characters} characters`);
       shell.spend(source.length / CHARACTERS_PER_STEP);
       return shell.run(parse(source), [state]);
     },

@@ -42,10 +42,13 @@ export function runWhile(node: While, start: State[], shell: Shell): State[] {
 }
 
 export function runFor(node: For | Select | ArithmeticFor, state: State, shell: Shell): State[] {
-  if (node.type === 'ArithmeticFor') return runRounds(node, UNKNOWN_ROUNDS, [state], shell, (all) => [all, all]);
+  if (node.type === 'ArithmeticFor')
+    return runRounds(node, UNKNOWN_ROUNDS, [state], shell, (all) => [all, all]);
   const words = new Expansion(shell, state);
   const items = node.wordlist?.flatMap((word) => words.fields(word)) ?? state.args.slice(1);
-  const rounds = items.flatMap((item) => (isKnown(item) && !/[*?]/.test(item) ? item : UNKNOWN_ROUNDS));
+  const rounds = items.flatMap((item) =>
+    isKnown(item) && !/[*?]/.test(item) ? item : UNKNOWN_ROUNDS,
+  );
   return runRounds(node, rounds, [words.state], shell, (states, item) => [
     states.map((one) => withVariable(one, node.name.value, item)),
     isKnown(item) ? [] : states,

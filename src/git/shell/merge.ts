@@ -5,11 +5,15 @@ const MAX_ALTERNATIVES = 12;
 const common = (a: string, b: string): string => (a === b ? a : UNKNOWN);
 
 const commonList = (a: readonly string[], b: readonly string[]) =>
-  a === b ? a : (a.length > b.length ? a : b).map((item, index) => (a[index] === b[index] ? item : UNKNOWN));
+  a === b
+    ? a
+    : (a.length > b.length ? a : b).map((item, index) => (a[index] === b[index] ? item : UNKNOWN));
 
 function commonTable(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>) {
   if (a === b) return a;
-  return new Map([...a, ...b].map(([key, value]) => [key, a.get(key) === b.get(key) ? value : UNKNOWN]));
+  return new Map(
+    [...a, ...b].map(([key, value]) => [key, a.get(key) === b.get(key) ? value : UNKNOWN]),
+  );
 }
 
 /** One state that covers both: whatever differs becomes unknown. */
@@ -31,7 +35,16 @@ export const blend = (a: State, b: State): State => ({
   status: a.status === b.status ? a.status : 'unknown',
 });
 
-const DISTINGUISHING = ['flow', 'cwd', 'facts', 'variables', 'savedFolders', 'args', 'functions', 'aliases'] as const;
+const DISTINGUISHING = [
+  'flow',
+  'cwd',
+  'facts',
+  'variables',
+  'savedFolders',
+  'args',
+  'functions',
+  'aliases',
+] as const;
 
 function blendAlike(states: State[], areAlike: (a: State, b: State) => boolean): State[] {
   const kept: State[] = [];

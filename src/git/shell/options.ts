@@ -21,8 +21,14 @@ function declare(spec: string): Declared[] {
 
 function findLong(given: string, declared: Declared[]): Declared {
   const candidates = declared.filter(({ name }) => name.length > 1 && name.startsWith(given));
-  const found = candidates.find(({ name }) => name === given) ?? (candidates.length === 1 ? candidates[0] : undefined);
-  return found ?? { name: given.startsWith('no-') ? `no-${findLong(given.slice(3), declared).name}` : given };
+  const found =
+    candidates.find(({ name }) => name === given) ??
+    (candidates.length === 1 ? candidates[0] : undefined);
+  return (
+    found ?? {
+      name: given.startsWith('no-') ? `no-${findLong(given.slice(3), declared).name}` : given,
+    }
+  );
 }
 
 /**
@@ -30,7 +36,11 @@ function findLong(given: string, declared: Declared[]): Declared {
  * `spec` lists options such as `q|quiet m|message= S|gpg-sign?`: `=` takes a value, and `?` only an attached one.
  * Any other option is a switch. With `optionsFirst`, the first word ends the options.
  */
-export function readArguments(args: string[], spec: string, { optionsFirst = false } = {}): Arguments {
+export function readArguments(
+  args: string[],
+  spec: string,
+  { optionsFirst = false } = {},
+): Arguments {
   const declared = args.some((arg) => arg.startsWith('-')) ? declare(spec) : [];
   const options = new Map<string, string>();
   const words: string[] = [];
@@ -43,13 +53,16 @@ export function readArguments(args: string[], spec: string, { optionsFirst = fal
 
   for (; index < args.length; index++) {
     const arg = args[index] ?? '';
-    if (arg === '--') return { options, words: words.concat(args.slice(index + 1)), dashesAt: words.length };
+    if (arg === '--')
+      return { options, words: words.concat(args.slice(index + 1)), dashesAt: words.length };
     if (arg.startsWith('--')) {
       const [, name = '', attached] = /^--(?:no-no-)*([^=]*)(?:=(.*))?$/s.exec(arg) ?? [];
       set(findLong(name, declared), attached);
     } else if (arg.startsWith('-') && arg !== '-') {
       for (let at = 1; at < arg.length; at++) {
-        const option = declared.find(({ letter }) => letter === arg[at]) ?? { name: arg.charAt(at) };
+        const option = declared.find(({ letter }) => letter === arg[at]) ?? {
+          name: arg.charAt(at),
+        };
         set(option, (option.takes && arg.slice(at + 1)) || undefined);
         if (option.takes) break;
       }

@@ -9,13 +9,18 @@ function trim(value: string, operator: string, pattern: string): string {
   const lengths = Array.from({ length: value.length + 1 }, (_, length) => length);
   if (operator.length === 2) lengths.reverse();
   const fromStart = operator.startsWith('#');
-  const piece = (length: number) => (fromStart ? value.slice(0, length) : value.slice(value.length - length));
+  const piece = (length: number) =>
+    fromStart ? value.slice(0, length) : value.slice(value.length - length);
   const cut = lengths.find((length) => matchesPattern(piece(length), pattern)) ?? 0;
   return fromStart ? value.slice(cut) : value.slice(0, value.length - cut);
 }
 
 /** The result of `${name<operation>}`. `expand` gives the text of an operand. */
-export function applyOperation(value: string, operation: ParameterOperation, expand: (word: Word) => string): string {
+export function applyOperation(
+  value: string,
+  operation: ParameterOperation,
+  expand: (word: Word) => string,
+): string {
   if (operation.type === 'Default') {
     if (value === UNKNOWN) return UNKNOWN;
     const usesOperand = operation.operator.endsWith('+') === Boolean(value);
@@ -24,7 +29,9 @@ export function applyOperation(value: string, operation: ParameterOperation, exp
   if (!isKnown(value) || value.length > MAX_TRIMMED) return UNKNOWN;
   if (operation.type === 'Remove') {
     const pattern = expand(operation.operand);
-    return isKnown(pattern) && pattern.length <= MAX_TRIMMED ? trim(value, operation.operator, pattern) : UNKNOWN;
+    return isKnown(pattern) && pattern.length <= MAX_TRIMMED
+      ? trim(value, operation.operator, pattern)
+      : UNKNOWN;
   }
   if (operation.type === 'Replace') {
     const [from, to] = [expand(operation.pattern), expand(operation.replacement)];

@@ -16,7 +16,8 @@ export function matchesPattern(text: string, pattern: string): boolean {
   while (at < text.length) {
     const token = tokens[next];
     if (token === '*') [afterStar, starEnd] = [++next, at];
-    else if (token !== undefined && accepts(token, text.charAt(at))) [next, at] = [next + 1, at + 1];
+    else if (token !== undefined && accepts(token, text.charAt(at)))
+      [next, at] = [next + 1, at + 1];
     else if (afterStar >= 0) [next, at] = [afterStar, ++starEnd];
     else return false;
   }
@@ -31,8 +32,12 @@ export function expandBraces(text: string, limit = 64): string[] | undefined {
     const group = /\{([^{},]*,[^{}]*)\}/.exec(next);
     if (!group) done.push(next);
     else {
-      const [before, after] = [next.slice(0, group.index), next.slice(group.index + group[0].length)];
-      for (const choice of (group[1] ?? '').split(',').reverse()) todo.push(before + choice + after);
+      const [before, after] = [
+        next.slice(0, group.index),
+        next.slice(group.index + group[0].length),
+      ];
+      for (const choice of (group[1] ?? '').split(',').reverse())
+        todo.push(before + choice + after);
     }
     if (done.length + todo.length > limit) return undefined;
   }
@@ -41,4 +46,6 @@ export function expandBraces(text: string, limit = 64): string[] | undefined {
 
 /** For patterns in the configuration, where braces count too. */
 export const matchesAny = (text: string, patterns: string[]): boolean =>
-  patterns.flatMap((pattern) => expandBraces(pattern) ?? pattern).some((pattern) => matchesPattern(text, pattern));
+  patterns
+    .flatMap((pattern) => expandBraces(pattern) ?? pattern)
+    .some((pattern) => matchesPattern(text, pattern));

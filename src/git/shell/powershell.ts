@@ -21,11 +21,16 @@ const NAMES: [powerShell: RegExp, bash: string][] = [
   [/^pop-location$/i, 'popd'],
   [/^(write-host|write-output)$/i, 'echo'],
   [/^(invoke-expression|iex)$/i, 'eval'],
-  [/^(if|elseif|else|foreach|for|while|do|until|try|catch|finally|switch|function|exit|return|break|continue)$/i, ':'],
+  [
+    /^(if|elseif|else|foreach|for|while|do|until|try|catch|finally|switch|function|exit|return|break|continue)$/i,
+    ':',
+  ],
 ];
 
 const variableName = (written: string): string =>
-  /^env:|^(home|pwd)$/i.test(written) ? written.replace(/^env:/i, '').toUpperCase() : written.toLowerCase();
+  /^env:|^(home|pwd)$/i.test(written)
+    ? written.replace(/^env:/i, '').toUpperCase()
+    : written.toLowerCase();
 
 const quoted = (text: string): string => shellQuote(text.replaceAll('\\', '/'));
 
@@ -35,7 +40,9 @@ const interpolated = (text: string): string =>
     .split(/(?<!`)\$((?:env:)?\w+|\([^()]*\))/i)
     .map((piece, index) => {
       if (index % 2 === 0) return piece && quoted(piece.replace(/`(.)/gs, '$1'));
-      return piece.startsWith('(') ? `"$(${toBash(piece.slice(1, -1))})"` : `"\${${variableName(piece)}}"`;
+      return piece.startsWith('(')
+        ? `"$(${toBash(piece.slice(1, -1))})"`
+        : `"\${${variableName(piece)}}"`;
     })
     .join('') || "''";
 
@@ -54,7 +61,10 @@ function commandOf(words: string[]): string {
   }
   const [name = ':', ...args] = words;
   const known = NAMES.find(([pattern]) => pattern.test(name))?.[1];
-  return [known ?? name, ...(known ? args.filter((arg) => !/^-(literal)?path$/i.test(arg)) : args)].join(' ');
+  return [
+    known ?? name,
+    ...(known ? args.filter((arg) => !/^-(literal)?path$/i.test(arg)) : args),
+  ].join(' ');
 }
 
 /** Reads up to a closing bracket or the end. */

@@ -15,20 +15,31 @@ function formatted([format = '', ...values]: string[]): string {
 
 const ofPath =
   (part: (path: string) => string): Program =>
-  ([path = '', extra], state) => [ended(state, 'ok', isKnown(path) && !extra ? `${part(path)}\n` : UNKNOWN)];
+  ([path = '', extra], state) => [
+    ended(state, 'ok', isKnown(path) && !extra ? `${part(path)}\n` : UNKNOWN),
+  ];
 
 /** Programs whose output often becomes an argument or a script. */
 export const printingPrograms: Record<string, Program> = {
   echo(args, state) {
     const flags = /^-[neE]+$/.exec(args[0] ?? '')?.[0] ?? '';
     const text = args.slice(flags ? 1 : 0).join(' ');
-    return [ended(state, 'ok', (flags.includes('e') ? unescaped(text) : text) + (flags.includes('n') ? '' : '\n'))];
+    return [
+      ended(
+        state,
+        'ok',
+        (flags.includes('e') ? unescaped(text) : text) + (flags.includes('n') ? '' : '\n'),
+      ),
+    ];
   },
   printf(args, state) {
-    if (args[0] === '-v') return [ended(withVariable(state, args[1] ?? '', formatted(args.slice(2))), 'ok')];
+    if (args[0] === '-v')
+      return [ended(withVariable(state, args[1] ?? '', formatted(args.slice(2))), 'ok')];
     return [ended(state, 'ok', formatted(args))];
   },
-  cat: (args, state) => [args.length ? ended(state, 'unknown', UNKNOWN) : ended(state, 'ok', state.input)],
+  cat: (args, state) => [
+    args.length ? ended(state, 'unknown', UNKNOWN) : ended(state, 'ok', state.input),
+  ],
   which: ([name = ''], state) => [ended(state, 'unknown', `${name}\n`)],
   basename: ofPath(basename),
   dirname: ofPath(dirname),

@@ -6,7 +6,9 @@ import { ended, type State, UNKNOWN } from './state.ts';
 import { runOpaque, wrappers } from './wrappers.ts';
 
 const onlyReads: Program = (_, state) => [ended(state, 'unknown', UNKNOWN)];
-const READERS = 'ls grep rg head tail wc sort uniq cut tr date sleep diff jq whoami wait'.split(' ');
+const READERS = 'ls grep rg head tail wc sort uniq cut tr date sleep diff jq whoami wait'.split(
+  ' ',
+);
 
 const programs = new Map<string, Program>([
   ...READERS.map((name) => [name, onlyReads] as const),

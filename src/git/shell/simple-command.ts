@@ -3,15 +3,27 @@ import { type Shell, variableIn } from './shell.ts';
 import { type State, UNKNOWN, withExport, withVariable } from './state.ts';
 import { Expansion, FIELD_BREAK } from './words.ts';
 
-function assignedValue({ name, value, append, index }: Assignment, words: Expansion, shell: Shell): string {
+function assignedValue(
+  { name, value, append, index }: Assignment,
+  words: Expansion,
+  shell: Shell,
+): string {
   const isArray = value.type === 'ArrayValue';
-  const text = isArray ? value.elements.flatMap((word) => words.fields(word)).join(FIELD_BREAK) : words.text(value);
+  const text = isArray
+    ? value.elements.flatMap((word) => words.fields(word)).join(FIELD_BREAK)
+    : words.text(value);
   if (index) return UNKNOWN;
-  return append ? variableIn(words.state, shell.env, name) + (isArray ? FIELD_BREAK : '') + text : text;
+  return append
+    ? variableIn(words.state, shell.env, name) + (isArray ? FIELD_BREAK : '') + text
+    : text;
 }
 
 /** Runs `body` with the input and output that the redirections give it. */
-export function redirected(redirects: readonly Redirection[], words: Expansion, body: (state: State) => State[]) {
+export function redirected(
+  redirects: readonly Redirection[],
+  words: Expansion,
+  body: (state: State) => State[],
+) {
   if (redirects.length === 0) return body(words.state);
   const before = words.state;
   let { input, touchedFiles } = before;
@@ -25,11 +37,16 @@ export function redirected(redirects: readonly Redirection[], words: Expansion, 
     if (redirect.type === 'HereString') input = `${target}\n`;
     else if (redirect.operator.startsWith('<')) input = UNKNOWN;
     else {
-      diverted ||= redirect.descriptor?.type !== 'FileDescriptor' || redirect.descriptor.value === 1;
+      diverted ||=
+        redirect.descriptor?.type !== 'FileDescriptor' || redirect.descriptor.value === 1;
       touchedFiles ||= redirect.operator !== '>&' && target !== '/dev/null';
     }
   }
-  return body({ ...words.state, input, touchedFiles: touchedFiles || words.state.touchedFiles }).map((end) => ({
+  return body({
+    ...words.state,
+    input,
+    touchedFiles: touchedFiles || words.state.touchedFiles,
+  }).map((end) => ({
     ...end,
     input: before.input,
     output: diverted ? before.output : end.output,
@@ -73,7 +90,9 @@ function call(words: string[], state: State, shell: Shell): State[] {
 export function runSimpleCommand(node: Command, state: State, shell: Shell): State[] {
   const expansion = new Expansion(shell, state);
   const words = (node.name ? [node.name, ...node.args] : []).flatMap((arg) =>
-    arg.type === 'Word' ? expansion.fields(arg) : `${arg.name}=${assignedValue(arg, expansion, shell)}`,
+    arg.type === 'Word'
+      ? expansion.fields(arg)
+      : `${arg.name}=${assignedValue(arg, expansion, shell)}`,
   );
   const assignments = node.prefix.filter((item) => item.type === 'Assignment');
   // With no command, the status is that of the last substitution, if there is one.
@@ -82,7 +101,11 @@ export function runSimpleCommand(node: Command, state: State, shell: Shell): Sta
   }
   for (const assignment of assignments) {
     const value = assignedValue(assignment, expansion, shell);
-    expansion.state = (words.length ? withExport : withVariable)(expansion.state, assignment.name, value);
+    expansion.state = (words.length ? withExport : withVariable)(
+      expansion.state,
+      assignment.name,
+      value,
+    );
   }
   if (words.length === 0) return redirected(node.redirects, expansion, (next) => [next]);
   const temporary = assignments.map(({ name }) => name);

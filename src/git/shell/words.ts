@@ -83,7 +83,8 @@ export class Expansion {
         const value = this.#parameter(part.parameter, part.index && this.text(part.index));
         if (!part.operation) return split(value);
         const result = applyOperation(value, part.operation, (word) => this.text(word));
-        if (part.operation.operator.endsWith('=')) this.state = withVariable(this.state, part.parameter, result);
+        if (part.operation.operator.endsWith('='))
+          this.state = withVariable(this.state, part.parameter, result);
         return split(result);
       }
       case 'CommandExpansion':
@@ -102,7 +103,9 @@ export class Expansion {
     if (name === '?') return { ok: '0', failed: '1', unknown: UNKNOWN }[status];
     if (/^\d+$/.test(name)) return args[Number(name)] ?? '';
     const value = variableIn(this.state, this.#shell.env, name);
-    return index === '@' || index === '*' ? value : (value.split(FIELD_BREAK)[Number(index)] ?? UNKNOWN);
+    return index === '@' || index === '*'
+      ? value
+      : (value.split(FIELD_BREAK)[Number(index)] ?? UNKNOWN);
   }
 
   #capture(script: SyntaxNode): string {

@@ -3,12 +3,28 @@ import { pathFrom } from './folders.ts';
 import { merge } from './merge.ts';
 import { readArguments } from './options.ts';
 import type { Program, Shell } from './shell.ts';
-import { afterChild, ended, isKnown, type State, UNKNOWN, withExport, withVariable } from './state.ts';
+import {
+  afterChild,
+  ended,
+  isKnown,
+  type State,
+  UNKNOWN,
+  withExport,
+  withVariable,
+} from './state.ts';
 
 /** Runs `source` in a new shell, which sees only exported variables. `args` starts at `$0`. */
-export function runChildShell(source: string, args: string[], state: State, shell: Shell, stopsOnError = false) {
+export function runChildShell(
+  source: string,
+  args: string[],
+  state: State,
+  shell: Shell,
+  stopsOnError = false,
+) {
   const seen = (name: string) => state.exported.has(name) || name in shell.env;
-  const variables = new Map([...state.variables].map(([name, value]) => [name, seen(name) ? value : '']));
+  const variables = new Map(
+    [...state.variables].map(([name, value]) => [name, seen(name) ? value : '']),
+  );
   const child = { ...state, variables, args, savedFolders: [], stopsOnError };
   return shell.runSource(source, child).map((end) => afterChild(state, end));
 }
@@ -20,12 +36,21 @@ export const runOpaque = (state: State): State[] => [
 
 const childShell: Program = (args, state, shell) => {
   const flags = args.filter((arg) => !/^\+[a-z]+$/.test(arg));
-  const { options, words } = readArguments(flags, 'o= O= rcfile= init-file=', { optionsFirst: true });
+  const { options, words } = readArguments(flags, 'o= O= rcfile= init-file=', {
+    optionsFirst: true,
+  });
   if (options.has('n')) return [ended(state, 'unknown')];
   const [first = '', ...rest] = words;
-  if (options.has('c')) return runChildShell(first, rest.length ? rest : ['sh'], state, shell, options.has('e'));
+  if (options.has('c'))
+    return runChildShell(first, rest.length ? rest : ['sh'], state, shell, options.has('e'));
   if (words.length && first !== '-' && !options.has('s')) return runOpaque(state);
-  return runChildShell(state.input, ['sh', ...words], { ...state, input: UNKNOWN }, shell, options.has('e'));
+  return runChildShell(
+    state.input,
+    ['sh', ...words],
+    { ...state, input: UNKNOWN },
+    shell,
+    options.has('e'),
+  );
 };
 
 /** A program that runs the command after its own options, `ownWords` words, and any `NAME=value`. */
@@ -38,7 +63,8 @@ const wrapper =
     if (start < 0) return [ended(state, 'unknown', UNKNOWN)];
     let child = { ...state, cwd: pathFrom(state.cwd, options.get('chdir') ?? '.') };
     if (options.has('unset')) child = withVariable(child, options.get('unset') ?? '', '');
-    for (const [name, value = ''] of rest.slice(0, start).map(splitAssignment)) child = withExport(child, name, value);
+    for (const [name, value = ''] of rest.slice(0, start).map(splitAssignment))
+      child = withExport(child, name, value);
     return shell.runArguments(rest.slice(start), child).map((end) => afterChild(state, end));
   };
 
@@ -49,17 +75,20 @@ const launcher: Program = ([verb, ...args], state, shell) =>
 function runEach(commands: string[][], state: State, shell: Shell): State[] {
   let states = [state];
   for (const words of commands) {
-    const run = (from: State) => shell.runArguments(words, from).map((end) => afterChild(from, end));
+    const run = (from: State) =>
+      shell.runArguments(words, from).map((end) => afterChild(from, end));
     states = merge(shell.fromEach(states, run));
   }
   return states;
 }
 
 const xargs: Program = (args, state, shell) => {
-  const spec = 'I= i|replace? n|max-args= L= P|max-procs= d|delimiter= a|arg-file= E= s|max-chars= J=';
+  const spec =
+    'I= i|replace? n|max-args= L= P|max-procs= d|delimiter= a|arg-file= E= s|max-chars= J=';
   const { options, words } = readArguments(args, spec, { optionsFirst: true });
   const input = isKnown(state.input) && !options.has('arg-file') ? state.input.trim() : UNKNOWN;
-  const marker = options.get('I') ?? (options.has('replace') ? options.get('replace') || '{}' : undefined);
+  const marker =
+    options.get('I') ?? (options.has('replace') ? options.get('replace') || '{}' : undefined);
   const items = input.split(marker ? '\n' : /\s+/).filter(Boolean);
   shell.spend(items.length * words.length);
   const command = words.length ? words : ['echo'];
@@ -76,26 +105,41 @@ const find: Program = (args, state, shell) => {
   const start = args.findIndex((arg) => /^-(exec|ok)(dir)?$/.test(arg));
   if (start < 0) return [ended(state, 'unknown', UNKNOWN)];
   const end = args.findIndex((arg, index) => index > start && (arg === ';' || arg === '+'));
-  const words = args.slice(start + 1, end < 0 ? undefined : end).map((arg) => arg.replaceAll('{}', UNKNOWN));
+  const words = args
+    .slice(start + 1, end < 0 ? undefined : end)
+    .map((arg) => arg.replaceAll('{}', UNKNOWN));
   const cwd = args[start]?.endsWith('dir') ? UNKNOWN : state.cwd;
-  const states = shell.runArguments(words, { ...state, cwd }).map((child) => afterChild(state, child));
-  return end < 0 ? states : states.flatMap((next) => shell.runArguments(['find', ...args.slice(end)], next));
+  const states = shell
+    .runArguments(words, { ...state, cwd })
+    .map((child) => afterChild(state, child));
+  return end < 0
+    ? states
+    : states.flatMap((next) => shell.runArguments(['find', ...args.slice(end)], next));
 };
 
 const inSameShell: Program = (args, state, shell) => {
   const { options, words } = readArguments(args, 'a=', { optionsFirst: true });
-  return shell.runArguments(options.has('v') || options.has('V') ? ['which', ...words] : words, state);
+  return shell.runArguments(
+    options.has('v') || options.has('V') ? ['which', ...words] : words,
+    state,
+  );
 };
 
 export const wrappers: Record<string, Program> = {
   ...Object.fromEntries(['sh', 'bash', 'zsh', 'dash', 'ksh'].map((name) => [name, childShell])),
-  ...Object.fromEntries(['uv', 'poetry', 'pipenv', 'pdm', 'bundle', 'pnpm', 'op'].map((name) => [name, launcher])),
+  ...Object.fromEntries(
+    ['uv', 'poetry', 'pipenv', 'pdm', 'bundle', 'pnpm', 'op'].map((name) => [name, launcher]),
+  ),
   command: inSameShell,
   builtin: inSameShell,
   exec: (args, state, shell) =>
-    inSameShell(args, state, shell).map((end): State => (args.length ? { ...end, flow: 'exit' } : end)),
+    inSameShell(args, state, shell).map(
+      (end): State => (args.length ? { ...end, flow: 'exit' } : end),
+    ),
   env: wrapper('u|unset= C|chdir= S|split-string='),
-  sudo: wrapper('u|user= g|group= D|chdir= h|host= p|prompt= C|close-from= R|chroot= T|command-timeout='),
+  sudo: wrapper(
+    'u|user= g|group= D|chdir= h|host= p|prompt= C|close-from= R|chroot= T|command-timeout=',
+  ),
   doas: wrapper('u='),
   timeout: wrapper('s|signal= k|kill-after=', 1),
   time: wrapper('f|format= o|output='),

@@ -18,7 +18,9 @@ interface Bundler {
 /** The part of Bun's API that is used here; the rest of the source needs only Node's. */
 declare const Bun: {
   resolveSync(specifier: string, from: string): string;
-  build(options: object): Promise<{ outputs: { kind: string; arrayBuffer(): Promise<ArrayBuffer> }[] }>;
+  build(
+    options: object,
+  ): Promise<{ outputs: { kind: string; arrayBuffer(): Promise<ArrayBuffer> }[] }>;
 };
 
 /** Its main file requires its parts in a way that the bundler cannot follow. */
@@ -29,8 +31,11 @@ const usualPathOnly = {
   name: 'usual path only',
   setup: (bundler: Bundler) =>
     bundler.onResolve({ filter: /./ }, ({ path, importer, kind }) => {
-      if (kind === 'dynamic-import') return { path: Bun.resolveSync(path, dirname(importer)), external: true };
-      return path === 'jsonc-parser' ? { path: Bun.resolveSync(JSONC_AS_MODULES, dirname(importer)) } : undefined;
+      if (kind === 'dynamic-import')
+        return { path: Bun.resolveSync(path, dirname(importer)), external: true };
+      return path === 'jsonc-parser'
+        ? { path: Bun.resolveSync(JSONC_AS_MODULES, dirname(importer)) }
+        : undefined;
     }),
 };
 
@@ -53,7 +58,11 @@ function writeUnlessThere(file: string, bytes: Buffer): void {
  * Compiles an entry script to `<target>-<version>.js` and its bytecode, which load in a fraction of the time of the source.
  * The first use only leaves a mark, so a data folder that cannot be written never costs a compilation.
  */
-export async function compileOnSecondUse(entry: string, target: string, stamp: string): Promise<void> {
+export async function compileOnSecondUse(
+  entry: string,
+  target: string,
+  stamp: string,
+): Promise<void> {
   const mark = `${target}.wanted`;
   try {
     // The launcher drops every stamp when a source file is newer than this.
@@ -71,7 +80,9 @@ export async function compileOnSecondUse(entry: string, target: string, stamp: s
       plugins: [usualPathOnly],
     });
     const bytesOf = async (kind: string) =>
-      Buffer.from((await outputs.find((output) => output.kind === kind)?.arrayBuffer()) ?? new ArrayBuffer(0));
+      Buffer.from(
+        (await outputs.find((output) => output.kind === kind)?.arrayBuffer()) ?? new ArrayBuffer(0),
+      );
     const [code, bytecode] = [await bytesOf('entry-point'), await bytesOf('bytecode')];
     const version = fingerprint(code.toString() + stamp);
     writeUnlessThere(`${target}-${version}.js.jsc`, bytecode);

@@ -5,8 +5,11 @@ import type { Answer } from './job.ts';
 
 /** Joins the answers of an event's jobs. Undefined when there is nothing to say. */
 export function outputOf(hookEventName: string, answers: Answer[]): HookOutput | undefined {
-  const joined = (key: keyof Answer) => clip(answers.flatMap((answer) => answer[key] || []).join('\n'), MAX_CONTEXT);
-  const [context, notice, deny, ask, block] = (['context', 'notice', 'deny', 'ask', 'block'] as const).map(joined);
+  const joined = (key: keyof Answer) =>
+    clip(answers.flatMap((answer) => answer[key] || []).join('\n'), MAX_CONTEXT);
+  const [context, notice, deny, ask, block] = (
+    ['context', 'notice', 'deny', 'ask', 'block'] as const
+  ).map(joined);
   if (!(context || notice || deny || ask || block)) return undefined;
 
   const output: HookOutput = {};
@@ -16,7 +19,10 @@ export function outputOf(hookEventName: string, answers: Answer[]): HookOutput |
     output.hookSpecificOutput = {
       hookEventName,
       ...(context && { additionalContext: context }),
-      ...((deny || ask) && { permissionDecision: deny ? 'deny' : 'ask', permissionDecisionReason: deny || ask }),
+      ...((deny || ask) && {
+        permissionDecision: deny ? 'deny' : 'ask',
+        permissionDecisionReason: deny || ask,
+      }),
     };
   }
   return output;

@@ -22,14 +22,22 @@ async function configOrDefaults(host: Host, warn: Warn): Promise<Config> {
     for (const { message } of problems) warn(`${message} The rest of the configuration applies.`);
     return config;
   } catch (error) {
-    warn(`The configuration could not be loaded, so the defaults apply: ${messageOf(error)}. Run /workflow:doctor.`);
+    warn(
+      `The configuration could not be loaded, so the defaults apply: ${messageOf(error)}. Run /workflow:doctor.`,
+    );
     const config = { workflow: { skills: {}, hooks: defaultHooks } };
     return applySwitches({ config, sources: [], problems: [] }, host.env).config;
   }
 }
 
 /** With a data folder that cannot be written, the temporary folder remembers what was already said. */
-function notYetSaid(warning: string, memory: Memory, sessionId: string, env: Env, isWritable: () => boolean): boolean {
+function notYetSaid(
+  warning: string,
+  memory: Memory,
+  sessionId: string,
+  env: Env,
+  isWritable: () => boolean,
+): boolean {
   if (!memory.firstTime(warning)) return false;
   if (isWritable()) return true;
   const spare = spareFolder(env);
@@ -74,7 +82,8 @@ async function answer<Event extends HookEvent>(
   }
 
   for (const warning of warnings) {
-    if (notYetSaid(warning, memory, session_id, env, () => writable)) answers.push({ notice: `workflow: ${warning}` });
+    if (notYetSaid(warning, memory, session_id, env, () => writable))
+      answers.push({ notice: `workflow: ${warning}` });
   }
   return outputOf(event.hook_event_name, answers);
 }

@@ -8,7 +8,10 @@ import { type MergedRule, mergeRules, type UnusedRule } from './rules/merge.ts';
 import { namesOf } from './rules/resolve.ts';
 import type { GlobalSettings, RuleProblem } from './rules/rule.ts';
 
-export type PromptRule = Pick<MergedRule, 'skill' | 'weight' | 'maxConcurrent' | 'explicit' | 'files'> &
+export type PromptRule = Pick<
+  MergedRule,
+  'skill' | 'weight' | 'maxConcurrent' | 'explicit' | 'files'
+> &
   Pick<Triggers, 'keywords' | 'patterns' | 'commands'>;
 
 /** All that a prompt is matched against. */
@@ -29,7 +32,8 @@ export interface Catalog {
   unusedRules: UnusedRule[];
 }
 
-const isOff = ({ enabled, autoActivate }: MergedRule) => enabled === false || autoActivate === false;
+const isOff = ({ enabled, autoActivate }: MergedRule) =>
+  enabled === false || autoActivate === false;
 
 function promptRule(rule: MergedRule): PromptRule {
   const { skill, weight, maxConcurrent, explicit, files } = rule;
@@ -39,19 +43,25 @@ function promptRule(rule: MergedRule): PromptRule {
 
 export async function buildCatalog(host: Host, watch: Watch): Promise<Catalog> {
   const skillProblems: RuleProblem[] = [];
-  const skills = installedSkills(host, watch, (file, message) => skillProblems.push({ file, message }));
+  const skills = installedSkills(host, watch, (file, message) =>
+    skillProblems.push({ file, message }),
+  );
   const layers = readRuleLayers(host, watch);
   const { rules, unused, problems } = mergeRules(skills, layers);
 
   const invocable = skills.filter(({ modelInvocable }) => modelInvocable);
   const switchedOff = rules.filter(isOff).map(({ skill }) => skill);
-  const ranked = invocable.filter((skill) => !switchedOff.includes(skill.name) && !awaitsPaths(skill));
+  const ranked = invocable.filter(
+    (skill) => !switchedOff.includes(skill.name) && !awaitsPaths(skill),
+  );
   const documents = ranked.map(({ name, description, body }) => ({ name, description, body }));
   return {
     skills: invocable.map(({ name }) => name),
     aliases: [...namesOf(invocable)].filter(([alias, name]) => alias !== name),
     switchedOff,
-    userOnly: skills.flatMap(({ name, kind, modelInvocable }) => (kind === 'skill' && !modelInvocable ? name : [])),
+    userOnly: skills.flatMap(({ name, kind, modelInvocable }) =>
+      kind === 'skill' && !modelInvocable ? name : [],
+    ),
     rules: rules.filter((rule) => !isOff(rule)).map(promptRule),
     index: layers.automatic ? await buildIndex(documents) : undefined,
     settings: layers.settings,

@@ -2,7 +2,12 @@ import type { Watch } from '../../io/cache.ts';
 import type { Host } from '../../io/host.ts';
 import type { FileTriggers } from './matching/files.ts';
 import { readRuleLayers } from './rules/layers.ts';
-import { type Enforcement, type GlobalSettings, hasFileTriggers, type RuleProblem } from './rules/rule.ts';
+import {
+  type Enforcement,
+  type GlobalSettings,
+  hasFileTriggers,
+  type RuleProblem,
+} from './rules/rule.ts';
 
 export interface Guardrail {
   skill: string;
@@ -27,7 +32,8 @@ export interface Guardrails {
 export async function buildGuardrails(host: Host, watch: Watch): Promise<Guardrails> {
   const layers = readRuleLayers(host, watch);
   // With no file rules, skills are neither read now nor watched on later edits.
-  if (!layers.rules.some(hasFileTriggers)) return { rules: [], settings: {}, problems: layers.problems };
+  if (!layers.rules.some(hasFileTriggers))
+    return { rules: [], settings: {}, problems: layers.problems };
 
   const { installedSkills } = await import('../../client/skills.ts');
   const { mergeRules } = await import('./rules/merge.ts');
@@ -44,8 +50,27 @@ export async function buildGuardrails(host: Host, watch: Watch): Promise<Guardra
       envVars = [],
     } = rule;
     const enforcement = rule.enforcement ?? (rule.type === 'guardrail' ? 'warn' : 'suggest');
-    if (!files || rule.enabled === false || (rule.autoActivate === false && enforcement === 'suggest')) return [];
-    return { skill, weight, files, enforcement, description, blockMessage, sessionTracking, fileMarkers, envVars };
+    if (
+      !files ||
+      rule.enabled === false ||
+      (rule.autoActivate === false && enforcement === 'suggest')
+    )
+      return [];
+    return {
+      skill,
+      weight,
+      files,
+      enforcement,
+      description,
+      blockMessage,
+      sessionTracking,
+      fileMarkers,
+      envVars,
+    };
   });
-  return { rules: guardrails.sort((a, b) => b.weight - a.weight), settings: layers.settings, problems };
+  return {
+    rules: guardrails.sort((a, b) => b.weight - a.weight),
+    settings: layers.settings,
+    problems,
+  };
 }

@@ -37,7 +37,8 @@ function commandMatcher(command: string, catalog: Catalog): Matcher {
   return async ({ skill, commands }) => {
     if (!commands?.some((name) => spellings.includes(name))) return undefined;
     // The client says that a command loaded a skill only after it has sent the prompt.
-    const heldBack = skillCalled(catalog, command) === skill ? 'the command itself loads it' : undefined;
+    const heldBack =
+      skillCalled(catalog, command) === skill ? 'the command itself loads it' : undefined;
     return { via: 'command', why: `goes with /${command}`, heldBack };
   };
 }
@@ -56,17 +57,23 @@ function textMatcher(prompt: string, host: Host): Matcher {
     if (patterns?.length) {
       findPattern ??= patternFinder(prompt);
       const found = await findPattern(patterns);
-      if (found) return { via: 'pattern', why: `the prompt matches /${clip(oneLine(found.text), 60)}/` };
+      if (found)
+        return { via: 'pattern', why: `the prompt matches /${clip(oneLine(found.text), 60)}/` };
     }
     if (!files) return undefined;
     named ??= filesNamedIn(prompt, host);
-    for (const file of named) if (await triggersOn(files, file)) return { via: 'file', why: `covers ${file.path}` };
+    for (const file of named)
+      if (await triggersOn(files, file)) return { via: 'file', why: `covers ${file.path}` };
     return undefined;
   };
 }
 
 /** Skills whose rules match, by priority; then the ranker's, best first. */
-export async function candidatesFor(catalog: Catalog, prompt: string, host: Host): Promise<Candidate[]> {
+export async function candidatesFor(
+  catalog: Catalog,
+  prompt: string,
+  host: Host,
+): Promise<Candidate[]> {
   if (isNotification(prompt)) return [];
   const command = slashCommandOf(prompt);
   const matches = command ? commandMatcher(command, catalog) : textMatcher(prompt, host);
@@ -77,14 +84,33 @@ export async function candidatesFor(catalog: Catalog, prompt: string, host: Host
   for (const rule of catalog.rules) {
     const { skill, weight, maxConcurrent } = rule;
     const match = await matches(rule);
-    if (match) matched.set(skill, { skill, ...match, weight, maxConcurrent, score: scores.get(skill) });
+    if (match)
+      matched.set(skill, { skill, ...match, weight, maxConcurrent, score: scores.get(skill) });
   }
   const rules = new Map(catalog.rules.map((rule) => [rule.skill, rule]));
-  const ranked = ranking.flatMap(({ name: skill, score, words, confident, reason }): Candidate[] => {
-    if (matched.has(skill)) return [];
-    const { weight = USUAL_WEIGHT, explicit } = rules.get(skill) ?? {};
-    const heldBack = explicit ? 'its rule decides, and did not match' : confident ? undefined : reason;
-    return [{ skill, via: 'ranking', why: `fits ${quoted(words) || 'the request'}`, weight, score, heldBack }];
-  });
-  return [...[...matched.values()].sort((a, b) => b.weight - a.weight || (b.score ?? 0) - (a.score ?? 0)), ...ranked];
+  const ranked = ranking.flatMap(
+    ({ name: skill, score, words, confident, reason }): Candidate[] => {
+      if (matched.has(skill)) return [];
+      const { weight = USUAL_WEIGHT, explicit } = rules.get(skill) ?? {};
+      const heldBack = explicit
+        ? 'its rule decides, and did not match'
+        : confident
+          ? undefined
+          : reason;
+      return [
+        {
+          skill,
+          via: 'ranking',
+          why: `fits ${quoted(words) || 'the request'}`,
+          weight,
+          score,
+          heldBack,
+        },
+      ];
+    },
+  );
+  return [
+    ...[...matched.values()].sort((a, b) => b.weight - a.weight || (b.score ?? 0) - (a.score ?? 0)),
+    ...ranked,
+  ];
 }

@@ -4,7 +4,9 @@ import type { Catalog } from './build-catalog.ts';
 
 /** Built again only when a skill, a rule file or the configuration has changed. */
 export const loadCatalog = (host: Host): Promise<Catalog> =>
-  cached(host, 'skills', async (watch) => (await import('./build-catalog.ts')).buildCatalog(host, watch));
+  cached(host, 'skills', async (watch) =>
+    (await import('./build-catalog.ts')).buildCatalog(host, watch),
+  );
 
 /** The skill behind a name given to the Skill tool, or typed as a slash command. */
 export function skillCalled({ skills, aliases }: Catalog, called: string): string | undefined {

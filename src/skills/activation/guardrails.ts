@@ -9,23 +9,34 @@ const MAX_MESSAGE = 2000;
 
 /** Kept apart from the catalogue, so that an edit never pays for the ranker's index. */
 export const loadGuardrails = (host: Host): Promise<Guardrails> =>
-  cached(host, 'guardrails', async (watch) => (await import('./build-guardrails.ts')).buildGuardrails(host, watch));
+  cached(host, 'guardrails', async (watch) =>
+    (await import('./build-guardrails.ts')).buildGuardrails(host, watch),
+  );
 
 /** Any value but an empty one, `0`, `false`, `no` or `off`. */
-export const isSet = (env: Env, name: string): boolean => Boolean(env[name]) && switchValue(env[name]) !== false;
+export const isSet = (env: Env, name: string): boolean =>
+  Boolean(env[name]) && switchValue(env[name]) !== false;
 
 /** The rules that cover a file and that neither a variable nor a marker skips. */
-export async function guardrailsOn(file: ProjectFile, rules: Guardrail[], env: Env): Promise<Guardrail[]> {
+export async function guardrailsOn(
+  file: ProjectFile,
+  rules: Guardrail[],
+  env: Env,
+): Promise<Guardrail[]> {
   const covering: Guardrail[] = [];
   for (const rule of rules) {
-    if (rule.envVars.some((name) => isSet(env, name)) || !(await triggersOn(rule.files, file))) continue;
+    if (rule.envVars.some((name) => isSet(env, name)) || !(await triggersOn(rule.files, file)))
+      continue;
     if (!rule.fileMarkers.some((marker) => file.text()?.includes(marker))) covering.push(rule);
   }
   return covering;
 }
 
 const ownWords = ({ blockMessage, description }: Guardrail, path: string): string =>
-  clip((blockMessage ?? description ?? '').replaceAll('{file_path}', () => path).trim(), MAX_MESSAGE);
+  clip(
+    (blockMessage ?? description ?? '').replaceAll('{file_path}', () => path).trim(),
+    MAX_MESSAGE,
+  );
 
 export function refusalFor(rules: Guardrail[], path: string): string {
   const skills = rules.map(({ skill }) => skill).join(', ');

@@ -22,7 +22,9 @@ export function historyOf(memory: Memory, agent?: string): History {
       const current = entries.slice(entries.findLastIndex(({ what }) => what === 'forgotten') + 1);
       return new Set(
         current.flatMap((entry) =>
-          entry.what !== 'forgotten' && entry.agent === agent && kinds.includes(entry.what) ? entry.skill : [],
+          entry.what !== 'forgotten' && entry.agent === agent && kinds.includes(entry.what)
+            ? entry.skill
+            : [],
         ),
       );
     },
@@ -67,5 +69,7 @@ export function skillCounts(dataDir: string): SkillCounts[] {
       counts.set(skill, row);
     }
   }
-  return [...counts.values()].sort((a, b) => b.suggested - a.suggested || a.skill.localeCompare(b.skill));
+  return [...counts.values()].sort(
+    (a, b) => b.suggested - a.suggested || a.skill.localeCompare(b.skill),
+  );
 }

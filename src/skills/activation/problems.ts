@@ -7,5 +7,10 @@ const MAX_SHOWN = 5;
 export function briefly(problems: RuleProblem[]): string[] {
   const shown = problems.slice(0, MAX_SHOWN).map(({ message }) => message);
   const more = problems.length - shown.length;
-  return more ? [...shown, `Skills and their rules have ${count(more, 'more problem')}. Run /workflow:doctor.`] : shown;
+  return more
+    ? [
+        ...shown,
+        `Skills and their rules have ${count(more, 'more problem')}. Run /workflow:doctor.`,
+      ]
+    : shown;
 }

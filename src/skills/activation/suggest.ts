@@ -18,18 +18,29 @@ export interface Request {
 }
 
 /** What a prompt would be told and why: the suggested skills in order, then those that came close. */
-export async function matchPrompt(prompt: string, { host, catalog, settings, known }: Request): Promise<Verdict[]> {
+export async function matchPrompt(
+  prompt: string,
+  { host, catalog, settings, known }: Request,
+): Promise<Verdict[]> {
   const { maxSkillsPerPrompt, priorityThreshold } = { ...settings, ...catalog.settings };
   const suggested: Verdict[] = [];
   const others: Verdict[] = [];
   let limit = maxSkillsPerPrompt;
 
-  function obstacleTo({ skill, weight, heldBack, maxConcurrent = limit }: Candidate): string | undefined {
+  function obstacleTo({
+    skill,
+    weight,
+    heldBack,
+    maxConcurrent = limit,
+  }: Candidate): string | undefined {
     if (heldBack) return heldBack;
-    if (!reaches(weight, priorityThreshold)) return `its priority is below the threshold, ${priorityThreshold}`;
+    if (!reaches(weight, priorityThreshold))
+      return `its priority is below the threshold, ${priorityThreshold}`;
     if (known?.has(skill)) return 'this conversation already knows of it';
     const room = Math.min(limit, maxConcurrent);
-    return suggested.length < room ? undefined : `over the limit of ${count(room, 'skill')} for a prompt`;
+    return suggested.length < room
+      ? undefined
+      : `over the limit of ${count(room, 'skill')} for a prompt`;
   }
 
   for (const candidate of await candidatesFor(catalog, prompt, host)) {
@@ -41,5 +52,10 @@ export async function matchPrompt(prompt: string, { host, catalog, settings, kno
 }
 
 /** One lead line, then a line for each skill. */
-export const skillList = (lead: string, skills: Pick<Candidate, 'skill' | 'why'>[]): string | undefined =>
-  skills.length ? [lead, ...skills.map(({ skill, why }) => `- ${skill}: ${why}`)].join('\n') : undefined;
+export const skillList = (
+  lead: string,
+  skills: Pick<Candidate, 'skill' | 'why'>[],
+): string | undefined =>
+  skills.length
+    ? [lead, ...skills.map(({ skill, why }) => `- ${skill}: ${why}`)].join('\n')
+    : undefined;

@@ -18,7 +18,10 @@ interface Occasion {
   shown: string[];
 }
 
-export async function advise(prompt: string, { host, settings, isFirst, shown }: Occasion): Promise<Advice> {
+export async function advise(
+  prompt: string,
+  { host, settings, isFirst, shown }: Occasion,
+): Promise<Advice> {
   const shelf = await cached(host, 'plugins', async (watch) =>
     (await import('./build-shelf.ts')).buildShelf(host, watch),
   );
@@ -27,10 +30,16 @@ export async function advise(prompt: string, { host, settings, isFirst, shown }:
 }
 
 /** For the person. None when there is nothing to act on. */
-export function adviceLines({ note, recommendations }: Advice, { showScores }: AdvisorSettings): string[] {
+export function adviceLines(
+  { note, recommendations }: Advice,
+  { showScores }: AdvisorSettings,
+): string[] {
   const plugins = recommendations.flatMap(({ name, description, why, score, install }) => [
     `- ${name} (${why}${showScores ? `; score ${score}` : ''}): ${description}`,
     `  ${install}`,
   ]);
-  return [...(note ? [note.text] : []), ...(plugins.length ? ['Plugins that may help:', ...plugins] : [])];
+  return [
+    ...(note ? [note.text] : []),
+    ...(plugins.length ? ['Plugins that may help:', ...plugins] : []),
+  ];
 }

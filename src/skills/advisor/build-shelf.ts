@@ -26,6 +26,8 @@ export async function buildShelf(host: Host, watch: Watch): Promise<Shelf> {
       category: listing.category.toLowerCase(),
       ...fitWith(stack, `${listing.name} ${about(listing)}`),
     })),
-    index: await buildIndex(listings.map((listing) => ({ name: listing.name, description: about(listing) }))),
+    index: await buildIndex(
+      listings.map((listing) => ({ name: listing.name, description: about(listing) })),
+    ),
   };
 }

@@ -60,7 +60,11 @@ export function noteOn(prompt: string): Note | undefined {
   const lower = endsOf(prompt, EDGE).toLowerCase();
   const requests = clausesOf(prompt).filter((clause) => ASKS_FOR_CHANGE.test(clause)).length;
   const isSpecific = SPECIFIC.test(endsOf(prompt, EDGE));
-  if (requests && !isSpecific && (requests >= MANY_REQUESTS || WHOLE.test(lower) || PRODUCT.test(lower))) {
+  if (
+    requests &&
+    !isSpecific &&
+    (requests >= MANY_REQUESTS || WHOLE.test(lower) || PRODUCT.test(lower))
+  ) {
     return {
       flaw: 'broad',
       text: 'This is too broad for one step. Start with one part, or split it with /workflow:brainstorm.',
@@ -68,5 +72,8 @@ export function noteOn(prompt: string): Note | undefined {
   }
   const words = lower.match(/[\p{L}\d]+/gu) ?? [];
   if (!words.length || isSpecific || !words.every((word) => FILLER.has(word))) return undefined;
-  return { flaw: 'vague', text: 'This is vague. Name the file or feature, what happens now and what should happen.' };
+  return {
+    flaw: 'vague',
+    text: 'This is vague. Name the file or feature, what happens now and what should happen.',
+  };
 }

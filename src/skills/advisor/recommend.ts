@@ -22,14 +22,24 @@ export interface Recommendation {
 /** The best of each category first, then the second best of each. */
 function varied(best: Recommendation[]): Recommendation[] {
   const place = (plugin: Recommendation) =>
-    plugin.category ? best.filter(({ category }) => category === plugin.category).indexOf(plugin) : 0;
+    plugin.category
+      ? best.filter(({ category }) => category === plugin.category).indexOf(plugin)
+      : 0;
   return best.toSorted((a, b) => place(a) - place(b));
 }
 
 /** Plugins for a prompt, without those in `shown`. None unless the ranker is confident of at least one. */
-export function recommend(prompt: string, shelf: Shelf, settings: AdvisorSettings, shown: string[]): Recommendation[] {
+export function recommend(
+  prompt: string,
+  shelf: Shelf,
+  settings: AdvisorSettings,
+  shown: string[],
+): Recommendation[] {
   const lower = (names: string[]) => names.map((name) => name.toLowerCase());
-  const [unwanted, favourites] = [lower([...settings.blacklist, ...shown]), lower(settings.favoriteCategories)];
+  const [unwanted, favourites] = [
+    lower([...settings.blacklist, ...shown]),
+    lower(settings.favoriteCategories),
+  ];
   const offers = new Map(shelf.offers.map((offer) => [offer.name, offer]));
   const ranking = rank(shelf.index, prompt);
   const bar = (ranking.find(({ confident }) => confident)?.score ?? Infinity) * CLOSE_ENOUGH;
@@ -40,7 +50,8 @@ export function recommend(prompt: string, shelf: Shelf, settings: AdvisorSetting
     const { id, description, category, shared, foreign } = offer;
     if (lower([id, name]).some((key) => unwanted.includes(key))) return [];
     if (foreign.length && !lower(words).some((word) => foreign.includes(word))) return [];
-    const bonus = (shared.length ? STACK_BONUS : 1) * (favourites.includes(category) ? FAVOURITE_BONUS : 1);
+    const bonus =
+      (shared.length ? STACK_BONUS : 1) * (favourites.includes(category) ? FAVOURITE_BONUS : 1);
     const score = Math.round(base * bonus * 100) / 100;
     const why = `fits ${words.slice(0, 3).join(', ')}${shared.length ? `; the project uses ${shared[0]}` : ''}`;
     return score < settings.minScore

@@ -64,5 +64,8 @@ export function fitWith(stack: string[], about: string): Fit {
   );
   const shared = stack.filter((part) => words.has(part) || words.has(`${part}js`));
   const isKnown = LANGUAGES.some((language) => stack.includes(language));
-  return { shared, foreign: isKnown && !shared.length ? LANGUAGES.filter((language) => words.has(language)) : [] };
+  return {
+    shared,
+    foreign: isKnown && !shared.length ? LANGUAGES.filter((language) => words.has(language)) : [],
+  };
 }

@@ -22,11 +22,22 @@ function costOf(skill: Skill): SkillCost {
   const isListed = modelInvocable && !awaitsPaths(skill);
   const bytes = isListed ? Buffer.byteLength(`- ${name}: ${clip(description, MAX_LISTED)}\n`) : 0;
   const truncated = isListed && description.length > MAX_LISTED;
-  return { name, kind, scope, bytes, tokens: estimateTokens(bytes), bodyBytes: Buffer.byteLength(body), truncated };
+  return {
+    name,
+    kind,
+    scope,
+    bytes,
+    tokens: estimateTokens(bytes),
+    bodyBytes: Buffer.byteLength(body),
+    truncated,
+  };
 }
 
 /** Dearest first. Those that only the user may invoke cost nothing until they are used. */
-export function skillBudget(host: Host): { skills: SkillCost[]; total: { bytes: number; tokens: number } } {
+export function skillBudget(host: Host): {
+  skills: SkillCost[];
+  total: { bytes: number; tokens: number };
+} {
   const skills = installedSkills(host)
     .map(costOf)
     .sort((a, b) => b.bytes - a.bytes);

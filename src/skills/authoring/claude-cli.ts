@@ -14,7 +14,10 @@ export function findClient(env: Env): string | undefined {
 }
 
 /** Lends an empty home folder, and an environment that holds no account or settings. */
-export async function withCleanHome<T>(env: Env, action: (home: string, env: Env) => T | Promise<T>): Promise<T> {
+export async function withCleanHome<T>(
+  env: Env,
+  action: (home: string, env: Env) => T | Promise<T>,
+): Promise<T> {
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'workflow-client-')));
   try {
     return await action(home, {

@@ -11,13 +11,19 @@ function installedPath(host: Host, name: string): string {
   const skills = installedSkills(host);
   const plugin = enabledPlugins(host).find((plugin) => plugin.name === name);
   const exact = skills.find((skill) => skill.name === name || skill.alias === name);
-  const found = exact ? [exact] : skills.filter((skill) => skill.name === `${skill.plugin}:${name}`);
+  const found = exact
+    ? [exact]
+    : skills.filter((skill) => skill.name === `${skill.plugin}:${name}`);
   if (plugin && !exact) return plugin.root;
   const names = skills.map((skill) => skill.name);
   if (found.length > 1)
-    throw new Refusal(`${name} could be ${found.map((skill) => skill.name).join(' or ')}. Name one.`);
+    throw new Refusal(
+      `${name} could be ${found.map((skill) => skill.name).join(' or ')}. Name one.`,
+    );
   if (!found[0])
-    throw new Refusal(`${name} is neither a path nor an installed skill or plugin.${didYouMean(name, names)}`);
+    throw new Refusal(
+      `${name} is neither a path nor an installed skill or plugin.${didYouMean(name, names)}`,
+    );
   return found[0].kind === 'skill' ? dirname(found[0].file) : found[0].file;
 }
 
@@ -34,12 +40,16 @@ export function findPath(host: Host, subject: string): string {
   const path = resolve(host.cwd, subject);
   if (isFile(path) || isFile(join(path, 'SKILL.md'))) return path;
   // A skill's name comes before a plain folder that happens to share it.
-  return (/^[\w-]+$/.test(subject) && nearby(host, subject)) || (statOf(path) ? path : installedPath(host, subject));
+  return (
+    (/^[\w-]+$/.test(subject) && nearby(host, subject)) ||
+    (statOf(path) ? path : installedPath(host, subject))
+  );
 }
 
 export function findSkillFolder(host: Host, subject: string): string {
   const folder = findPath(host, subject).replace(/[\\/]SKILL\.md$/, '');
-  if (!isFile(join(folder, 'SKILL.md'))) throw new Refusal(`${subject} is not a skill: it has no SKILL.md.`);
+  if (!isFile(join(folder, 'SKILL.md')))
+    throw new Refusal(`${subject} is not a skill: it has no SKILL.md.`);
   return folder;
 }
 

@@ -16,7 +16,9 @@ const FENCE = /^[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?(`{3,}|~{3,})(.*)$/s;
 export function linesOf(text: string): Line[] {
   const lines: Line[] = [];
   let open: { mark: string; info: string; inner: number } | undefined;
-  for (const { 1: content = '', 2: end = '', index: start } of text.matchAll(/([^\r\n]*)(\r\n|\r|\n|$)/g)) {
+  for (const { 1: content = '', 2: end = '', index: start } of text.matchAll(
+    /([^\r\n]*)(\r\n|\r|\n|$)/g,
+  )) {
     if (start === text.length) break;
     const [, mark = '', info = ''] = FENCE.exec(content) ?? [];
     let closes = false;
@@ -25,7 +27,8 @@ export function linesOf(text: string): Line[] {
       if (info.trim()) open.inner += /^(md|markdown)\b/.test(open.info) ? 1 : 0;
       else closes = open.inner-- === 0;
     }
-    if (!open && mark && !(mark.startsWith('`') && info.includes('`'))) open = { mark, info: info.trim(), inner: 0 };
+    if (!open && mark && !(mark.startsWith('`') && info.includes('`')))
+      open = { mark, info: info.trim(), inner: 0 };
     lines.push({ number: lines.length + 1, start, text: content, end, fence: open?.info });
     if (closes) open = undefined;
   }
@@ -37,7 +40,8 @@ export const isProse = (line: Line): boolean => line.fence === undefined;
 export const CODE_SPAN = /(?<!`)(`{1,3})(?!`).{1,1000}?(?<!`)\1(?!`)/g;
 
 /** The same length, so that offsets still hold. */
-const withoutCode = (text: string): string => text.replace(CODE_SPAN, (span) => ' '.repeat(span.length));
+const withoutCode = (text: string): string =>
+  text.replace(CODE_SPAN, (span) => ' '.repeat(span.length));
 
 export interface Link {
   line: Line;
@@ -77,7 +81,11 @@ export function linksIn(lines: Line[]): Link[] {
       });
       return [...visible.matchAll(LINK)].map((match) => {
         const group = [1, 2, 3].find((index) => match[index] !== undefined) ?? 0;
-        return { line, target: match[group] ?? '', offset: line.start + (match.indices?.[group]?.[0] ?? 0) };
+        return {
+          line,
+          target: match[group] ?? '',
+          offset: line.start + (match.indices?.[group]?.[0] ?? 0),
+        };
       });
     });
 }

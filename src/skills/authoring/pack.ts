@@ -21,19 +21,25 @@ export interface Packed {
 export function packSkill(folder: string, archive: string): Packed {
   const name = basename(folder);
   const candidates = filesUnder(folder).filter(
-    (path) => !path.startsWith('evals/') && path !== `${name}.zip` && join(folder, path) !== archive,
+    (path) =>
+      !path.startsWith('evals/') && path !== `${name}.zip` && join(folder, path) !== archive,
   );
   const isOwn = (path: string) =>
     path === 'SKILL.md' ||
-    (isInside(realPath(folder), realPath(join(folder, path))) && statOf(join(folder, path))?.isFile());
+    (isInside(realPath(folder), realPath(join(folder, path))) &&
+      statOf(join(folder, path))?.isFile());
   const files = candidates.filter(isOwn);
   const size = files.reduce((total, path) => total + (statOf(join(folder, path))?.size ?? 0), 0);
-  if (size > MAX_MEGABYTES * 2 ** 20) throw new Refusal(`${folder} holds more than the limit of ${MAX_MEGABYTES} MB.`);
+  if (size > MAX_MEGABYTES * 2 ** 20)
+    throw new Refusal(`${folder} holds more than the limit of ${MAX_MEGABYTES} MB.`);
 
   const entries: Zippable = {};
   for (const path of files) {
     const mode = (statOf(join(folder, path))?.mode ?? 0) & 0o100 ? 0o100755 : 0o100644;
-    entries[`${name}/${path}`] = [readFileSync(join(folder, path)), { os: UNIX, attrs: mode * 2 ** 16, mtime }];
+    entries[`${name}/${path}`] = [
+      readFileSync(join(folder, path)),
+      { os: UNIX, attrs: mode * 2 ** 16, mtime },
+    ];
   }
   const zip = zipSync(entries);
   writeAtomic(archive, zip);

@@ -13,7 +13,8 @@ export const MANIFEST = join('.claude-plugin', 'plugin.json');
 
 /** A plugin needs no manifest; then its hooks file tells. */
 export const isPlugin = (folder: string): boolean =>
-  isFile(join(folder, MANIFEST)) || (basename(folder) !== '.claude' && isFile(join(folder, 'hooks', 'hooks.json')));
+  isFile(join(folder, MANIFEST)) ||
+  (basename(folder) !== '.claude' && isFile(join(folder, 'hooks', 'hooks.json')));
 
 /** The nearest `.claude` folder or plugin that holds the file decides whose it is. */
 export function rootsOf(file: string): Roots {

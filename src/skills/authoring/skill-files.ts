@@ -18,7 +18,8 @@ export function filesUnder(folder: string): string[] {
     for (const name of namesIn(real).filter((name) => !CLUTTER.test(name))) {
       if (isFolder(join(real, name))) visit(`${prefix}${name}/`);
       else files.push(prefix + name);
-      if (files.length > MAX_FILES) throw new Refusal(`${folder} holds more than the limit of ${MAX_FILES} files.`);
+      if (files.length > MAX_FILES)
+        throw new Refusal(`${folder} holds more than the limit of ${MAX_FILES} files.`);
     }
   }
   visit('');

@@ -17,7 +17,9 @@ export const CLIENT_KEYS: Record<Kind, string[]> = {
 };
 
 /** Read by the Agent Skills format, by catalogues or by this plugin. */
-export const OTHER_KEYS = words('license compatibility metadata version author tags category triggers');
+export const OTHER_KEYS = words(
+  'license compatibility metadata version author tags category triggers',
+);
 
 export const SWITCH_KEYS = words('disable-model-invocation user-invocable background');
 

@@ -22,13 +22,16 @@ export function detectProject(root: string): Detection {
   const project: Project = {
     root,
     has: (...names) => names.find((name) => statOf(join(root, name))),
-    read: (...names) => names.map((name) => (isFile(join(root, name)) ? readText(join(root, name)) : '')).join('\n'),
+    read: (...names) =>
+      names.map((name) => (isFile(join(root, name)) ? readText(join(root, name)) : '')).join('\n'),
   };
   // Make comes first: a target is what the project chose, where a tool's usual command is only our guess.
-  const stacks = Object.entries({ make, node, python, go, rust, ruby, java }).flatMap(([stack, detect]) => {
-    const commands = detect(project);
-    return commands ? [{ stack, ...layers((layer) => commands[layer]) }] : [];
-  });
+  const stacks = Object.entries({ make, node, python, go, rust, ruby, java }).flatMap(
+    ([stack, detect]) => {
+      const commands = detect(project);
+      return commands ? [{ stack, ...layers((layer) => commands[layer]) }] : [];
+    },
+  );
   return {
     stacks,
     commands: layers((layer) => stacks.find((stack) => stack[layer])?.[layer]),

@@ -12,7 +12,12 @@ const LOCKFILES = {
   'yarn.lock': 'yarn',
   'package-lock.json': 'npm',
 };
-const EXECUTORS: Record<string, string> = { npm: 'npx', pnpm: 'pnpm exec', yarn: 'yarn', bun: 'bunx' };
+const EXECUTORS: Record<string, string> = {
+  npm: 'npx',
+  pnpm: 'pnpm exec',
+  yarn: 'yarn',
+  bun: 'bunx',
+};
 
 function objectIn(folder: string, name: string): JsonObject | undefined {
   const value = readJsonc(join(folder, name));
@@ -22,8 +27,11 @@ function objectIn(folder: string, name: string): JsonObject | undefined {
 /** A package of a monorepo has its lockfile further up. */
 function packageManager(root: string): string {
   for (const folder of foldersUpFrom(root)) {
-    const declared = /^(npm|pnpm|yarn|bun)@/.exec(String(objectIn(folder, 'package.json')?.packageManager))?.[1];
-    const manager = declared ?? Object.entries(LOCKFILES).find(([file]) => isFile(join(folder, file)))?.[1];
+    const declared = /^(npm|pnpm|yarn|bun)@/.exec(
+      String(objectIn(folder, 'package.json')?.packageManager),
+    )?.[1];
+    const manager =
+      declared ?? Object.entries(LOCKFILES).find(([file]) => isFile(join(folder, file)))?.[1];
     if (manager) return manager;
     if (statOf(join(folder, '.git'))) break;
   }
@@ -43,12 +51,15 @@ export function node({ root, has }: Project): Commands | undefined {
   const scripts = isObject(manifest.scripts) ? manifest.scripts : {};
   const manager = packageManager(root);
   function script(...names: string[]): string | undefined {
-    const name = names.find((candidate) => scripts[candidate] && !/no test specified/.test(String(scripts[candidate])));
+    const name = names.find(
+      (candidate) => scripts[candidate] && !/no test specified/.test(String(scripts[candidate])),
+    );
     // `bun test` would start Bun's own runner instead of the script.
     return name && `${manager} ${name === 'test' && manager !== 'bun' ? '' : 'run '}${name}`;
   }
   const installed = { ...Object(manifest.dependencies), ...Object(manifest.devDependencies) };
-  const tool = (name: string, command: string) => name in installed && `${EXECUTORS[manager]} ${command}`;
+  const tool = (name: string, command: string) =>
+    name in installed && `${EXECUTORS[manager]} ${command}`;
   return {
     test: script('test', 'test:unit') || tool('vitest', 'vitest run') || tool('jest', 'jest'),
     lint: script('lint') || tool('@biomejs/biome', 'biome check') || tool('eslint', 'eslint .'),

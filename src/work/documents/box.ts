@@ -28,7 +28,12 @@ export function readBox(line: string): Box | undefined {
   const match = BOX.exec(line);
   if (!match) return undefined;
   const [, lead = '', mark = match[3] ?? '', , content = ''] = match;
-  return { done: /x/i.test(mark), markStart: lead.length, markLength: mark.length, ...splitId(content.trim()) };
+  return {
+    done: /x/i.test(mark),
+    markStart: lead.length,
+    markLength: mark.length,
+    ...splitId(content.trim()),
+  };
 }
 
 export interface Fields {
@@ -51,13 +56,17 @@ export function readField(line: string, fields: Fields): boolean {
   const spans = codeSpansIn(value);
   if (/^check/i.test(name)) {
     // A second command must not silently replace the first.
-    const command = value.startsWith('`') ? commandIn(value, spans) : listIn(value).length > 0 && value;
+    const command = value.startsWith('`')
+      ? commandIn(value, spans)
+      : listIn(value).length > 0 && value;
     if (command) fields.check = fields.check ? `${fields.check} && ${command}` : command;
   } else if (/^after/i.test(name)) {
     fields.after.push(...listIn(value).flatMap((item) => item.match(/[\w.@-]*\d\w*/g) ?? item));
   } else {
     fields.files.push(
-      ...(spans.length > 0 ? spans : listIn(value)).map((file) => file.replaceAll('\\', '/').replace(/^\.\//, '')),
+      ...(spans.length > 0 ? spans : listIn(value)).map((file) =>
+        file.replaceAll('\\', '/').replace(/^\.\//, ''),
+      ),
     );
   }
   return true;

@@ -34,7 +34,8 @@ const SPELLINGS: [Field, RegExp][] = [
 const MARKUP = /^\\*(?:\*\*|```|~~~|<!--|---$)/;
 
 const escaped = (point: string): string => (MARKUP.test(point) ? `\\${point}` : point);
-const unescaped = (point: string): string => (MARKUP.test(point) ? point.replace(/^\\/, '') : point);
+const unescaped = (point: string): string =>
+  MARKUP.test(point) ? point.replace(/^\\/, '') : point;
 
 /** Reads labelled text: `Next: …`, `**Next:**` or a heading, each followed by any number of points. */
 export function readFields(lines: Line[]): CheckpointFields {
@@ -44,7 +45,9 @@ export function readFields(lines: Line[]): CheckpointFields {
     const [, name = '', rest = ''] = heading
       ? ['', heading.title]
       : (/^(?:[-*] (?=\*\*))?\**([A-Za-z ]{4,20})(?::\**|\*\*:?)(.*)/.exec(text) ?? []);
-    const named = fenced ? undefined : SPELLINGS.find(([, spelling]) => spelling.test(plainTitle(name)))?.[0];
+    const named = fenced
+      ? undefined
+      : SPELLINGS.find(([, spelling]) => spelling.test(plainTitle(name)))?.[0];
     field = named ?? field;
     const point = (named ? rest : text).trim().replace(/^[-*+]\s+/, '');
     if (!point || point === '---' || point.startsWith('<!-- workflow')) continue;
@@ -58,7 +61,9 @@ export function readFields(lines: Line[]): CheckpointFields {
 export function parseTime(time: string | undefined): number | undefined {
   const text = (time ?? '').replace(/[[\]]|\bat\b/g, ' ').trim();
   if (/^\d{1,2}[./-]\d{1,2}[./-]\d{2,4}/.test(text) || !/\d{4}/.test(text)) return undefined;
-  const iso = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?( ?(Z|UTC|[+-]\d\d:?\d\d))?)?/.exec(text)?.[0];
+  const iso = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?( ?(Z|UTC|[+-]\d\d:?\d\d))?)?/.exec(
+    text,
+  )?.[0];
   return [text, iso ?? ''].map(Date.parse).find(Number.isFinite);
 }
 
@@ -68,17 +73,23 @@ export function readCheckpoints(document: string): Checkpoint[] {
     .filter(({ title }) => /^checkpoint\s*:/i.test(title))
     .map(({ title, body }) => ({
       time: title.slice(title.indexOf(':') + 1).trim(),
-      commit: body.map(({ text }) => /^<!-- workflow v\d+ commit (\w+)/.exec(text)?.[1]).find(Boolean),
+      commit: body
+        .map(({ text }) => /^<!-- workflow v\d+ commit (\w+)/.exec(text)?.[1])
+        .find(Boolean),
       ...readFields(body),
     }));
   // A merge, or someone who writes the newest on top, can leave them out of order.
   const dated = checkpoints.every(({ time }) => parseTime(time) !== undefined);
-  return dated ? checkpoints.sort((a, b) => (parseTime(a.time) ?? 0) - (parseTime(b.time) ?? 0)) : checkpoints;
+  return dated
+    ? checkpoints.sort((a, b) => (parseTime(a.time) ?? 0) - (parseTime(b.time) ?? 0))
+    : checkpoints;
 }
 
 /** The fields that have something, by label. */
 export const labelledFields = (fields: CheckpointFields): [label: string, points: string[]][] =>
-  (Object.keys(LABELS) as Field[]).flatMap((field) => (fields[field]?.length ? [[LABELS[field], fields[field]]] : []));
+  (Object.keys(LABELS) as Field[]).flatMap((field) =>
+    fields[field]?.length ? [[LABELS[field], fields[field]]] : [],
+  );
 
 export function formatCheckpoint(checkpoint: Checkpoint): string {
   const blocks = labelledFields(checkpoint).map(([label, points]) =>

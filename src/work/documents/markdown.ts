@@ -46,7 +46,8 @@ export function linesOf(document: string): Line[] {
   }
   markFences(lines);
   for (const line of lines) {
-    const [, hashes, title = ''] = (!line.fenced && /^\uFEFF? {0,3}(#{1,6})\s(.*)/.exec(line.text)) || [];
+    const [, hashes, title = ''] =
+      (!line.fenced && /^\uFEFF? {0,3}(#{1,6})\s(.*)/.exec(line.text)) || [];
     if (hashes) line.heading = { level: hashes.length, title: title.replaceAll('**', '').trim() };
   }
   return lines;
@@ -94,11 +95,14 @@ export function paragraphNamed(lines: Line[], name: RegExp): string | undefined 
 }
 
 export const codeSpansIn = (text: string): string[] =>
-  [...text.matchAll(/(?<!`)(`{1,3})(?!`)(.+?)(?<!`)\1(?!`)/g)].map((match) => (match[2] ?? '').trim());
+  [...text.matchAll(/(?<!`)(`{1,3})(?!`)(.+?)(?<!`)\1(?!`)/g)].map((match) =>
+    (match[2] ?? '').trim(),
+  );
 
 /** Adds a block after a blank line, in the document's own line ends. */
 export function withBlockAppended(document: string, block: string, lineEnd: string): string {
-  const missing = !document || document.endsWith(lineEnd + lineEnd) ? 0 : document.endsWith(lineEnd) ? 1 : 2;
+  const missing =
+    !document || document.endsWith(lineEnd + lineEnd) ? 0 : document.endsWith(lineEnd) ? 1 : 2;
   return document + lineEnd.repeat(missing) + `${block}\n`.replace(/\r\n|\r|\n/g, lineEnd);
 }
 

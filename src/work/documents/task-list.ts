@@ -39,12 +39,21 @@ export interface TaskList {
 
 const PHASE = /^[^\p{L}\d]*(?:phase\s+(\d+(?:\.\d+)?[a-z]?|[a-z]\b)|(\d+)[.)]\s)/iu;
 const GATES = /^(phase )?checkpoints?$/;
-const TASK_SECTIONS = [/^implementation tasks$/, /^implementation checklist$/, /^implementation$/, /^tasks$/];
+const TASK_SECTIONS = [
+  /^implementation tasks$/,
+  /^implementation checklist$/,
+  /^implementation$/,
+  /^tasks$/,
+];
 
 /** In a spec file, boxes elsewhere are acceptance criteria and the like. */
 function taskSectionLines(lines: Line[]): Set<Line> {
-  const candidates = TASK_SECTIONS.map((title) => sectionsOf(lines, title).flatMap(({ body }) => body));
-  return new Set(candidates.find((body) => body.some(({ text, fenced }) => !fenced && readBox(text))));
+  const candidates = TASK_SECTIONS.map((title) =>
+    sectionsOf(lines, title).flatMap(({ body }) => body),
+  );
+  return new Set(
+    candidates.find((body) => body.some(({ text, fenced }) => !fenced && readBox(text))),
+  );
 }
 
 function assignIds({ tasks, gates }: TaskList): void {
@@ -53,7 +62,9 @@ function assignIds({ tasks, gates }: TaskList): void {
     task.id = task.writtenId ?? `${written.has(String(index + 1)) ? '@' : ''}${index + 1}`;
   }
   for (const [index, gate] of gates.entries()) {
-    const place = gate.phase ? `${gate.phase.number}.${gate.phase.gates.indexOf(gate) + 1}` : index + 1;
+    const place = gate.phase
+      ? `${gate.phase.number}.${gate.phase.gates.indexOf(gate) + 1}`
+      : index + 1;
     gate.id = gate.writtenId ?? `G${place}`;
     gate.check ??= gateCommand(gate.text);
   }
@@ -140,12 +151,17 @@ export function findTask({ tasks, gates }: TaskList, wanted: string): Task {
   const named = boxes.filter(({ id }) => id.toLowerCase() === name);
   if (named.length > 1) {
     const choices = named.map((task) => `@${tasks.indexOf(task) + 1} (line ${task.line})`);
-    throw new Refusal(`${named.length} tasks have the ID ${wanted}. Name one by position: ${choices.join(' or ')}.`);
+    throw new Refusal(
+      `${named.length} tasks have the ID ${wanted}. Name one by position: ${choices.join(' or ')}.`,
+    );
   }
-  const task = named[0] ?? (/^[@#]?\d+$/.test(name) ? tasks[Number(name.replace(/\D/, '')) - 1] : undefined);
+  const task =
+    named[0] ?? (/^[@#]?\d+$/.test(name) ? tasks[Number(name.replace(/\D/, '')) - 1] : undefined);
   if (task) return task;
   const ids = boxes.map(({ id }) => id);
-  throw new Refusal(`There is no task ${wanted}.${didYouMean(wanted, ids)} \`workflow status --tasks\` lists them.`);
+  throw new Refusal(
+    `There is no task ${wanted}.${didYouMean(wanted, ids)} \`workflow status --tasks\` lists them.`,
+  );
 }
 
 export function findPhase({ phases }: TaskList, wanted: string): Phase {
@@ -160,7 +176,9 @@ export function findPhase({ phases }: TaskList, wanted: string): Phase {
 /** The document with one box ticked or cleared, and every other character as it was. */
 export function withMark(document: string, { mark, done: wasDone }: Task, done: boolean): string {
   if (done === wasDone) return document;
-  return document.slice(0, mark.offset) + (done ? 'x' : ' ') + document.slice(mark.offset + mark.length);
+  return (
+    document.slice(0, mark.offset) + (done ? 'x' : ' ') + document.slice(mark.offset + mark.length)
+  );
 }
 
 export const isFinished = ({ tasks, gates }: Phase): boolean =>

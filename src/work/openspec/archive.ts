@@ -33,15 +33,24 @@ export function archiveChange(
   deactivate(root, name);
 
   const problems: string[] = [];
-  const entry = options.entry ?? name.replaceAll('-', ' ').replace(/^./, (letter) => letter.toUpperCase());
+  const entry =
+    options.entry ?? name.replaceAll('-', ' ').replace(/^./, (letter) => letter.toUpperCase());
   try {
     const changelog = fileIn(root, 'CHANGELOG.md') ?? join(root, 'CHANGELOG.md');
-    rewriteText(changelog, (text) => withChangelogEntry(text, options.section ?? sectionFor(name), entry));
+    rewriteText(changelog, (text) =>
+      withChangelogEntry(text, options.section ?? sectionFor(name), entry),
+    );
   } catch (error) {
     problems.push(`Add "${entry}" to the changelog yourself: ${messageOf(error)}`);
   }
-  const validation = runOpenSpec(root, options.env, ['validate', '--specs', '--strict', '--no-interactive']);
-  if (!validation.ok) problems.push(`The specs do not validate after the merge:\n${validation.output}`);
+  const validation = runOpenSpec(root, options.env, [
+    'validate',
+    '--specs',
+    '--strict',
+    '--no-interactive',
+  ]);
+  if (!validation.ok)
+    problems.push(`The specs do not validate after the merge:\n${validation.output}`);
   return {
     path: `openspec/changes/archive/${namesIn(archive).find((found) => !earlier.includes(found)) ?? ''}`,
     problems,

@@ -2,7 +2,14 @@ import { lineEndOf } from '../../io/encoding.ts';
 import { oneLine } from '../../io/text.ts';
 import { type Line, linesOf, sectionsOf, withBlockAppended } from '../documents/markdown.ts';
 
-export const CHANGELOG_SECTIONS = ['Added', 'Changed', 'Deprecated', 'Removed', 'Fixed', 'Security'] as const;
+export const CHANGELOG_SECTIONS = [
+  'Added',
+  'Changed',
+  'Deprecated',
+  'Removed',
+  'Fixed',
+  'Security',
+] as const;
 
 type Section = (typeof CHANGELOG_SECTIONS)[number];
 
@@ -14,7 +21,8 @@ const VERBS: [RegExp, Section][] = [
 ];
 
 /** A change's ID starts with a verb, which tells the section. */
-export const sectionFor = (id: string): Section => VERBS.find(([verb]) => verb.test(id))?.[1] ?? 'Changed';
+export const sectionFor = (id: string): Section =>
+  VERBS.find(([verb]) => verb.test(id))?.[1] ?? 'Changed';
 
 const isBullet = ({ text }: Line): boolean => /^[-*+] /.test(text);
 const isContent = ({ text }: Line): boolean => Boolean(text.trim()) && !/^\[[^\]]+\]: /.test(text);
@@ -39,9 +47,14 @@ export function withChangelogEntry(changelog: string, section: Section, entry: s
   if (unreleased.body.some(({ text }) => text === bullet)) return changelog;
 
   const [group] = sectionsOf(unreleased.body, new RegExp(`^${section}$`, 'i'));
-  const isFlatList = unreleased.body.some(isBullet) && !unreleased.body.some(({ heading }) => heading);
+  const isFlatList =
+    unreleased.body.some(isBullet) && !unreleased.body.some(({ heading }) => heading);
   const { heading, body } = group ?? unreleased;
   const last = body.findLast(isContent) ?? heading;
-  const title = group || isFlatList ? '' : `\n${'#'.repeat((heading.heading?.level ?? 2) + 1)} ${section}\n`;
-  return insertAt(last.offset + last.text.length, `\n${title}${title || last === heading ? '\n' : ''}${bullet}`);
+  const title =
+    group || isFlatList ? '' : `\n${'#'.repeat((heading.heading?.level ?? 2) + 1)} ${section}\n`;
+  return insertAt(
+    last.offset + last.text.length,
+    `\n${title}${title || last === heading ? '\n' : ''}${bullet}`,
+  );
 }

@@ -18,17 +18,23 @@ function findOpenSpec(root: string, env: Env): string | undefined {
   return [...local, ...pathFolders(env)].map((folder) => join(folder, 'openspec')).find(isFile);
 }
 
-export const hasOpenSpec = (root: string, env: Env): boolean => findOpenSpec(root, env) !== undefined;
+export const hasOpenSpec = (root: string, env: Env): boolean =>
+  findOpenSpec(root, env) !== undefined;
 
 export function runOpenSpec(root: string, env: Env, args: string[]): OpenSpecResult {
   const program = findOpenSpec(root, env);
-  if (!program) throw new Refusal(`The OpenSpec CLI is not installed. Install it with: ${INSTALL_OPENSPEC}`);
+  if (!program)
+    throw new Refusal(`The OpenSpec CLI is not installed. Install it with: ${INSTALL_OPENSPEC}`);
   // Windows cannot start npm's script directly, and its .cmd twin would read the arguments as code.
-  const [command, words] = process.platform === 'win32' ? ['sh', [program, ...args]] : [program, args];
+  const [command, words] =
+    process.platform === 'win32' ? ['sh', [program, ...args]] : [program, args];
   const result = runProgram(command, words, {
     cwd: root,
     env: { OPENSPEC_TELEMETRY: '0', ...env },
     timeoutMs: 120_000,
   });
-  return { ok: result.ok, output: stripVTControlCharacters(`${result.stdout}\n${result.stderr}`).trim() };
+  return {
+    ok: result.ok,
+    output: stripVTControlCharacters(`${result.stdout}\n${result.stderr}`).trim(),
+  };
 }

@@ -8,10 +8,12 @@ import type { Work } from '../layouts.ts';
 
 export type Hashes = Record<string, string | null>;
 
-const sha256 = (bytes: string): string => createHash('sha256').update(bytes, 'latin1').digest('hex');
+const sha256 = (bytes: string): string =>
+  createHash('sha256').update(bytes, 'latin1').digest('hex');
 
 /** Line ends are left out, so that a checkout on Windows does not make every task stale. */
-const hashOfFile = (path: string): string => sha256(readFileSync(path, 'latin1').replaceAll('\r\n', '\n'));
+const hashOfFile = (path: string): string =>
+  sha256(readFileSync(path, 'latin1').replaceAll('\r\n', '\n'));
 
 const everyFileIn = (root: string): string[] =>
   projectFiles(root) ??
@@ -27,7 +29,8 @@ export function hasher(work: Work): (entries: string[]) => Hashes {
   function hashOf(entry: string): string | null {
     const path = resolve(work.root, entry);
     // The work's own files change with every tick.
-    const isOwn = (file: string) => file === work.tasksFile || isInside(join(work.folder, 'evidence'), file);
+    const isOwn = (file: string) =>
+      file === work.tasksFile || isInside(join(work.folder, 'evidence'), file);
     if (!isInside(work.root, path) || isOwn(path)) return null;
     if (isFile(path)) return hashOfFile(path);
     if (!isFolder(path) && !/[*?{]/.test(entry)) return null;
@@ -38,7 +41,9 @@ export function hasher(work: Work): (entries: string[]) => Hashes {
     const members = everyFile.filter(
       (file) => matches(file) && isFile(join(work.root, file)) && !isOwn(join(work.root, file)),
     );
-    return sha256(members.map((file) => `${encodeURI(file)} ${hashOfFile(join(work.root, file))}`).join('\n'));
+    return sha256(
+      members.map((file) => `${encodeURI(file)} ${hashOfFile(join(work.root, file))}`).join('\n'),
+    );
   }
 
   return (entries) => {

@@ -4,7 +4,8 @@ import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { readyTasks, type Task, type TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 
-export const evidenceFile = (work: Work, task: Task): string => join(work.folder, 'evidence', `${task.key}.json`);
+export const evidenceFile = (work: Work, task: Task): string =>
+  join(work.folder, 'evidence', `${task.key}.json`);
 
 /** Why an open task is blocked. Skips validation, which takes longer to load than a hook may run. */
 export function blockedReason(work: Work, task: Task): string | undefined {

@@ -23,7 +23,11 @@ const DRAIN_MS = 200;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Runs a plan's command. Only the CLI may call this: a hook never runs a command from a plan. */
-export function runCheck(command: string, cwd: string, { env, timeoutSeconds }: CheckOptions): Promise<CheckResult> {
+export function runCheck(
+  command: string,
+  cwd: string,
+  { env, timeoutSeconds }: CheckOptions,
+): Promise<CheckResult> {
   const onWindows = process.platform === 'win32';
   // With pipefail, `npm test | tail` fails when the tests do.
   const [shell, ...flags] =
@@ -67,7 +71,9 @@ export function runCheck(command: string, cwd: string, { env, timeoutSeconds }: 
     function finish(exitCode: number | null, cause?: string | null): void {
       clearTimeout(limit);
       for (const signal of SIGNALS) process.off(signal, passOn);
-      const ending = timedOut ? `stopped at the limit of ${timeoutSeconds} s` : (cause ?? `exit code ${exitCode}`);
+      const ending = timedOut
+        ? `stopped at the limit of ${timeoutSeconds} s`
+        : (cause ?? `exit code ${exitCode}`);
       const plain = stripVTControlCharacters(output).trim();
       const tail = plain.length > KEPT_OUTPUT ? `…${plain.slice(-KEPT_OUTPUT)}` : plain;
       resolve({ command, passed: exitCode === 0, exitCode, ending, output: tail });

@@ -22,7 +22,10 @@ export function readEvidence(work: Work, task: Task): Stored {
   if (text === undefined) return {};
   const value = parseOrUndefined(text);
   if (isObject(value) && Number(value.version) > 1) {
-    return { isNewer: true, problem: `${shownPath(work, file)} was written by a later release. Update the plugin.` };
+    return {
+      isNewer: true,
+      problem: `${shownPath(work, file)} was written by a later release. Update the plugin.`,
+    };
   }
   const evidence = evidenceSchema(value);
   if (!(evidence instanceof type.errors)) return { evidence };
@@ -49,10 +52,16 @@ export function record(work: Work, updates: Update[]): Evidence[] {
       const current = new Map([...tasks, ...gates].map((task) => [task.key, task]));
       const marks = updates.map(({ task, tick, next }) => {
         const now = current.get(task.key);
-        if (!now || now.check !== task.check) throw new Refusal(`${task.id} was changed meanwhile. Run this again.`);
+        if (!now || now.check !== task.check)
+          throw new Refusal(`${task.id} was changed meanwhile. Run this again.`);
         const { evidence: old, isNewer, problem } = readEvidence(work, now);
         if (isNewer) throw new Refusal(problem);
-        const evidence: Evidence = { version: 1, task: now.text, at: new Date().toISOString(), ...next(old) };
+        const evidence: Evidence = {
+          version: 1,
+          task: now.text,
+          at: new Date().toISOString(),
+          ...next(old),
+        };
         // An unchanged result is not rewritten, so that verifying leaves nothing to commit.
         if (!old || !sameResult(old, evidence))
           writeAtomic(evidenceFile(work, now), `${JSON.stringify(evidence, null, 2)}\n`);

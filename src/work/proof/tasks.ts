@@ -27,8 +27,15 @@ function assertNotBlocked(work: Work, task: Task): void {
 }
 
 /** Returns the check's result before any work, which should be a failure. */
-export async function startTask(work: Work, task: Task, options: CheckOptions): Promise<CheckResult | undefined> {
-  if (task.done) throw new Refusal(`${task.id} is done. To work on it again, run \`workflow task reopen ${task.id}\`.`);
+export async function startTask(
+  work: Work,
+  task: Task,
+  options: CheckOptions,
+): Promise<CheckResult | undefined> {
+  if (task.done)
+    throw new Refusal(
+      `${task.id} is done. To work on it again, run \`workflow task reopen ${task.id}\`.`,
+    );
   assertNotBlocked(work, task);
   const result = task.check ? await runCheck(task.check, work.root, options) : undefined;
   record(work, [{ task, next: (old) => ({ state: 'started', failures: old?.failures ?? 0 }) }]);
@@ -42,7 +49,11 @@ export interface Completion {
 }
 
 /** Ticks the task unless its check fails. The failure after the last repair blocks it. */
-export async function completeTask(work: Work, task: Task, options: CheckOptions): Promise<Completion> {
+export async function completeTask(
+  work: Work,
+  task: Task,
+  options: CheckOptions,
+): Promise<Completion> {
   if (!task.check) {
     assertNotBlocked(work, task);
     record(work, [{ task, tick: true, next: () => ({ state: 'done', failures: 0 }) }]);
@@ -53,20 +64,35 @@ export async function completeTask(work: Work, task: Task, options: CheckOptions
   function next(old: Evidence | undefined) {
     if (result.passed) return { state: 'done', failures: 0, run } as const;
     const failures = (old?.failures ?? 0) + 1;
-    if (old?.state === 'blocked') return { state: 'blocked', reason: old.reason, failures, run } as const;
+    if (old?.state === 'blocked')
+      return { state: 'blocked', reason: old.reason, failures, run } as const;
     if (failures <= MAX_REPAIRS || task.done) return { state: 'failed', failures, run } as const;
-    return { state: 'blocked', reason: `its check still fails after ${MAX_REPAIRS} repairs`, failures, run } as const;
+    return {
+      state: 'blocked',
+      reason: `its check still fails after ${MAX_REPAIRS} repairs`,
+      failures,
+      run,
+    } as const;
   }
   const [evidence] = record(work, [{ task, tick: result.passed || undefined, next }]);
-  return { result, repairsLeft: evidence?.state === 'blocked' ? 0 : MAX_REPAIRS + 1 - (evidence?.failures ?? 0) };
+  return {
+    result,
+    repairsLeft: evidence?.state === 'blocked' ? 0 : MAX_REPAIRS + 1 - (evidence?.failures ?? 0),
+  };
 }
 
 export function blockTask(work: Work, task: Task, reason: string): void {
-  if (task.done) throw new Refusal(`${task.id} is done. Run \`workflow task reopen ${task.id}\` first.`);
+  if (task.done)
+    throw new Refusal(`${task.id} is done. Run \`workflow task reopen ${task.id}\` first.`);
   record(work, [
     {
       task,
-      next: (old) => ({ state: 'blocked', reason, failures: old?.failures ?? 0, ...(old?.run && { run: old.run }) }),
+      next: (old) => ({
+        state: 'blocked',
+        reason,
+        failures: old?.failures ?? 0,
+        ...(old?.run && { run: old.run }),
+      }),
     },
   ]);
 }

@@ -23,8 +23,13 @@ export interface Verification {
 }
 
 /** Re-runs the checks of done tasks and the gates of finished phases, each distinct command once. */
-export async function verify(work: Work, list: TaskList, options: VerifyOptions): Promise<Verification> {
-  const isDue = (box: Task) => box.done || (box.kind === 'gate' && (box.phase ?? list).tasks.every(({ done }) => done));
+export async function verify(
+  work: Work,
+  list: TaskList,
+  options: VerifyOptions,
+): Promise<Verification> {
+  const isDue = (box: Task) =>
+    box.done || (box.kind === 'gate' && (box.phase ?? list).tasks.every(({ done }) => done));
   const boxes = [...list.tasks, ...list.gates].filter(
     (box) => (!options.phase || box.phase === options.phase) && (options.all || isDue(box)),
   );
@@ -52,5 +57,9 @@ export async function verify(work: Work, list: TaskList, options: VerifyOptions)
     record(work, updates);
     results.push({ ...result, ids: owners.map(({ id }) => id) });
   }
-  return { results, skipped, manual: boxes.filter(({ kind, check, done }) => kind === 'gate' && !check && !done) };
+  return {
+    results,
+    skipped,
+    manual: boxes.filter(({ kind, check, done }) => kind === 'gate' && !check && !done),
+  };
 }

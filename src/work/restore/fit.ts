@@ -20,5 +20,8 @@ export function fitLines(candidates: Lines, limit: number): string {
 }
 
 /** "Label: a; b", or nothing when there are no points. */
-export const listed = (label: string, points: string[] | undefined, separator = '; '): string | undefined =>
-  points?.length ? `${label}: ${points.join(separator)}` : undefined;
+export const listed = (
+  label: string,
+  points: string[] | undefined,
+  separator = '; ',
+): string | undefined => (points?.length ? `${label}: ${points.join(separator)}` : undefined);

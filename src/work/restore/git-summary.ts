@@ -22,7 +22,11 @@ export async function recentCommits(host: Host, root: string): Promise<Commit[]>
   if (!repository) return [];
   const commits = await cached(host, `commits-${fingerprint(root)}`, (watch) => {
     watch(join(repository.gitDir, 'HEAD'));
-    const places = [`refs/heads/${currentBranch(repository)}`, 'packed-refs', 'reftable/tables.list'];
+    const places = [
+      `refs/heads/${currentBranch(repository)}`,
+      'packed-refs',
+      'reftable/tables.list',
+    ];
     for (const place of places) watch(join(repository.commonDir, place));
     const rows = gitLog(root, '%H %ct %h %s', '-10')?.split('\n');
     return rows?.map((row) => {
@@ -41,7 +45,9 @@ export function gitSummary(root: string, commits: Commit[]): Lines {
   const counts = STATES.map((state) => [files?.filter((file) => file[state]).length, state]).filter(
     ([amount]) => amount,
   );
-  const changes = files ? counts.map((pair) => pair.join(' ')).join(', ') || 'no changes' : 'git status failed';
+  const changes = files
+    ? counts.map((pair) => pair.join(' ')).join(', ') || 'no changes'
+    : 'git status failed';
   const branch = currentBranch(repository);
   return [
     `${branch ? `Branch ${clip(branch, 100)}` : 'Detached HEAD'}: ${changes}.`,

@@ -16,7 +16,8 @@ export interface Position {
 
 const MAX_FILES = 30;
 
-const fileFor = (dataDir: string, root: string): string => join(dataDir, 'positions', `${fingerprint(root)}.json`);
+const fileFor = (dataDir: string, root: string): string =>
+  join(dataDir, 'positions', `${fingerprint(root)}.json`);
 
 export function readPosition(dataDir: string, root: string): Position | undefined {
   const position = parseOrUndefined(readText(fileFor(dataDir, root))) as Position | undefined;
@@ -26,8 +27,14 @@ export function readPosition(dataDir: string, root: string): Position | undefine
 }
 
 /** `files` are absolute, latest last. */
-export function writePosition(dataDir: string, root: string, position: Omit<Position, 'version'>): void {
-  const files = position.files.filter((file) => isInside(root, file)).map((file) => relativePath(root, file));
+export function writePosition(
+  dataDir: string,
+  root: string,
+  position: Omit<Position, 'version'>,
+): void {
+  const files = position.files
+    .filter((file) => isInside(root, file))
+    .map((file) => relativePath(root, file));
   const saved: Position = { version: 1, ...position, files: files.reverse().slice(0, MAX_FILES) };
   writeAtomic(fileFor(dataDir, root), JSON.stringify(saved));
 }

@@ -20,10 +20,16 @@ interface Start extends Situation {
 async function openWorkLine({ host, root }: Situation): Promise<string | undefined> {
   const works = openWork(root);
   const named = await Promise.all(
-    works.slice(0, NAMED_WORK).map(async (work) => `${clip(work.name, 40)} (${(await factsOf(host, work)).progress})`),
+    works
+      .slice(0, NAMED_WORK)
+      .map(async (work) => `${clip(work.name, 40)} (${(await factsOf(host, work)).progress})`),
   );
   const more = works.length - named.length;
-  return listed('Open work', more > 0 ? [...named, `${more} more in \`workflow list\``] : named, ', ');
+  return listed(
+    'Open work',
+    more > 0 ? [...named, `${more} more in \`workflow list\``] : named,
+    ', ',
+  );
 }
 
 /** What Claude is told when a conversation starts. */
@@ -32,12 +38,18 @@ export async function restoredContext(start: Start): Promise<string> {
   const git = gitSummary(root, commits);
   try {
     const active = activeWork(root);
-    if (active?.work) return fitLines([...git, ...(await workSummary(start, active.work, active))], ACTIVE_LIMIT);
+    if (active?.work)
+      return fitLines([...git, ...(await workSummary(start, active.work, active))], ACTIVE_LIMIT);
     const gone =
       active &&
       `The active work, ${clip(active.name, 64)}, is gone: it no longer exists. \`workflow work --clear\` forgets it.`;
     return fitLines(
-      [...git, gone, await openWorkLine(start), continues && position && positionLine(position, now)],
+      [
+        ...git,
+        gone,
+        await openWorkLine(start),
+        continues && position && positionLine(position, now),
+      ],
       IDLE_LIMIT,
     );
   } catch (error) {

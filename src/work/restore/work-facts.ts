@@ -2,7 +2,14 @@ import { join } from 'node:path';
 import { cached } from '../../io/cache.ts';
 import type { Host } from '../../io/host.ts';
 import { clip, fingerprint } from '../../io/text.ts';
-import { checkpointsOf, documentsOf, pairedPlan, purposeOf, shownPath, tasksOf } from '../contents.ts';
+import {
+  checkpointsOf,
+  documentsOf,
+  pairedPlan,
+  purposeOf,
+  shownPath,
+  tasksOf,
+} from '../contents.ts';
 import { type Checkpoint, labelledFields, parseTime } from '../documents/checkpoints.ts';
 import type { TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
@@ -28,7 +35,9 @@ function taskLines(work: Work, list: TaskList, progress: string): Lines {
   const following = later.map(({ id, text }) => `${id} ${clip(text, 150)}`);
   const reasons = blocked.map(({ id, reason }) => `${id} (${reason})`);
   const hasOpenGates = list.gates.some(({ done }) => !done);
-  const finish = hasOpenGates ? 'Its gates are still open: run `workflow verify`.' : '/workflow:done finishes it.';
+  const finish = hasOpenGates
+    ? 'Its gates are still open: run `workflow verify`.'
+    : '/workflow:done finishes it.';
   return [
     `Active work: ${work.name}, ${list.tasks.length > 0 ? `${progress} tasks done` : 'no tasks yet'}.`,
     purpose && `Why: ${clip(purpose, MAX_PURPOSE)}`,
@@ -60,7 +69,13 @@ function checkpointFacts(checkpoints: Checkpoint[]): WorkFacts['checkpoint'] {
 /** Read again only when one of the work's files has changed. */
 export const factsOf = (host: Host, work: Work): Promise<WorkFacts> =>
   cached(host, `work-${fingerprint(work.tasksFile)}`, (watch) => {
-    for (const place of [work.tasksFile, pairedPlan(work), work.folder, join(work.folder, 'evidence')]) watch(place);
+    for (const place of [
+      work.tasksFile,
+      pairedPlan(work),
+      work.folder,
+      join(work.folder, 'evidence'),
+    ])
+      watch(place);
     const documents = documentsOf(work).map((file) => shownPath(work, watch(file)));
     const list = tasksOf(work);
     const progress = `${list.tasks.filter(({ done }) => done).length}/${list.tasks.length}`;

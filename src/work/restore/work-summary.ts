@@ -18,7 +18,9 @@ export interface Situation {
 /** After a rebase the commit is no longer among them, but the time still tells. */
 function commitsSince(commits: Commit[], hash: string | undefined, since = Infinity): string[] {
   const place = commits.findIndex((commit) => commit.hash === hash);
-  return (place < 0 ? commits.filter(({ time }) => time > since) : commits.slice(0, place)).map(({ line }) => line);
+  return (place < 0 ? commits.filter(({ time }) => time > since) : commits.slice(0, place)).map(
+    ({ line }) => line,
+  );
 }
 
 export function positionLine({ at, task, files }: Position, now: number): string | undefined {
@@ -26,16 +28,26 @@ export function positionLine({ at, task, files }: Position, now: number): string
 }
 
 /** What someone taking over the active work needs, as lines that may each be shortened. */
-export async function workSummary(situation: Situation, work: Work, { lastCheckpoint }: Active): Promise<Lines> {
+export async function workSummary(
+  situation: Situation,
+  work: Work,
+  { lastCheckpoint }: Active,
+): Promise<Lines> {
   const { host, position, now } = situation;
   const { tasks, checkpoint, documents } = await factsOf(host, work);
   const time = checkpoint && (checkpoint.time ?? parseTime(lastCheckpoint));
   const age = time ? ageOf(time, now) : 'age unknown: the date is not ISO 8601';
   const saved = position?.work === work.name ? position : undefined;
-  const commits = commitsSince(situation.commits, (checkpoint ?? saved)?.commit, checkpoint ? time : saved?.at);
+  const commits = commitsSince(
+    situation.commits,
+    (checkpoint ?? saved)?.commit,
+    checkpoint ? time : saved?.at,
+  );
   return [
     ...tasks,
-    ...(checkpoint ? [`Latest checkpoint: ${checkpoint.heading} (${age})`, ...checkpoint.lines] : []),
+    ...(checkpoint
+      ? [`Latest checkpoint: ${checkpoint.heading} (${age})`, ...checkpoint.lines]
+      : []),
     listed(`Commits since the ${checkpoint ? 'checkpoint' : 'last conversation'}`, commits),
     saved && positionLine(saved, now),
     listed('Read more', documents, ', '),

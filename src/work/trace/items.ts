@@ -25,10 +25,13 @@ const DEFINITION = new RegExp(
 
 /** Notes and scenarios mention items; they do not define them. */
 export const definingDocuments = (work: Work): string[] =>
-  documentsOf(work).filter((file) => !/^(checkpoints|log|answers|test-plan)\.md$/i.test(basename(file)));
+  documentsOf(work).filter(
+    (file) => !/^(checkpoints|log|answers|test-plan)\.md$/i.test(basename(file)),
+  );
 
 function definitionIn(line: Line) {
-  const [, lead = '', id = '', status, rest = ''] = (!line.fenced && DEFINITION.exec(line.text)) || [];
+  const [, lead = '', id = '', status, rest = ''] =
+    (!line.fenced && DEFINITION.exec(line.text)) || [];
   const kind = kindOf(id);
   return kind && { lead, id, kind, status, rest };
 }
@@ -42,7 +45,16 @@ export function itemsOf(work: Work): Item[] {
         .replace(/^[\s:*|–—-]+/, '')
         .replace(/\|$/, '')
         .trim();
-      return [{ id: found.id, kind: found.kind, status: found.status ?? 'open', text, file, line: line.number }];
+      return [
+        {
+          id: found.id,
+          kind: found.kind,
+          status: found.status ?? 'open',
+          text,
+          file,
+          line: line.number,
+        },
+      ];
     }),
   );
 }
@@ -60,29 +72,42 @@ function nextId(work: Work, prefix: string): string {
 
 export function addItem(work: Work, kind: KindName, text: string): { id: string; file: string } {
   const { prefix, heading, document } = KINDS[kind];
-  const sectionIn = (source: string) => sectionsOf(linesOf(source), new RegExp(`^${heading}$`, 'i'))[0];
+  const sectionIn = (source: string) =>
+    sectionsOf(linesOf(source), new RegExp(`^${heading}$`, 'i'))[0];
   return changing(work, () => {
     const id = nextId(work, prefix);
     const entry = `- **${id}** (open): ${oneLine(text)}`;
     const file =
-      definingDocuments(work).find((path) => sectionIn(readText(path) ?? '')) ?? documentPath(work, document);
+      definingDocuments(work).find((path) => sectionIn(readText(path) ?? '')) ??
+      documentPath(work, document);
     rewriteText(file, (source) => {
       const [section, lineEnd] = [sectionIn(source), lineEndOf(source)];
       if (!section) return withBlockAppended(source, `## ${heading}\n\n${entry}`, lineEnd);
       const last = section.body.findLast((line) => line.text.trim()) ?? section.heading;
       const end = last.offset + last.text.length;
-      return source.slice(0, end) + lineEnd.repeat(/^\s*[-*+] /.test(last.text) ? 1 : 2) + entry + source.slice(end);
+      return (
+        source.slice(0, end) +
+        lineEnd.repeat(/^\s*[-*+] /.test(last.text) ? 1 : 2) +
+        entry +
+        source.slice(end)
+      );
     });
     return { id, file };
   });
 }
 
-export function setItemStatus(work: Work, id: string, status: string, note: string | undefined): Item {
+export function setItemStatus(
+  work: Work,
+  id: string,
+  status: string,
+  note: string | undefined,
+): Item {
   return changing(work, () => {
     const item = itemsOf(work).find((candidate) => candidate.id === id.toUpperCase());
     if (!item) throw new Refusal(`There is no item ${id}. \`workflow trace\` lists them.`);
     const statuses = statusesOf(item.kind);
-    if (!statuses.includes(status)) throw new Refusal(`${item.id} can be ${statuses.join(', ')}; not ${status}.`);
+    if (!statuses.includes(status))
+      throw new Refusal(`${item.id} can be ${statuses.join(', ')}; not ${status}.`);
     rewriteText(item.file, (source) => {
       const line = linesOf(source)[item.line - 1];
       const found = line && definitionIn(line);

@@ -53,7 +53,11 @@ export const KIND_NAMES = Object.keys(KINDS) as KindName[];
 export const kindOf = (id: string): KindName | undefined =>
   KIND_NAMES.find((name) => id.startsWith(`${KINDS[name].prefix}-`));
 
-export const statusesOf = (kind: KindName): string[] => ['open', ...KINDS[kind].statuses, 'dropped'];
+export const statusesOf = (kind: KindName): string[] => [
+  'open',
+  ...KINDS[kind].statuses,
+  'dropped',
+];
 
 export const isSettled = (kind: KindName, status: string): boolean =>
   ['dropped', ...KINDS[kind].settled].includes(status);

@@ -32,7 +32,10 @@ const LINK = new RegExp(
 
 function linksIn(text: string): { verb: string; to: string }[] {
   return [...text.matchAll(LINK)].flatMap(([, verb = '', targets = '']) =>
-    (targets.match(new RegExp(ITEM_ID, 'gi')) ?? []).map((to) => ({ verb: verb.toLowerCase(), to: to.toUpperCase() })),
+    (targets.match(new RegExp(ITEM_ID, 'gi')) ?? []).map((to) => ({
+      verb: verb.toLowerCase(),
+      to: to.toUpperCase(),
+    })),
   );
 }
 
@@ -50,9 +53,16 @@ export function traceOf(work: Work, list: TaskList): Trace {
   const defined = itemsOf(work);
   const links = [
     ...[...list.tasks, ...list.gates].flatMap((task) =>
-      linksOf(task).map((link) => ({ ...link, from: task.id, file: work.tasksFile, line: task.line })),
+      linksOf(task).map((link) => ({
+        ...link,
+        from: task.id,
+        file: work.tasksFile,
+        line: task.line,
+      })),
     ),
-    ...defined.flatMap(({ id, text, file, line }) => linksIn(text).map((link) => ({ ...link, from: id, file, line }))),
+    ...defined.flatMap(({ id, text, file, line }) =>
+      linksIn(text).map((link) => ({ ...link, from: id, file, line })),
+    ),
     ...scenarioLinks(documentPath(work, 'test-plan.md')),
   ];
   const items = defined.map((item) => ({
@@ -78,14 +88,19 @@ export function mermaidOf(list: TaskList, { items, links, uncovered }: Trace): s
     if (known) return known;
     const name = `n${nodes.size + 1}`;
     nodes.set(id, name);
-    const label = clip(`${id} ${text}`.trim(), 50).replace(/[#"<>&`]/g, (character) => `#${character.charCodeAt(0)};`);
+    const label = clip(`${id} ${text}`.trim(), 50).replace(
+      /[#"<>&`]/g,
+      (character) => `#${character.charCodeAt(0)};`,
+    );
     lines.push(`  ${name}["${label}"]${style && `:::${style}`}`);
     return name;
   }
   for (const { id, text, done } of list.tasks) node(id, text, done ? 'done' : '');
   for (const { id, text } of items) node(id, text, uncovered.includes(id) ? 'uncovered' : '');
   const edges = [
-    ...list.tasks.flatMap(({ id, after }) => after.map((earlier) => `  ${node(earlier)} --> ${node(id)}`)),
+    ...list.tasks.flatMap(({ id, after }) =>
+      after.map((earlier) => `  ${node(earlier)} --> ${node(id)}`),
+    ),
     ...links.map(({ from, verb, to }) => `  ${node(from)} -. ${verb} .-> ${node(to)}`),
   ];
   return [

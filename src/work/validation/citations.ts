@@ -4,7 +4,8 @@ import { isFile, readText } from '../../io/files.ts';
 import type { Line } from '../documents/markdown.ts';
 import type { Flaw } from './finding.ts';
 
-const CITATION = /(?<![\w@./:[\]-])([\w@./[\]-]{1,300}\.[A-Za-z]\w{0,9}):(\d+)(?:[-–](\d+))?(?![\w/])/g;
+const CITATION =
+  /(?<![\w@./:[\]-])([\w@./[\]-]{1,300}\.[A-Za-z]\w{0,9}):(\d+)(?:[-–](\d+))?(?![\w/])/g;
 const HOST_AND_PORT = /^[^/]*\.(com|org|net|io|dev|app|local|localhost|internal|test|example)$/;
 
 /** `file:line` citations that point at nothing. Files in `changed` are excused, as finished tasks moved their lines. */
@@ -17,17 +18,21 @@ export function citationFlaws(lines: Line[], root: string, changed: Set<string>)
   }
 
   return lines.flatMap(({ text, fenced, number: line }) =>
-    [...(fenced ? [] : text.matchAll(CITATION))].flatMap(([, written = '', first, last = first]) => {
-      const cited = written.replace(/^\[(?![^/]*\])/, '');
-      const file = locate(cited);
-      if (changed.has(file ?? cited)) return [];
-      if (!file)
-        return HOST_AND_PORT.test(cited)
+    [...(fenced ? [] : text.matchAll(CITATION))].flatMap(
+      ([, written = '', first, last = first]) => {
+        const cited = written.replace(/^\[(?![^/]*\])/, '');
+        const file = locate(cited);
+        if (changed.has(file ?? cited)) return [];
+        if (!file)
+          return HOST_AND_PORT.test(cited)
+            ? []
+            : [{ line, message: `${cited}:${first} is cited, but there is no such file.` }];
+        const length = (readText(resolve(root, file)) ?? '').replace(/\n$/, '').split('\n').length;
+        const fits = Number(first) >= 1 && Math.max(Number(first), Number(last)) <= length;
+        return fits
           ? []
-          : [{ line, message: `${cited}:${first} is cited, but there is no such file.` }];
-      const length = (readText(resolve(root, file)) ?? '').replace(/\n$/, '').split('\n').length;
-      const fits = Number(first) >= 1 && Math.max(Number(first), Number(last)) <= length;
-      return fits ? [] : [{ line, message: `${cited}:${last} is cited, but the file has ${length} lines.` }];
-    }),
+          : [{ line, message: `${cited}:${last} is cited, but the file has ${length} lines.` }];
+      },
+    ),
   );
 }

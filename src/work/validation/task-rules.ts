@@ -13,9 +13,12 @@ function duplicateIds({ tasks }: TaskList): Flaw[] {
 
 /** Peels off tasks that wait for nothing; whatever is left leads into a cycle. */
 function cycles(tasks: Task[], byId: Map<string, Task>): Flaw[] {
-  const waitsFor = new Map(tasks.map((task) => [task, new Set(task.after.flatMap((id) => byId.get(id) ?? []))]));
+  const waitsFor = new Map(
+    tasks.map((task) => [task, new Set(task.after.flatMap((id) => byId.get(id) ?? []))]),
+  );
   const followers = new Map(tasks.map((task) => [task, [] as Task[]]));
-  for (const [task, earlier] of waitsFor) for (const other of earlier) followers.get(other)?.push(task);
+  for (const [task, earlier] of waitsFor)
+    for (const other of earlier) followers.get(other)?.push(task);
   const cleared = new Set(tasks.filter((task) => waitsFor.get(task)?.size === 0));
   for (const task of cleared) {
     for (const follower of followers.get(task) ?? []) {
@@ -32,7 +35,12 @@ function cycles(tasks: Task[], byId: Map<string, Task>): Flaw[] {
     }
     if (!task || !path.includes(task)) return [];
     const loop = [...path.slice(path.indexOf(task)), task].map(({ id }) => id);
-    return [{ line: task.line, message: `These tasks wait for each other in a cycle: ${loop.join(' after ')}.` }];
+    return [
+      {
+        line: task.line,
+        message: `These tasks wait for each other in a cycle: ${loop.join(' after ')}.`,
+      },
+    ];
   });
 }
 
@@ -50,7 +58,10 @@ export function orderFlaws(list: TaskList): Flaw[] {
   const escaping = list.tasks.flatMap(({ id, files, line }) =>
     files
       .filter((file) => /^(\/|~|\.\.\/|[a-z]:)/i.test(file))
-      .map((file) => ({ line, message: `${id} names ${file}; give paths from the project's top.` })),
+      .map((file) => ({
+        line,
+        message: `${id} names ${file}; give paths from the project's top.`,
+      })),
   );
   return [...duplicateIds(list), ...missing, ...escaping, ...cycles(list.tasks, byId)];
 }
@@ -58,7 +69,9 @@ export function orderFlaws(list: TaskList): Flaw[] {
 /** Phases count from 1, and tasks from P<phase>.1. A struck-out task keeps its number. */
 export function numberingFlaws({ phases, tasks, dropped }: TaskList): Flaw[] {
   const flaws = phases.flatMap(({ number, line }, index) =>
-    number === String(index + 1) ? [] : [{ line, message: `Phase ${number} should be phase ${index + 1}.` }],
+    number === String(index + 1)
+      ? []
+      : [{ line, message: `Phase ${number} should be phase ${index + 1}.` }],
   );
   const struckOut = new Set(dropped.map(({ id }) => id));
   const reached = new Map<string, number>();
@@ -75,7 +88,10 @@ export function numberingFlaws({ phases, tasks, dropped }: TaskList): Flaw[] {
         message: `IDs are sequential: expected [${prefix}${expected}], found ${writtenId ?? 'none'}.${hint}`,
       });
     }
-    reached.set(prefix, (writtenId?.startsWith(prefix) && Number(writtenId.slice(prefix.length))) || expected);
+    reached.set(
+      prefix,
+      (writtenId?.startsWith(prefix) && Number(writtenId.slice(prefix.length))) || expected,
+    );
   }
   return flaws;
 }

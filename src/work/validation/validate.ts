@@ -40,7 +40,11 @@ function nativeFindings(work: Work, list: TaskList): Finding[] {
 
 function itemFindings(work: Work, list: TaskList): Finding[] {
   const { items, links, dangling } = traceOf(work, list);
-  const at = ({ file, line }: { file: string; line: number }, message: string): Finding => ({ file, line, message });
+  const at = ({ file, line }: { file: string; line: number }, message: string): Finding => ({
+    file,
+    line,
+    message,
+  });
   return [
     ...items.flatMap((item) => {
       const first = items.find(({ id }) => id === item.id) ?? item;
@@ -57,7 +61,8 @@ function itemFindings(work: Work, list: TaskList): Finding[] {
         : [at(item, `${item.id} can be ${statuses.join(', ')}; not ${item.status}.`)];
     }),
     ...links.flatMap((link) => {
-      if (dangling.includes(link)) return [at(link, `${link.from} ${link.verb} ${link.to}, which does not exist.`)];
+      if (dangling.includes(link))
+        return [at(link, `${link.from} ${link.verb} ${link.to}, which does not exist.`)];
       const isRisk = kindOf(link.to) === 'risk';
       return link.verb === KINDS.risk.verb && !isRisk
         ? [at(link, `Only a risk is mitigated, and ${link.to} is not one.`)]

@@ -9,28 +9,47 @@ const FILES = {
   'scripts/loose.ts': BAD,
 };
 
-test.each([5, 7])('TypeScript %i: lists the errors of the named files, from any folder', async (version) => {
-  const box = typedProject(version, FILES);
-  const { code, stdout } = await box.cli(['typecheck', 'bad.ts', 'fine'], { cwd: 'src' });
-  expect([code, stdout]).toEqual([1, `bad.ts:1:14 ${MISMATCH}\n1 type error in 2 files.\n`]);
-  expect(box.git('status', '--porcelain')).toBe('');
-  expect([readdirSync(box.path('node_modules')), readdirSync(box.env.TMPDIR)]).toEqual([['typescript'], []]);
-});
+test.each([5, 7])(
+  'TypeScript %i: lists the errors of the named files, from any folder',
+  async (version) => {
+    const box = typedProject(version, FILES);
+    const { code, stdout } = await box.cli(['typecheck', 'bad.ts', 'fine'], { cwd: 'src' });
+    expect([code, stdout]).toEqual([1, `bad.ts:1:14 ${MISMATCH}\n1 type error in 2 files.\n`]);
+    expect(box.git('status', '--porcelain')).toBe('');
+    expect([readdirSync(box.path('node_modules')), readdirSync(box.env.TMPDIR)]).toEqual([
+      ['typescript'],
+      [],
+    ]);
+  },
+);
 
 test('checks a declaration file', async () => {
-  const files = { 'tsconfig.json': tsconfig({ skipLibCheck: false }), 'src/env.d.ts': 'declare const a: Missing;\n' };
+  const files = {
+    'tsconfig.json': tsconfig({ skipLibCheck: false }),
+    'src/env.d.ts': 'declare const a: Missing;\n',
+  };
   expect((await typedProject(7, files).cli(['typecheck', 'src/env.d.ts'])).stdout).toContain(
     'src/env.d.ts:1:18 TS2304',
   );
 });
 
 test("another file's error is not taken for a syntax error because of its low code", async () => {
-  const files = { 'src/a.ts': "import './b';\n", 'src/b.ts': 'export function f() {\n  await 1;\n}\n' };
-  expect((await typedProject(7, files).cli(['typecheck', 'src/a.ts'])).stdout).toBe('No type errors in 1 file.\n');
+  const files = {
+    'src/a.ts': "import './b';\n",
+    'src/b.ts': 'export function f() {\n  await 1;\n}\n',
+  };
+  expect((await typedProject(7, files).cli(['typecheck', 'src/a.ts'])).stdout).toBe(
+    'No type errors in 1 file.\n',
+  );
 });
 
 test('--json says what was checked and what was skipped', async () => {
-  const { code, json } = await typedProject(7, FILES).cli(['typecheck', 'src/fine', 'scripts/loose.ts', '--json']);
+  const { code, json } = await typedProject(7, FILES).cli([
+    'typecheck',
+    'src/fine',
+    'scripts/loose.ts',
+    '--json',
+  ]);
   const skipped = [{ file: 'scripts/loose.ts', reason: 'no tsconfig.json includes it' }];
   expect([code, json]).toEqual([0, { checked: ['src/fine/index.ts'], skipped, errors: [] }]);
 });

@@ -32,23 +32,32 @@ export function link(box, name, target) {
 
 /** The workers of one sandbox, and the compilers that they started. */
 export function processesOf(box) {
-  const all = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,stat=,args='], { encoding: 'utf8' })
+  const all = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,stat=,args='], {
+    encoding: 'utf8',
+  })
     .split('\n')
     .map((line) => /(\d+) +(\d+) (\S+) +(.*)/.exec(line))
     .filter((match) => match && !match[3].startsWith('Z'))
     .map(([, pid, parent, , command]) => ({ pid: Number(pid), parent: Number(parent), command }));
-  const workers = all.filter(({ command }) => command.includes('worker/main.ts') && command.includes(box.base));
+  const workers = all.filter(
+    ({ command }) => command.includes('worker/main.ts') && command.includes(box.base),
+  );
   const compilers = all.filter(({ parent }) => workers.some(({ pid }) => pid === parent));
   return { workers: workers.map(({ pid }) => pid), compilers: compilers.map(({ pid }) => pid) };
 }
 
 export const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 100 });
 
-export const mailboxOf = (box) => join(box.data, 'compilers', readdirSync(join(box.data, 'compilers'))[0]);
+export const mailboxOf = (box) =>
+  join(box.data, 'compilers', readdirSync(join(box.data, 'compilers'))[0]);
 
 /** A sandbox with a real TypeScript, whose `edit` does what the client does around a Write. */
 export function typedProject(version, files, settings = {}) {
-  const box = sandbox({ '.gitignore': 'node_modules\n.claude\n', 'tsconfig.json': tsconfig(), ...files });
+  const box = sandbox({
+    '.gitignore': 'node_modules\n.claude\n',
+    'tsconfig.json': tsconfig(),
+    ...files,
+  });
   if (version) link(box, 'node_modules/typescript', join(testPackages, PACKAGES[version]));
   box.configure({ ...settings, typeChecker: { timeout: 55_000, ...settings.typeChecker } });
   // Runs before the sandbox is removed, because these run in reverse order.
@@ -64,10 +73,18 @@ export function typedProject(version, files, settings = {}) {
 
   async function edit(name, content, { announced = false, env, ...fields } = {}) {
     const originalFile = box.exists(name) ? readFileSync(box.path(name), 'utf8') : null;
-    const event = { tool_name: 'Write', tool_input: { file_path: box.path(name), content }, ...fields };
+    const event = {
+      tool_name: 'Write',
+      tool_input: { file_path: box.path(name), content },
+      ...fields,
+    };
     if (announced) await box.hook('PreToolUse', event, { env });
     box.write({ [name]: content });
     return box.hook('PostToolUse', { tool_response: { originalFile }, ...event }, { env });
   }
-  return { ...box, edit, append: (name, text, options) => edit(name, box.read(name) + text, options) };
+  return {
+    ...box,
+    edit,
+    append: (name, text, options) => edit(name, box.read(name) + text, options),
+  };
 }

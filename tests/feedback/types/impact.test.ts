@@ -16,7 +16,9 @@ function open(files) {
     const before = box.read(name);
     box.write({ [name]: text });
     project.refresh();
-    const others = filesAffected(project, box.path(name), before).filter((file) => file !== box.path(name));
+    const others = filesAffected(project, box.path(name), before).filter(
+      (file) => file !== box.path(name),
+    );
     return others.map((file) => file.slice(box.path('src').length + 1)).sort();
   }
   return { box, project, affectedBy };
@@ -34,7 +36,12 @@ test.each([
   ['a comment', 'type Id', '// note\ntype Id', []],
   ['a new export', 'type Id', 'export const fresh = 1;\ntype Id', ['whole.ts']],
   ['a body whose type is inferred', 'return 1', 'return true', ['far.ts', 'near.ts', 'whole.ts']],
-  ['a private type in a signature', 'Id = number', 'Id = string', ['barrel.ts', 'member.ts', 'whole.ts']],
+  [
+    'a private type in a signature',
+    'Id = number',
+    'Id = string',
+    ['barrel.ts', 'member.ts', 'whole.ts'],
+  ],
   ['the default export', 'size: number', 'size: 0 | 2', ['store.ts', 'whole.ts']],
 ])('a change to %s reaches only the files that use it', (_, from, to, expected) => {
   const { affectedBy } = open({
@@ -54,9 +61,11 @@ const SOURCES = [
   (type) => `export const v: ${type} = null!;`,
   (type) => `type T = ${type};\nfunction get(): T { return null!; }\nexport const v = get();`,
   (type) => `function get() { return null! as ${type}; }\nconst w = get();\nexport { w as v };`,
-  (type) => `class C { p; constructor() { this.p = null! as ${type}; } }\nexport const { p: v } = new C();`,
+  (type) =>
+    `class C { p; constructor() { this.p = null! as ${type}; } }\nexport const { p: v } = new C();`,
   (type) => `function f() {}\nf.p = null! as ${type};\nexport const v = f.p;`,
-  (type) => `declare const u: number | string;\nif (typeof u !== '${type}') throw 0;\nexport const v = u;`,
+  (type) =>
+    `declare const u: number | string;\nif (typeof u !== '${type}') throw 0;\nexport const v = u;`,
   (type) => `declare global { interface G { p: ${type} } }\nexport declare const v: G['p'];`,
   (type) => `namespace N { export declare const p: ${type}; }\nexport import v = N.p;`,
   (type) => `declare const v: ${type};\nexport type { v };`,
@@ -79,7 +88,9 @@ const RELAYS = [
 ];
 
 test('every file whose errors change is among those found', async () => {
-  const names = ['source', 'first', 'second', 'user', 'global-user'].map((name) => `src/${name}.ts`);
+  const names = ['source', 'first', 'second', 'user', 'global-user'].map(
+    (name) => `src/${name}.ts`,
+  );
   const { box, project, affectedBy } = open({
     'src/user.ts': "import { v } from './second';\nexport const n: number = v;\n",
     'src/global-user.ts': "export const n: G['p'] = 1;\n",
@@ -93,7 +104,11 @@ test('every file whose errors change is among those found', async () => {
   let breakages = 0;
   await fc.assert(
     fc.asyncProperty(source, source, relay, relay, async (before, after, first, second) => {
-      box.write({ [names[0]]: before, [names[1]]: first('./source'), [names[2]]: second('./first') });
+      box.write({
+        [names[0]]: before,
+        [names[1]]: first('./source'),
+        [names[2]]: second('./first'),
+      });
       project.refresh();
       const earlier = await errors();
       const affected = affectedBy(names[0], after).map((name) => `src/${name}`);

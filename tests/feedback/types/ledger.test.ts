@@ -21,18 +21,28 @@ function linesCharged(original, ...versions) {
 }
 
 test.each([
-  ['a copy above the original', ['one', 'bad x', 'two'], ['bad x', 'new', 'one', 'bad x', 'two'], [1]],
+  [
+    'a copy above the original',
+    ['one', 'bad x', 'two'],
+    ['bad x', 'new', 'one', 'bad x', 'two'],
+    [1],
+  ],
   ['a reformatted line', ["bad x='1'"], ['', 'bad x =', '  "1";'], []],
   ['a rename on the line', ['one', 'bad x', 'two'], ['', 'one', 'bad y', 'two'], []],
   ['one fixed and another made', ['bad x', 'one', 'two'], ['good x', 'one', 'two', 'bad y'], [4]],
 ])('%s', (_, before, after, charged) => expect(linesCharged(before, after)).toEqual(charged));
 
-const lines = fc.array(fc.constantFrom('bad x', 'bad y', 'bad z', 'fine', '', '}'), { maxLength: 12 });
+const lines = fc.array(fc.constantFrom('bad x', 'bad y', 'bad z', 'fine', '', '}'), {
+  maxLength: 12,
+});
 
 test('however lines are shuffled, exactly the added errors are charged', () => {
   const edit = fc.tuple(lines, lines).chain(([before, added]) => {
     const all = [...before, ...added];
-    return fc.tuple(fc.constant([before, added]), fc.shuffledSubarray(all, { minLength: all.length }));
+    return fc.tuple(
+      fc.constant([before, added]),
+      fc.shuffledSubarray(all, { minLength: all.length }),
+    );
   });
   holds(edit, ([[before, added], after]) => {
     expect(linesCharged(before, after)).toHaveLength(errorsOf(added).length);

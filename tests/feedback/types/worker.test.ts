@@ -1,4 +1,13 @@
-import { cpSync, existsSync, readdirSync, renameSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { isAlive } from '../../../src/feedback/types/processes.ts';
@@ -16,14 +25,24 @@ async function expectEndAfter(box, action) {
   const { workers, compilers } = processesOf(box);
   expect([workers.length, compilers.length]).toEqual([1, 1]);
   await action();
-  await eventually(() => [...workers, ...compilers, ...processesOf(box).workers].filter(isAlive)).toEqual([]);
+  await eventually(() =>
+    [...workers, ...compilers, ...processesOf(box).workers].filter(isAlive),
+  ).toEqual([]);
 }
 
 test('starts nothing for other files, without a tsconfig, or when switched off', async () => {
   const box = typedProject(7, FILES);
-  const answers = [await box.edit('README.md', BAD, { announced: true }), await box.edit('src/b.js', BAD)];
+  const answers = [
+    await box.edit('README.md', BAD, { announced: true }),
+    await box.edit('src/b.js', BAD),
+  ];
   answers.push(await box.hook('UserPromptSubmit', { prompt: 'hello' }), await box.hook('Stop'));
-  answers.push(await box.edit('src/a.ts', BAD, { announced: true, env: { CLAUDE_HOOK_TYPE_CHECKER: 'false' } }));
+  answers.push(
+    await box.edit('src/a.ts', BAD, {
+      announced: true,
+      env: { CLAUDE_HOOK_TYPE_CHECKER: 'false' },
+    }),
+  );
   rmSync(box.path('tsconfig.json'));
   answers.push(await box.edit('src/a.ts', BAD, { announced: true }), await box.hook('Stop'));
   expect(answers.filter(({ raw }) => raw)).toEqual([]);
@@ -36,7 +55,11 @@ test.each([
   ['edit that times out too', (box) => box.append('src/a.ts', '// clean\n')],
   ['stop', (box) => box.hook('Stop')],
 ])('a late result arrives once, with the next %s', async (_, next) => {
-  const box = typedProject(7, { 'src/a.ts': OTHER }, { typeChecker: { timeout: 1 }, buildCheck: { enabled: false } });
+  const box = typedProject(
+    7,
+    { 'src/a.ts': OTHER },
+    { typeChecker: { timeout: 1 }, buildCheck: { enabled: false } },
+  );
   expect((await box.append('src/a.ts', BAD)).raw).toBeUndefined();
   await answered(box);
   expect(places(await next(box))).toEqual(FIRST);
@@ -59,14 +82,17 @@ test('50 hooks at once share one private worker and lose no error', async () => 
   expect((await box.hook('Stop')).context).toContain('50 type errors');
 });
 
-test.each(['workers', 'compilers'])('when one of the %s is killed, the next edit is judged as before', async (kind) => {
-  const box = typedProject(7, FILES);
-  await box.append('src/a.ts', BAD);
-  const running = processesOf(box);
-  process.kill(running[kind][0], 'SIGKILL');
-  await eventually(() => running.compilers.filter(isAlive)).toEqual([]);
-  expect(places(await box.append('src/a.ts', OTHER))).toEqual([...FIRST, 'src/a.ts:3:14 TS2322']);
-});
+test.each(['workers', 'compilers'])(
+  'when one of the %s is killed, the next edit is judged as before',
+  async (kind) => {
+    const box = typedProject(7, FILES);
+    await box.append('src/a.ts', BAD);
+    const running = processesOf(box);
+    process.kill(running[kind][0], 'SIGKILL');
+    await eventually(() => running.compilers.filter(isAlive)).toEqual([]);
+    expect(places(await box.append('src/a.ts', OTHER))).toEqual([...FIRST, 'src/a.ts:3:14 TS2322']);
+  },
+);
 
 test('an upgrade of TypeScript replaces the worker', async () => {
   const box = typedProject(5, FILES);
@@ -110,14 +136,20 @@ test('ends when the plugin is uninstalled', async () => {
     cpSync(join(pluginRoot, name), join(copy, name), { recursive: true });
   }
   symlinkSync(join(pluginRoot, 'node_modules'), join(copy, 'node_modules'));
-  expect(places(await box.append('src/a.ts', BAD, { env: { CLAUDE_PLUGIN_ROOT: copy } }))).toEqual(FIRST);
+  expect(places(await box.append('src/a.ts', BAD, { env: { CLAUDE_PLUGIN_ROOT: copy } }))).toEqual(
+    FIRST,
+  );
   await expectEndAfter(box, () => rmSync(copy, { recursive: true }));
 });
 
 test('ends when the client dies without a word', async () => {
   const box = typedProject(7, FILES);
   box.write({ 'src/a.ts': BAD });
-  const event = { hook_event_name: 'PostToolUse', session_id: 's', tool_input: { file_path: box.path('src/a.ts') } };
+  const event = {
+    hook_event_name: 'PostToolUse',
+    session_id: 's',
+    tool_input: { file_path: box.path('src/a.ts') },
+  };
   const client = `child_process.execSync('sh "$CLAUDE_PLUGIN_ROOT/hooks/launch.sh" after-edit; true', { stdio: 'inherit' })`;
   const { stdout } = await start(process.execPath, ['-e', client], {
     env: box.host().env,
@@ -143,7 +175,8 @@ test('recovers when every file in the data folder is corrupt', async () => {
   await box.append('src/a.ts', '// clean\n');
   await expectEndAfter(box, () => {
     const paths = readdirSync(box.data, { recursive: true }).map((name) => join(box.data, name));
-    for (const path of paths.filter((path) => statSync(path).isFile())) writeFileSync(path, '{"version":1,\0');
+    for (const path of paths.filter((path) => statSync(path).isFile()))
+      writeFileSync(path, '{"version":1,\0');
   });
   expect(places(await box.append('src/a.ts', BAD))).toEqual(['src/a.ts:3:14 TS2322']);
 });

@@ -17,20 +17,26 @@ test('the message stays text, and the commit is recorded on the ticket and the w
   const box = changed();
   await box.cli(['work', 'limit']);
   const message = 'feat: it\'s "$(touch pwned)" `id`\n\n#12 broke it.';
-  const made = await box.cli(['commit', 'create', '--ticket', 'EC-1234', '--type', 'fix'], { input: message });
+  const made = await box.cli(['commit', 'create', '--ticket', 'EC-1234', '--type', 'fix'], {
+    input: message,
+  });
   expect(made.stdout).toContain('The branch feat/x does not carry EC-1234');
   expect(box.git('log', '-1', '--format=%B')).toBe(
     `${message.replace('feat', 'fix')}\n\nRefs: EC-1234\nWork: limit\nPhase: 1`,
   );
   expect([box.exists('pwned'), box.git('status', '--porcelain')]).toEqual([false, '']);
-  expect((await box.cli(['status', '--json'])).json.commits).toEqual([expect.stringContaining("fix: it's")]);
+  expect((await box.cli(['status', '--json'])).json.commits).toEqual([
+    expect.stringContaining("fix: it's"),
+  ]);
 });
 
 test('paths or --staged-only choose what is committed', async () => {
   const box = changed(undefined, { 'app/[id].js': '', 'app/i.js': '', staged: '' });
   box.git('add', 'staged');
   rmSync(box.path('old.js'));
-  await box.cli(['commit', 'create', '[id].js', '../old.js', '--message', 'fix: it'], { cwd: 'app' });
+  await box.cli(['commit', 'create', '[id].js', '../old.js', '--message', 'fix: it'], {
+    cwd: 'app',
+  });
   expect(lastFiles(box)).toEqual(['app/[id].js', 'old.js']);
   await commit(box, '--staged-only');
   expect(lastFiles(box)).toEqual(['staged']);
@@ -75,7 +81,10 @@ describe('it stops', () => {
   ])('with "%s"', async (cause, arrange, ...flags) => {
     const box = changed();
     arrange(box);
-    expect(await commit(box, ...flags)).toMatchObject({ code: 1, stderr: expect.stringContaining(cause) });
+    expect(await commit(box, ...flags)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(cause),
+    });
   });
 });
 
@@ -101,11 +110,9 @@ test('secrets and build products are named before anything is staged', async () 
     'dist/a.js': '',
     'old.js': `key = "AKIA${'A'.repeat(16)}"`,
   });
-  expect((await box.cli(['commit', 'facts', '--json'])).json.risky.map(({ path }) => path).sort()).toEqual([
-    '.env',
-    'dist/a.js',
-    'old.js',
-  ]);
+  expect(
+    (await box.cli(['commit', 'facts', '--json'])).json.risky.map(({ path }) => path).sort(),
+  ).toEqual(['.env', 'dist/a.js', 'old.js']);
   expect((await commit(box)).stderr).toContain('.env looks like a secret');
   expect(box.git('diff', '--cached', '--name-only')).toBe('');
   expect((await commit(box, '--allow-risky')).code).toBe(0);
@@ -115,17 +122,22 @@ test('a failing git hook is shown, and the message kept', async () => {
   const box = changed();
   box.write({ '.git/hooks/pre-commit': '#!/bin/sh\necho lint says no; exit 1' });
   chmodSync(box.path('.git/hooks/pre-commit'), 0o755);
-  expect(await commit(box)).toMatchObject({ code: 1, stderr: expect.stringContaining('lint says no') });
-  expect([box.git('rev-list', '--count', 'HEAD'), box.read('.git/workflow/commit-message.txt')]).toEqual([
-    '1',
-    'fix: it\n',
-  ]);
+  expect(await commit(box)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('lint says no'),
+  });
+  expect([
+    box.git('rev-list', '--count', 'HEAD'),
+    box.read('.git/workflow/commit-message.txt'),
+  ]).toEqual(['1', 'fix: it\n']);
 });
 
 test("a title needs a type only where that is the repository's habit, and is at most 72 characters", async () => {
   const box = changed();
   expect((await commit(box, '--message', 'Add it')).stderr).toContain('needs a type');
-  expect((await commit(box, '--message', `fix: ${'x'.repeat(68)}`)).stderr).toContain('73 characters');
+  expect((await commit(box, '--message', `fix: ${'x'.repeat(68)}`)).stderr).toContain(
+    '73 characters',
+  );
   for (const title of ['Add one', 'Add two']) box.git('commit', '-q', '--allow-empty', '-m', title);
   expect((await commit(box, '--message', 'Add it')).code).toBe(0);
 });

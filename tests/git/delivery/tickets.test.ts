@@ -21,7 +21,11 @@ test.each([
 
 test('a ticket is found whatever stands around it', () => {
   const noise = soupOf('#', '-', 'UTF', '/', 'http://', '1', ' ');
-  holds(noise, noise, (before, after) => void expect(found(`${before} TEAM-42 ${after}`)).toContain('jira TEAM-42'));
+  holds(
+    noise,
+    noise,
+    (before, after) => void expect(found(`${before} TEAM-42 ${after}`)).toContain('jira TEAM-42'),
+  );
 });
 
 test('the CLI finds tickets in its arguments or on stdin', async () => {

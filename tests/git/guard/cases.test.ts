@@ -13,17 +13,23 @@ describe('the labelled cases', () => {
 });
 
 describe('with a branch that only the remote has', () => {
-  const at = sharedFixtures(afterAll, 'git push -q origin main:Their_Branch; ln -s work/repo ../../link');
+  const at = sharedFixtures(
+    afterAll,
+    'git push -q origin main:Their_Branch; ln -s work/repo ../../link',
+  );
 
-  test.each(casesIn(read('confirmed.txt')))('as bash and git confirm: %s %s %s', (on, decision, command) => {
-    expect({
-      guard: at(on).judge(command).decision,
-      real: at(on).reallyBreaksARule(command) ? 'deny' : 'pass',
-    }).toEqual({
-      guard: decision,
-      real: decision,
-    });
-  });
+  test.each(casesIn(read('confirmed.txt')))(
+    'as bash and git confirm: %s %s %s',
+    (on, decision, command) => {
+      expect({
+        guard: at(on).judge(command).decision,
+        real: at(on).reallyBreaksARule(command) ? 'deny' : 'pass',
+      }).toEqual({
+        guard: decision,
+        real: decision,
+      });
+    },
+  );
 
   test.each(casesIn(read('judged.txt')))('%s %s %s', (on, decision, command) => {
     expect(at(on).judge(command).decision).toBe(decision);

@@ -1,5 +1,13 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { defaultHooks } from '../../../src/config/defaults.ts';
 import { judge } from '../../../src/git/guard/judge.ts';
@@ -14,13 +22,16 @@ const branchesIn = (folder) =>
   entriesIn(folder).flatMap((path) => {
     const [, repository, name] = /^(.*\.git)\/refs\/heads\/(.+)$/.exec(path) ?? [];
     const file = join(folder, path);
-    return name && statSync(file).isFile() ? { repository, name, id: readFileSync(file, 'utf8') } : [];
+    return name && statSync(file).isFile()
+      ? { repository, name, id: readFileSync(file, 'utf8') }
+      : [];
   });
 
 /** Rewrites only what differs, which is several times faster than a fresh copy. */
 function restore(work, saved) {
   const wanted = new Set(entriesIn(saved));
-  for (const path of entriesIn(work)) if (!wanted.has(path)) rmSync(join(work, path), { recursive: true, force: true });
+  for (const path of entriesIn(work))
+    if (!wanted.has(path)) rmSync(join(work, path), { recursive: true, force: true });
   for (const path of wanted) {
     const [from, to] = [join(saved, path), join(work, path)];
     if (statSync(from).isDirectory()) mkdirSync(to, { recursive: true });
@@ -47,8 +58,11 @@ function fixture(on, { cleanUp, prepare = '' }) {
   function brokeARule(after) {
     const isGoneOrMoved = ({ repository, name, id }) =>
       !after.some((now) => now.repository === repository && now.name === name && now.id === id);
-    const isInvented = ({ name }) => !GOOD_NAME.test(name) && !before.some((old) => old.name === name);
-    return before.filter(({ name }) => name === 'main').some(isGoneOrMoved) || after.some(isInvented);
+    const isInvented = ({ name }) =>
+      !GOOD_NAME.test(name) && !before.some((old) => old.name === name);
+    return (
+      before.filter(({ name }) => name === 'main').some(isGoneOrMoved) || after.some(isInvented)
+    );
   }
 
   return {
@@ -71,7 +85,10 @@ export function sharedFixtures(afterAll, prepare) {
     for (const cleanUp of cleanUps) cleanUp();
   });
   return (on) => {
-    made[on] ??= fixture(on, { cleanUp: (step) => cleanUps.push(step), prepare: on === 'empty' ? '' : prepare });
+    made[on] ??= fixture(on, {
+      cleanUp: (step) => cleanUps.push(step),
+      prepare: on === 'empty' ? '' : prepare,
+    });
     return made[on];
   };
 }

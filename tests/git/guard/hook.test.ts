@@ -5,7 +5,9 @@ import { sandbox } from '../../support/sandbox.ts';
 const send = (box, command, { tool_name = 'Bash', ...options } = {}) =>
   box.hook('PreToolUse', { tool_name, tool_input: { command } }, options);
 const decisions = (box, commands, options) =>
-  Promise.all(commands.map(async (command) => (await send(box, command, options)).decision ?? 'pass'));
+  Promise.all(
+    commands.map(async (command) => (await send(box, command, options)).decision ?? 'pass'),
+  );
 const onMain = () => sandbox({}, { branch: 'main' });
 
 describe('the hook', () => {
@@ -17,8 +19,12 @@ describe('the hook', () => {
     expect((await send(box, 'git checkout -b feature/Auth_Flow main')).reason).toContain(
       'Use feat/auth-flow: git checkout -b feat/auth-flow main',
     );
-    expect((await send(box, 'git worktree add ../Spike')).reason).toContain('git worktree add -b feat/spike ../Spike');
-    expect((await send(sandbox(), 'git push origin HEAD:main')).reason).toContain('git push -u origin feat/x');
+    expect((await send(box, 'git worktree add ../Spike')).reason).toContain(
+      'git worktree add -b feat/spike ../Spike',
+    );
+    expect((await send(sandbox(), 'git push origin HEAD:main')).reason).toContain(
+      'git push -u origin feat/x',
+    );
   });
 
   test('says nothing about a command that passes, and is not started without git', async () => {
@@ -37,8 +43,16 @@ describe('the hook', () => {
   test("honours the bypass in the client's environment, for protected branches only", async () => {
     const box = onMain();
     const commands = ['git commit', 'git push origin $X', 'git branch Bad'];
-    expect(await decisions(box, commands, { env: { SKIP_COMMIT_GUARD: 'true' } })).toEqual(['pass', 'pass', 'deny']);
-    expect(await decisions(box, commands, { env: { SKIP_COMMIT_GUARD: 'false' } })).toEqual(['deny', 'ask', 'deny']);
+    expect(await decisions(box, commands, { env: { SKIP_COMMIT_GUARD: 'true' } })).toEqual([
+      'pass',
+      'pass',
+      'deny',
+    ]);
+    expect(await decisions(box, commands, { env: { SKIP_COMMIT_GUARD: 'false' } })).toEqual([
+      'deny',
+      'ask',
+      'deny',
+    ]);
   });
 
   test('follows the configuration', async () => {
@@ -75,7 +89,11 @@ describe('the hook', () => {
     box.write({ '~/bin/git': '#!/bin/sh\n: > "$HOME/started"' });
     chmodSync(box.path('~/bin/git'), 0o755);
     const env = { PATH: `${box.path('~/bin')}:${box.env.PATH}` };
-    const commands = ['git checkout main && git ci', 'git push --all', 'git checkout -b feat/y && git push'];
+    const commands = [
+      'git checkout main && git ci',
+      'git push --all',
+      'git checkout -b feat/y && git push',
+    ];
     expect(await decisions(box, commands, { env })).toEqual(['deny', 'deny', 'pass']);
     expect(box.exists('~/started')).toBe(false);
   });
@@ -83,7 +101,8 @@ describe('the hook', () => {
   test('leaves conditional includes to git', async () => {
     const box = onMain();
     box.write({
-      '~/.gitconfig': '[includeIf "onbranch:main"]\npath = here\n[includeIf "onbranch:other"]\npath = elsewhere',
+      '~/.gitconfig':
+        '[includeIf "onbranch:main"]\npath = here\n[includeIf "onbranch:other"]\npath = elsewhere',
       '~/here': '[alias]\none = commit',
       '~/elsewhere': '[alias]\ntwo = commit',
     });
@@ -107,14 +126,19 @@ describe('workflow explain', () => {
     const box = onMain();
     const { code, stdout } = await box.cli(['explain', 'git branch fix/a; git commit']);
     expect(code).toBe(1);
-    expect(stdout).toMatch(/^deny: .*protected.*\n {2}pass {2}`git branch fix\/a` creates fix\/a\n {2}deny /);
+    expect(stdout).toMatch(
+      /^deny: .*protected.*\n {2}pass {2}`git branch fix\/a` creates fix\/a\n {2}deny /,
+    );
     expect(box.git('branch', '--list', 'fix/a')).toBe('');
   });
 
   test('takes stdin, a folder and PowerShell, and names what is switched off', async () => {
     const box = onMain();
     const args = ['explain', '-', '--cwd', '..', '--powershell', '--json'];
-    const { code, json } = await box.cli(args, { input: 'sl project; git commit', env: { SKIP_COMMIT_GUARD: 'true' } });
+    const { code, json } = await box.cli(args, {
+      input: 'sl project; git commit',
+      env: { SKIP_COMMIT_GUARD: 'true' },
+    });
     expect(code).toBe(0);
     expect(json).toMatchObject({
       decision: 'pass',

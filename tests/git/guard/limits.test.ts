@@ -14,10 +14,17 @@ test.each([
   ['wrappers', nested('env ', '', 100), 'nested'],
   ['a recursive function', 'f() { f; }; f; git commit', 'nested'],
   ['a recursive alias', 'git -c alias.a=b -c alias.b=a a', 'nested'],
-  ['loops', nested('for i in 1 2 3 4 5 6; do ', '; done', 12).replace('commit', 'status'), 'to follow'],
+  [
+    'loops',
+    nested('for i in 1 2 3 4 5 6; do ', '; done', 12).replace('commit', 'status'),
+    'to follow',
+  ],
   ['variables', `${numbered(600, (index) => `v${index}=1`)}\ngit commit`, 'more than 500 names'],
 ])('too much of %s gives ask, with the cause', (_, command, cause) => {
-  expect(at('feat').judge(command)).toMatchObject({ decision: 'ask', reason: expect.stringContaining(cause) });
+  expect(at('feat').judge(command)).toMatchObject({
+    decision: 'ask',
+    reason: expect.stringContaining(cause),
+  });
 });
 
 test.each([
@@ -42,9 +49,12 @@ test('no jumble of shell syntax makes the guard fail', () => {
     * $x $@ \${x#a} $( $(( ( ) { } [[ ]] ' " \` \\ ; && || | < << = x= if then fi for in do done case esac \0 é`.split(
       /\s+/,
     );
-  const jumble = fc.array(fc.tuple(fc.constantFrom(...pieces), fc.constantFrom(' ', ' ', ' ', '', '\n')), {
-    maxLength: 14,
-  });
+  const jumble = fc.array(
+    fc.tuple(fc.constantFrom(...pieces), fc.constantFrom(' ', ' ', ' ', '', '\n')),
+    {
+      maxLength: 14,
+    },
+  );
   fc.assert(
     fc.property(jumble, fc.constantFrom('bash', 'powershell'), (words, language) => {
       const { decision, reason } = at('main').judge(`git ${words.flat().join('')}`, language);

@@ -35,7 +35,9 @@ test('any text gets a suggestion that passes', () => {
 });
 
 test("suggestions follow a team's prefixes and pattern", () => {
-  expect(suggestName('feat/Login', { ...rules, allowedPrefixes: ['bugfix', 'feature/'] })).toBe('feature/login');
+  expect(suggestName('feat/Login', { ...rules, allowedPrefixes: ['bugfix', 'feature/'] })).toBe(
+    'feature/login',
+  );
   expect(suggestName('Dev/My_Work', { ...rules, pattern: '^dev/[a-z-]+$' })).toBe('dev/my-work');
   expect(suggestName('work', { ...rules, pattern: '^[A-Z]+-\\d+$' })).toBeUndefined();
 });

@@ -42,7 +42,17 @@ test('words expand to the arguments that bash gives', () => {
       '${list[1]}',
       "$'\\x41'",
     ],
-    ...['${e:-d}', '${p#*/}', '${p##*/}', '${p%/*}', '${p//\\//-}', '${a^^}', '{b,c}', '$(echo s  t)', '"`echo u`"'],
+    ...[
+      '${e:-d}',
+      '${p#*/}',
+      '${p##*/}',
+      '${p%/*}',
+      '${p//\\//-}',
+      '${a^^}',
+      '{b,c}',
+      '$(echo s  t)',
+      '"`echo u`"',
+    ],
   );
   const word = fc.oneof(
     fc.constant('~/d'),
@@ -52,7 +62,9 @@ test('words expand to the arguments that bash gives', () => {
     fc.property(fc.array(word, { maxLength: 4 }), (words) => {
       const real = bash(`${setUp}; printf '%s\\0' start ${words.join(' ')}`).split('\0');
       // An empty argument next to a split word is dropped; it can name no branch or folder.
-      expect(probed(`${setUp}; probe ${words.join(' ')}`)[0].filter(Boolean)).toEqual(real.slice(1).filter(Boolean));
+      expect(probed(`${setUp}; probe ${words.join(' ')}`)[0].filter(Boolean)).toEqual(
+        real.slice(1).filter(Boolean),
+      );
     }),
     { seed: 7, numRuns: 150 },
   );
@@ -63,9 +75,16 @@ test('patterns match as they do in bash', () => {
     minLength: 1,
     maxLength: 5,
   });
-  const pairs = fc.sample(fc.tuple(fc.stringMatching(/^[abc/]{0,5}$/), pattern), { seed: 8, numRuns: 1000 });
-  const real = bash(pairs.map(([text, parts]) => `[[ '${text}' == ${parts.join('')} ]]; printf $?`).join('\n'));
-  expect(pairs.map(([text, parts]) => (matchesPattern(text, parts.join('')) ? 0 : 1)).join('')).toBe(real);
+  const pairs = fc.sample(fc.tuple(fc.stringMatching(/^[abc/]{0,5}$/), pattern), {
+    seed: 8,
+    numRuns: 1000,
+  });
+  const real = bash(
+    pairs.map(([text, parts]) => `[[ '${text}' == ${parts.join('')} ]]; printf $?`).join('\n'),
+  );
+  expect(
+    pairs.map(([text, parts]) => (matchesPattern(text, parts.join('')) ? 0 : 1)).join(''),
+  ).toBe(real);
 });
 
 test('every spelling of an option reads the same', () => {

@@ -14,7 +14,8 @@ import {
 } from './support.ts';
 
 const on = (keyword, more = {}) => ({ promptTriggers: { keywords: [keyword] }, ...more });
-const problems = async (box) => (await loadCatalog(box.host())).problems.map(({ message }) => message);
+const problems = async (box) =>
+  (await loadCatalog(box.host())).problems.map(({ message }) => message);
 
 describe('order and limits', () => {
   const ladder = {
@@ -29,14 +30,18 @@ describe('order and limits', () => {
   });
 
   test('numbers count out of 100 when one is above 10', async () => {
-    expect(await suggested(withRules({ a: on('x', { priority: 10 }), b: on('x', { priority: 60 }) }), 'x')).toEqual([
-      'b',
-      'a',
-    ]);
+    expect(
+      await suggested(
+        withRules({ a: on('x', { priority: 10 }), b: on('x', { priority: 60 }) }),
+        'x',
+      ),
+    ).toEqual(['b', 'a']);
   });
 
   test("a rule file's settings apply until the configuration sets them, even to the default", async () => {
-    const box = withRules(ladder, { [RULES]: { skills: ladder, global: { maxSkillsPerPrompt: 1 } } });
+    const box = withRules(ladder, {
+      [RULES]: { skills: ladder, global: { maxSkillsPerPrompt: 1 } },
+    });
     expect(await suggested(box, 'x')).toEqual(['d']);
     box.configure({ skillActivation: { maxSkillsPerPrompt: 3 } });
     expect(await suggested(box, 'x')).toEqual(['d', 'c', 'b']);
@@ -45,7 +50,9 @@ describe('order and limits', () => {
   });
 
   test('maxConcurrent limits the company that a skill keeps', async () => {
-    expect(await suggested(withRules({ ...ladder, d: { ...ladder.d, maxConcurrent: 2 } }), 'x')).toEqual(['d', 'c']);
+    expect(
+      await suggested(withRules({ ...ladder, d: { ...ladder.d, maxConcurrent: 2 } }), 'x'),
+    ).toEqual(['d', 'c']);
   });
 });
 
@@ -58,7 +65,9 @@ describe('what counts as a prompt', () => {
     ['/usr/bin/deploy fails', ['words']],
     ['ship it', []],
     ['<task-notification>deploy finished</task-notification>', []],
-  ])('%s', async (prompt, expected) => expect(await suggested(withRules(rules), prompt)).toEqual(expected));
+  ])('%s', async (prompt, expected) =>
+    expect(await suggested(withRules(rules), prompt)).toEqual(expected),
+  );
 
   test('a named file fires when its path, and its text if it has any, fit', async () => {
     const fileTriggers = {
@@ -66,8 +75,12 @@ describe('what counts as a prompt', () => {
       pathExclusions: ['*.test.ts'],
       contentPatterns: ['prisma\\.'],
     };
-    const box = withRules({ db: { fileTriggers } }, { 'src/a.ts': 'prisma.user', 'src/b.ts': 'plain' });
-    for (const path of ['src/a.ts', 'src/new.ts']) expect(await suggested(box, `edit ${path}`)).toEqual(['db']);
+    const box = withRules(
+      { db: { fileTriggers } },
+      { 'src/a.ts': 'prisma.user', 'src/b.ts': 'plain' },
+    );
+    for (const path of ['src/a.ts', 'src/new.ts'])
+      expect(await suggested(box, `edit ${path}`)).toEqual(['db']);
     expect(await suggested(box, 'edit src/b.ts, src/a.test.ts, src/a.md and lib/a.ts')).toEqual([]);
   });
 });
@@ -89,7 +102,9 @@ describe('where rules come from', () => {
   test.each(['triggers: [sql]\n', 'triggers: orm, sql\n', 'triggers:\n  patterns: ["s.l"]\n'])(
     'front matter %j',
     async (more) => {
-      expect(await suggested(project({ '.claude/skills/db/SKILL.md': skillText('X.', more) }), 'sql')).toEqual(['db']);
+      expect(
+        await suggested(project({ '.claude/skills/db/SKILL.md': skillText('X.', more) }), 'sql'),
+      ).toEqual(['db']);
     },
   );
 
@@ -100,32 +115,38 @@ describe('where rules come from', () => {
         plugin: { name: 'kit', namespace: 'k' },
         skills: { db: on('one', { patterns: ['p\\d'] }) },
       },
-      '~/kit/super-claude-config.json': { plugin: 'kit', skills: { db: { enabled: true, priority: 'high' } } },
+      '~/kit/super-claude-config.json': {
+        plugin: 'kit',
+        skills: { db: { enabled: true, priority: 'high' } },
+      },
     });
     installPlugin(box, 'kit');
     expect(await suggested(box, 'one')).toEqual(['kit:db']);
     box.write({ [RULES]: { overrides: { 'k/db': on('two') } } });
     expect([await suggested(box, 'one'), await suggested(box, 'two')]).toEqual([[], ['kit:db']]);
     box.write({ [CONFIG]: { kit: { skills: { db: { triggers: { keywords: ['three'] } } } } } });
-    expect([await suggested(box, 'two'), await suggested(box, 'three'), await suggested(box, 'p1')]).toEqual([
-      [],
-      ['kit:db'],
-      ['kit:db'],
-    ]);
+    expect([
+      await suggested(box, 'two'),
+      await suggested(box, 'three'),
+      await suggested(box, 'p1'),
+    ]).toEqual([[], ['kit:db'], ['kit:db']]);
     box.write({ [RULES]: { disabled: ['k/db'] } });
     expect(await suggested(box, 'three')).toEqual([]);
   });
 
-  test.each(['kit/db', 'kit:db', 'db'])("%s in the project's section finds a plugin's skill", async (name) => {
-    const box = project({
-      ...skillsIn('~/kit', 'db'),
-      [CONFIG]: { project: { skills: { [name]: { triggers: { keywords: ['sql'] } } } } },
-    });
-    installPlugin(box, 'kit');
-    expect(await suggested(box, 'sql')).toEqual(['kit:db']);
-    installPlugin(box, 'kit', false);
-    expect(await suggested(box, 'sql')).toEqual([]);
-  });
+  test.each(['kit/db', 'kit:db', 'db'])(
+    "%s in the project's section finds a plugin's skill",
+    async (name) => {
+      const box = project({
+        ...skillsIn('~/kit', 'db'),
+        [CONFIG]: { project: { skills: { [name]: { triggers: { keywords: ['sql'] } } } } },
+      });
+      installPlugin(box, 'kit');
+      expect(await suggested(box, 'sql')).toEqual(['kit:db']);
+      installPlugin(box, 'kit', false);
+      expect(await suggested(box, 'sql')).toEqual([]);
+    },
+  );
 
   test('rules for missing and user-only skills are listed, not used', async () => {
     const box = withRules(
@@ -145,19 +166,24 @@ describe('where rules come from', () => {
 describe('ranking beside rules', () => {
   const prompt = 'extract the tables from this scanned PDF invoice with OCR';
   const pdf = {
-    '.claude/skills/pdf/SKILL.md': skillText('Extract tables and text from scanned PDF invoices with OCR.'),
+    '.claude/skills/pdf/SKILL.md': skillText(
+      'Extract tables and text from scanned PDF invoices with OCR.',
+    ),
   };
 
   test('a description is enough, and a matching rule comes first', async () => {
-    expect(await suggested(withRules({ money: on('invoice', { priority: 'low' }) }, pdf), prompt)).toEqual([
-      'money',
-      'pdf',
-    ]);
+    expect(
+      await suggested(withRules({ money: on('invoice', { priority: 'low' }) }, pdf), prompt),
+    ).toEqual(['money', 'pdf']);
   });
 
   test('a skill with a written rule is left to it', async () => {
     const [verdict] = await verdicts(withRules({ pdf: on('acrobat') }, pdf), prompt);
-    expect(verdict).toMatchObject({ skill: 'pdf', suggested: false, heldBack: 'its rule decides, and did not match' });
+    expect(verdict).toMatchObject({
+      skill: 'pdf',
+      suggested: false,
+      heldBack: 'its rule decides, and did not match',
+    });
   });
 
   test.each([
@@ -165,9 +191,9 @@ describe('ranking beside rules', () => {
     { project: { skills: { pdf: { enabled: false } } } },
     { project: { skills: { pdf: { autoActivate: false } } } },
   ])('%j silences it and leaves other rules', async (config) => {
-    expect(await suggested(withRules({ money: on('invoice') }, { ...pdf, [CONFIG]: config }), prompt)).toEqual([
-      'money',
-    ]);
+    expect(
+      await suggested(withRules({ money: on('invoice') }, { ...pdf, [CONFIG]: config }), prompt),
+    ).toEqual(['money']);
   });
 });
 
@@ -188,7 +214,10 @@ describe('files as people save them', () => {
   });
 
   test('a broken file and a bad pattern are named, and the rest applies', async () => {
-    const box = withRules({ a: { patterns: ['(oops', 'sq+l'] } }, { '~/.claude/skill-rules.json': '{\n"skills": }' });
+    const box = withRules(
+      { a: { patterns: ['(oops', 'sq+l'] } },
+      { '~/.claude/skill-rules.json': '{\n"skills": }' },
+    );
     expect(await suggested(box, 'sql')).toEqual(['a']);
     expect(await problems(box)).toEqual([
       expect.stringMatching(/home.*skill-rules.json:2:11 is not valid JSON/),

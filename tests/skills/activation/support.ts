@@ -17,7 +17,11 @@ export const project = (files) => sandbox(files, { branch: false });
 
 /** A project with a skill for each rule. */
 export const withRules = (skills, files = {}) =>
-  project({ ...skillsIn('.claude', ...Object.keys(skills)), [RULES]: { version: '1.0', skills }, ...files });
+  project({
+    ...skillsIn('.claude', ...Object.keys(skills)),
+    [RULES]: { version: '1.0', skills },
+    ...files,
+  });
 
 /** Records a plugin in `~/<name>` as the client does on installing it. */
 export function installPlugin(box, name, enabled = true) {

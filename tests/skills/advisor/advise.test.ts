@@ -36,9 +36,14 @@ function shop(files = {}) {
     { name: 'cedar', category: 'DevOps', description: about },
     { name: 'larch', category: 'database', description: `${about} for Python` },
     { name: 'bad; name', description: about },
-    ...['Figma mockups', 'Slack digests', 'Unity shaders', 'Stripe refunds', 'Kafka topics', 'Jira sprints'].map(
-      (description, index) => ({ name: `other-${index}`, description }),
-    ),
+    ...[
+      'Figma mockups',
+      'Slack digests',
+      'Unity shaders',
+      'Stripe refunds',
+      'Kafka topics',
+      'Jira sprints',
+    ].map((description, index) => ({ name: `other-${index}`, description })),
   ];
   box.write({
     '~/shop/.claude-plugin/marketplace.json': { name: 'shop', plugins },
@@ -56,8 +61,13 @@ async function recommended(box, options = {}, text = prompt) {
 test('recommendations vary by category, and follow the options', async () => {
   const box = shop();
   expect(await recommended(box)).toEqual(['alder', 'cedar', 'birch']);
-  expect(await recommended(box, { maxRecommendations: 1, favoriteCategories: ['devops'] })).toEqual(['cedar']);
-  expect(await recommended(box, { blacklist: ['alder', 'cedar@shop'] })).toEqual(['birch', 'larch']);
+  expect(await recommended(box, { maxRecommendations: 1, favoriteCategories: ['devops'] })).toEqual(
+    ['cedar'],
+  );
+  expect(await recommended(box, { blacklist: ['alder', 'cedar@shop'] })).toEqual([
+    'birch',
+    'larch',
+  ]);
   expect(await recommended(box, { minScore: 1000 })).toEqual([]);
   expect(await recommended(box, {}, 'rename this variable')).toEqual([]);
 });
@@ -70,7 +80,11 @@ test('an installed plugin is not recommended, even when it is off', async () => 
 
 test("the project's stack lifts a plugin, and rules out one for another language", async () => {
   expect((await recommended(shop({ 'pyproject.toml': '' })))[0]).toBe('larch');
-  expect(await recommended(shop({ 'Cargo.toml': '' }), { maxRecommendations: 9 })).toEqual(['alder', 'cedar', 'birch']);
+  expect(await recommended(shop({ 'Cargo.toml': '' }), { maxRecommendations: 9 })).toEqual([
+    'alder',
+    'cedar',
+    'birch',
+  ]);
 });
 
 test('the hook is off by default, then tells only the person, and never twice', async () => {
@@ -89,7 +103,10 @@ test('the hook is off by default, then tells only the person, and never twice', 
 
 test('workflow advise works with the hook off, and with no marketplace', async () => {
   const { json } = await shop().cli(['advise', prompt, '--json']);
-  expect([json.kind, json.recommendations[0].install]).toEqual(['implementation', '/plugin install alder@shop']);
+  expect([json.kind, json.recommendations[0].install]).toEqual([
+    'implementation',
+    '/plugin install alder@shop',
+  ]);
   expect((await project().cli(['advise', 'why', 'is', 'CI', 'red'])).stdout).toMatch(
     /^Prompt type: research.\nNo plugin/,
   );

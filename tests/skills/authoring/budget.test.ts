@@ -15,14 +15,20 @@ test('each skill costs the line that the client shows the model, or nothing', as
   const box = workshop(SKILLS);
   const { seen } = await converse(box, 'hello', { plugin: null });
   const own = skillBudget(box.host()).skills.filter(({ scope }) => scope !== 'plugin');
-  const shown = (name) => Buffer.byteLength(new RegExp(`^- ${name}: .*\\n`, 'm').exec(seen[0])?.[0] ?? '');
+  const shown = (name) =>
+    Buffer.byteLength(new RegExp(`^- ${name}: .*\\n`, 'm').exec(seen[0])?.[0] ?? '');
   expect(own.map(({ name }) => name)).toEqual(['wordy', 'menu', 'hidden', 'waiting']);
   expect(own.map(({ bytes }) => bytes)).toEqual(own.map(({ name }) => shown(name)));
 });
 
 test("a plugin's skill with paths is listed by the client, and suggested", async () => {
-  const skill = markdown('description: Tunes PostgreSQL query plans with EXPLAIN ANALYZE\npaths: "*.sql"');
-  const box = workshop({ 'db/.claude-plugin/plugin.json': { name: 'db' }, 'db/skills/tuning/SKILL.md': skill });
+  const skill = markdown(
+    'description: Tunes PostgreSQL query plans with EXPLAIN ANALYZE\npaths: "*.sql"',
+  );
+  const box = workshop({
+    'db/.claude-plugin/plugin.json': { name: 'db' },
+    'db/skills/tuning/SKILL.md': skill,
+  });
   const { seen } = await converse(box, 'hello', { plugin: box.path('db') });
   expect(seen[0]).toContain('- db:tuning: Tunes');
   const prompts = { should: ['tune this PostgreSQL query plan'], shouldNot: [] };

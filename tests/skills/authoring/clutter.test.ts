@@ -32,12 +32,17 @@ const CONTENT = [
 ];
 
 test('a heading loses its anchor, and blank lines close up', () => {
-  expect(stripClutter('\n## Setup[¶](#setup)\n\n\nCopy\n\nA&nbsp;key.\n')).toBe('## Setup\n\nA key.\n');
+  expect(stripClutter('\n## Setup[¶](#setup)\n\n\nCopy\n\nA&nbsp;key.\n')).toBe(
+    '## Setup\n\nA key.\n',
+  );
 });
 
 test('clutter goes; content and code stay byte for byte; a second run changes nothing', () => {
   const code = fc
-    .tuple(fc.constantFrom('```', '~~~~'), fc.array(fc.constantFrom(...CLUTTER, ...CONTENT, '', '\n')))
+    .tuple(
+      fc.constantFrom('```', '~~~~'),
+      fc.array(fc.constantFrom(...CLUTTER, ...CONTENT, '', '\n')),
+    )
     .map(([mark, lines]) => [`${mark}html`, ...lines, mark].join('\n'));
   const page = fc.array(fc.oneof(fc.constantFrom(...CLUTTER), fc.constantFrom(...CONTENT), code));
   const property = fc.property(page, fc.constantFrom('\n', '\r\n'), (blocks, end) => {

@@ -7,7 +7,11 @@ import { pluginRoot } from '../../support/sandbox.ts';
 import { SKILL, skill, workshop } from './helpers.ts';
 
 const NOTES = '.skill-factory/deploy/research/notes.md';
-const PROMPTS = { '.claude/skills/deploy/evals/triggers.json': { should_trigger: ['deploy the service to staging'] } };
+const PROMPTS = {
+  '.claude/skills/deploy/evals/triggers.json': {
+    should_trigger: ['deploy the service to staging'],
+  },
+};
 
 /** A run that has come as far as the linter. */
 async function atCompliance(text) {
@@ -20,13 +24,16 @@ async function atCompliance(text) {
 }
 
 test('each step has a command, and there are no others', () => {
-  expect(readdirSync(join(pluginRoot, 'commands/skill')).sort()).toEqual(STEPS.map((step) => `${step}.md`).sort());
+  expect(readdirSync(join(pluginRoot, 'commands/skill')).sort()).toEqual(
+    STEPS.map((step) => `${step}.md`).sort(),
+  );
 });
 
 test('a run goes through the eight steps, printing the text of each', async () => {
   const box = workshop({}, {});
   const step = (name, ...args) => box.cli(['skill', 'step', name, 'deploy', ...args]);
-  const factory = async (...args) => (await box.cli(['skill', 'factory', 'deploy', '--json', ...args])).json;
+  const factory = async (...args) =>
+    (await box.cli(['skill', 'factory', 'deploy', '--json', ...args])).json;
 
   expect(await factory()).toMatchObject({
     next: 'research',
@@ -39,7 +46,10 @@ test('a run goes through the eight steps, printing the text of each', async () =
   expect(box.git('status', '--porcelain')).toBe('');
 
   await box.cli(['skill', 'new', 'deploy']);
-  expect(await step('create')).toMatchObject({ code: 1, stdout: expect.stringContaining('placeholder') });
+  expect(await step('create')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('placeholder'),
+  });
   box.write({ [SKILL]: skill('allowed-tools: bash'), ...PROMPTS });
   await step('create');
   await step('review-content', '--verdict', 'pass');
@@ -50,14 +60,18 @@ test('a run goes through the eight steps, printing the text of each', async () =
 
   const { next, steps } = await factory();
   expect(next).toBeNull();
-  expect(steps.filter(({ status }) => status !== 'passed')).toEqual([{ step: 'validate-runtime', status: 'skipped' }]);
+  expect(steps.filter(({ status }) => status !== 'passed')).toEqual([
+    { step: 'validate-runtime', status: 'skipped' },
+  ]);
   await factory('--remove-research');
   expect([box.exists(NOTES), box.exists(SKILL)]).toEqual([false, true]);
 });
 
 test("research that exists skips the step, and the user's copy is not formatted", async () => {
   const box = workshop({ 'notes/notes.md': 'Copy\nFact.\n' });
-  expect(openRun(box.host(), 'deploy', { research: box.path('notes') }).progress).toEqual({ research: 'skipped' });
+  expect(openRun(box.host(), 'deploy', { research: box.path('notes') }).progress).toEqual({
+    research: 'skipped',
+  });
   await runStep(box.host(), 'format', 'deploy');
   expect([box.read(NOTES), box.read('notes/notes.md')]).toEqual(['Fact.\n', 'Copy\nFact.\n']);
 });
@@ -89,7 +103,10 @@ test('a complex issue stops the run at once', async () => {
 
 test('a step runs by itself on a skill that has no run', async () => {
   const box = workshop({ [SKILL]: skill() });
-  expect(await runStep(box.host(), 'review-compliance', SKILL)).toMatchObject({ status: 'passed', recorded: false });
+  expect(await runStep(box.host(), 'review-compliance', SKILL)).toMatchObject({
+    status: 'passed',
+    recorded: false,
+  });
   expect(box.exists('.skill-factory')).toBe(false);
 });
 

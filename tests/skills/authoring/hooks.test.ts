@@ -7,7 +7,9 @@ import { testPackages } from '../../support/sandbox.ts';
 import { commandHook, workshop } from './helpers.ts';
 
 const tryHook = async (box, ...args) => (await box.cli(['hook', 'test', ...args, '--json'])).json;
-const context = (hookEventName, additionalContext) => ({ hookSpecificOutput: { hookEventName, additionalContext } });
+const context = (hookEventName, additionalContext) => ({
+  hookSpecificOutput: { hookEventName, additionalContext },
+});
 
 // What reaches the model is compared with the real client in tests/client/authoring.test.ts.
 test.each([
@@ -18,7 +20,12 @@ test.each([
   ['SessionStart', 'x'.repeat(10_001), 0, '2 KB preview'],
   ['SessionStart', '', 2, 'cannot be blocked'],
   ['PreToolUse', 'checking\n{"decision": "block"}', 0, 'not one valid JSON object'],
-  ['PostToolUse', { hookSpecificOutput: { hookEventName: 'PostToolUse', context: 'x' } }, 0, 'context is ignored'],
+  [
+    'PostToolUse',
+    { hookSpecificOutput: { hookEventName: 'PostToolUse', context: 'x' } },
+    0,
+    'context is ignored',
+  ],
   ['PreToolUse', { reason: 'Not on main' }, 0, 'without "decision"'],
   ['PreToolUse', '', 1, 'Only exit code 2 blocks'],
   ['PreToolUse', 'refused', 2, 'No reason is given'],
@@ -32,13 +39,24 @@ const refusal = { decision: 'block', reason: 'zebra' };
 
 test.each([
   ['a refusal', 'PreToolUse', refusal],
-  ['an unknown decision', 'PreToolUse', beforeTool({ permissionDecision: 'block', additionalContext: 'zebra' })],
-  ['context that is not text', 'PreToolUse', beforeTool({ permissionDecision: 'deny', additionalContext: ['zebra'] })],
+  [
+    'an unknown decision',
+    'PreToolUse',
+    beforeTool({ permissionDecision: 'block', additionalContext: 'zebra' }),
+  ],
+  [
+    'context that is not text',
+    'PreToolUse',
+    beforeTool({ permissionDecision: 'deny', additionalContext: ['zebra'] }),
+  ],
   ['a switch in quotes', 'PreToolUse', { ...refusal, continue: 'true' }],
   ['a null', 'PreToolUse', { ...refusal, systemMessage: null }],
   ['a block beside continue: false', 'Stop', { ...refusal, continue: false }],
 ])('hook test agrees with the client on whether the model sees %s', async (_, event, answer) => {
-  const box = workshop({ 'answer.json': answer, '.claude/settings.json': commandHook(event, 'cat answer.json') });
+  const box = workshop({
+    'answer.json': answer,
+    '.claude/settings.json': commandHook(event, 'cat answer.json'),
+  });
   const { seen } = await converse(box, 'hello', { plugin: null, steps: [bash('echo one')] });
   const [{ model, decision }] = (await tryHook(box, '--event', event)).trials;
   const isSeen = seen.at(-1).includes('zebra');
@@ -49,7 +67,12 @@ test.each([
 describe('hook test', () => {
   test.each([
     ['PreToolUse', { matcher: 'mcp__github__.*' }, {}, { tool_name: 'mcp__github__example' }],
-    ['PreToolUse', { matcher: 'Bash' }, { if: 'Bash(git push:*)' }, { tool_input: { command: 'git push example' } }],
+    [
+      'PreToolUse',
+      { matcher: 'Bash' },
+      { if: 'Bash(git push:*)' },
+      { tool_input: { command: 'git push example' } },
+    ],
     ['PreToolUse', { matcher: 'Grep' }, {}, { tool_input: { pattern: expect.any(String) } }],
     ['SubagentStop', { matcher: 'critic|editor' }, {}, { agent_type: 'critic' }],
     ['Notification', { matcher: 'idle_prompt' }, {}, { notification_type: 'idle_prompt' }],
@@ -59,7 +82,9 @@ describe('hook test', () => {
   });
 
   test('says that a hook in the background blocks nothing', async () => {
-    const box = workshop({ 'hooks.json': commandHook('PreToolUse', 'echo no >&2; exit 2', {}, { async: true }) });
+    const box = workshop({
+      'hooks.json': commandHook('PreToolUse', 'echo no >&2; exit 2', {}, { async: true }),
+    });
     expect((await tryHook(box, 'hooks.json')).trials).toMatchObject([
       { decision: 'none', problems: [expect.stringContaining('async')] },
     ]);
@@ -67,7 +92,10 @@ describe('hook test', () => {
 
   test('says in words what becomes of the answer', async () => {
     const run = await workshop().cli(['hook', 'test', 'echo formatted', '--event', 'PostToolUse']);
-    expect(run).toMatchObject({ code: 1, stdout: expect.stringContaining('the model never sees this') });
+    expect(run).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('the model never sees this'),
+    });
   });
 
   test("shapes the event, and keeps the event's command as text", async () => {
@@ -75,7 +103,11 @@ describe('hook test', () => {
     const input = ['--input', '{"tool_input": {"timeout": 5}}'];
     await tryHook(box, 'seen.sh', '--event', 'PreToolUse', '--command', '$(touch ran)', ...input);
     const tool_input = { command: '$(touch ran)', timeout: 5 };
-    expect(JSON.parse(box.read('seen.json'))).toMatchObject({ tool_name: 'Bash', tool_input, cwd: box.project });
+    expect(JSON.parse(box.read('seen.json'))).toMatchObject({
+      tool_name: 'Bash',
+      tool_input,
+      cwd: box.project,
+    });
     expect(box.exists('ran')).toBe(false);
   });
 
@@ -98,7 +130,10 @@ describe('hook test', () => {
 
   test('finds a Stop loop, and only a real one', async () => {
     const refuse = 'echo more >&2; exit 2';
-    const box = workshop({ 'loop.sh': refuse, 'once.sh': `case $(cat) in *'active":true'*) exit 0;; esac; ${refuse}` });
+    const box = workshop({
+      'loop.sh': refuse,
+      'once.sh': `case $(cat) in *'active":true'*) exit 0;; esac; ${refuse}`,
+    });
     expect((await tryHook(box, 'loop.sh', '--event', 'Stop')).trials[0].problems).toEqual([
       expect.stringContaining('loop'),
     ]);
@@ -108,7 +143,14 @@ describe('hook test', () => {
   });
 
   test('gives up on a hook that hangs', async () => {
-    const { trials } = await tryHook(workshop(), 'exec sleep 600', '--event', 'Stop', '--timeout', '1');
+    const { trials } = await tryHook(
+      workshop(),
+      'exec sleep 600',
+      '--event',
+      'Stop',
+      '--timeout',
+      '1',
+    );
     expect(trials[0].problems[0]).toContain('timed out');
   });
 });
@@ -144,7 +186,10 @@ describe('the recipe', () => {
   });
 
   test("format runs the project's Prettier, and reports a file that it cannot read", async () => {
-    const { box, run } = await installed('format', workshop({ 'a b.js': 'let a=1', 'bad.js': 'let a = )' }));
+    const { box, run } = await installed(
+      'format',
+      workshop({ 'a b.js': 'let a=1', 'bad.js': 'let a = )' }),
+    );
     mkdirSync(box.path('node_modules'));
     symlinkSync(join(testPackages, 'prettier'), box.path('node_modules/prettier'));
     expect((await run('--file', 'a b.js')).model).toEqual([]);

@@ -12,29 +12,53 @@ describe('a good skill has no issue', () => {
     ['a BOM and CRLF', `\uFEFF${skill().replaceAll('\n', '\r\n')}`],
     ['folded YAML', described('>\n  Deploys the service.\n  Use when shipping.')],
     ['a fence mark in the description', described('|\n  Use when you see\n  ```sh')],
-    ['quoted first person', described("Deploys. Use when the user says \"I can't ship\" or 'I will deploy'.")],
+    [
+      'quoted first person',
+      described("Deploys. Use when the user says \"I can't ship\" or 'I will deploy'."),
+    ],
     ['I/O', described('I/O tuning for servers. Use when disks are slow.')],
     ['another language', described('サービスをデプロイします')],
     ['when_to_use', described('Deploys things\nwhen_to_use: On release days')],
     ['1,024 characters', described(`Use when ${'x'.repeat(1015)}`)],
     ['catalogue keys', skill('license: MIT\nversion: 1.0.0\nmetadata:\n  team: ops')],
-    ['tools with rules', skill('allowed-tools: Read Grep, Bash(git log --format=%h, %s), mcp__db__query')],
+    [
+      'tools with rules',
+      skill('allowed-tools: Read Grep, Bash(git log --format=%h, %s), mcp__db__query'),
+    ],
     ['a tool list', skill('allowed-tools:\n  - Read\n  - Bash(echo $(date))')],
     ['499 lines', skill('', 'step\n'.repeat(499))],
     [
       'links that are not files',
       body('[a](https://x.dev/a.md) [b](#top) [c](url) [d]({dir}/a.md) [e](/docs/a) a[0](b.c)'),
     ],
-    ['links in code', body('`[a](no.md)`\n````md\n```\n[a](no.md)\n```\n````\n<!--\n[a](no.md)\n-->')],
+    [
+      'links in code',
+      body('`[a](no.md)`\n````md\n```\n[a](no.md)\n```\n````\n<!--\n[a](no.md)\n-->'),
+    ],
     ['a fence in a sample', body('```markdown\n```sh\nls\n```\n[a](no.md)\n```')],
     ['a link in indented code', body('Write:\n\n    # Index\n\n    [a](docs/no.md)')],
     ['a label before a word', body('[Note]: Optional.')],
-    ['web routes', body('GET /Users/search/ and /Users/2819/groups, then open /home/dashboard/stats')],
+    [
+      'web routes',
+      body('GET /Users/search/ and /Users/2819/groups, then open /home/dashboard/stats'),
+    ],
     ['a short description in German', described('Erstellt Berichte aus Daten')],
-    ['a question in the first person', described('Use when asked how do I deploy, or why I will need a tag.')],
-    ['placeholder homes', body('/Users/you/app/ /home/user/x https://a.dev/home/bob/x src/home/page/x')],
-    ['shell that is not inline', body('Costs $1.\n```sh\necho $1\n```\nStop!`$1` and !`awk "{print \\$1}" f`')],
-    ['trigger patterns', skill("triggers:\n  keywords: [ship]\n  patterns: ['(?i)roll(ing)? back']")],
+    [
+      'a question in the first person',
+      described('Use when asked how do I deploy, or why I will need a tag.'),
+    ],
+    [
+      'placeholder homes',
+      body('/Users/you/app/ /home/user/x https://a.dev/home/bob/x src/home/page/x'),
+    ],
+    [
+      'shell that is not inline',
+      body('Costs $1.\n```sh\necho $1\n```\nStop!`$1` and !`awk "{print \\$1}" f`'),
+    ],
+    [
+      'trigger patterns',
+      skill("triggers:\n  keywords: [ship]\n  patterns: ['(?i)roll(ing)? back']"),
+    ],
   ])('%s', async (_, text) => expect(await found({ [SKILL]: text })).toEqual([]));
 });
 
@@ -59,7 +83,11 @@ describe('a fault in a skill is named, with its tier and line', () => {
     ['a misspelled key', skill('user-invokable: false'), 'medium front-matter:4'],
     ["someone else's key", skill('homepage: x'), 'advice front-matter:4'],
     ['a wrong switch', skill('disable-model-invocation: maybe'), 'medium front-matter:4'],
-    ['nobody can invoke it', skill('disable-model-invocation: yes\nuser-invocable: false'), 'medium front-matter:5'],
+    [
+      'nobody can invoke it',
+      skill('disable-model-invocation: yes\nuser-invocable: false'),
+      'medium front-matter:5',
+    ],
     ['no name', markdown(GOOD), 'advice name:1'],
     ['a capital', markdown(`name: Deploy\n${GOOD}`), 'simple name:2'],
     ['another name', markdown(`name: ship\n${GOOD}`), 'medium name:2'],
@@ -67,12 +95,28 @@ describe('a fault in a skill is named, with its tier and line', () => {
     ['1,025 characters', described(`Use when ${'x'.repeat(1016)}`), 'medium description:3'],
     ['first person', described('I can help you ship. Use when deploying.'), 'medium description:3'],
     ['second person', described('You can use this when deploying.'), 'medium description:3'],
-    ['first person after a comma', described("Use when deploying, and I'll run the checks."), 'medium description:3'],
+    [
+      'first person after a comma',
+      described("Use when deploying, and I'll run the checks."),
+      'medium description:3',
+    ],
     ['first person as the object', described('Use me when deploying.'), 'medium description:3'],
-    ['first person with an accent', described('I can mend a résumé. Use when applying.'), 'medium description:3'],
-    ['a persona', described('You are a release expert. Use when deploying.'), 'medium description:3'],
+    [
+      'first person with an accent',
+      described('I can mend a résumé. Use when applying.'),
+      'medium description:3',
+    ],
+    [
+      'a persona',
+      described('You are a release expert. Use when deploying.'),
+      'medium description:3',
+    ],
     ['a vague description', described('Helps with documents'), 'medium description:3'],
-    ['no occasion', described('Deploys the service to staging and production clusters.'), 'advice description:3'],
+    [
+      'no occasion',
+      described('Deploys the service to staging and production clusters.'),
+      'advice description:3',
+    ],
     ['500 lines', skill('', 'step\n'.repeat(500)), 'complex body:4'],
     ['no body', skill('', ''), 'complex body:4'],
     ['a broken link', body('See [it](references/api.md#top).'), 'medium links:5'],
@@ -121,12 +165,15 @@ describe('a fault in a skill is named, with its tier and line', () => {
     '%s, where the client does not look',
     async (file) => {
       const box = workshop({ [file]: skill(), '.claude/skills/NOTES.md': '# Our skills\n' });
-      for (const path of ['.', file]) expect(summary(await box.lint(path))).toEqual(['medium structure:1']);
+      for (const path of ['.', file])
+        expect(summary(await box.lint(path))).toEqual(['medium structure:1']);
     },
   );
 
   test('skill.md in lower case', async () => {
-    expect(await found({ '.claude/skills/deploy/skill.md': skill() })).toEqual(['medium structure:1']);
+    expect(await found({ '.claude/skills/deploy/skill.md': skill() })).toEqual([
+      'medium structure:1',
+    ]);
   });
 });
 
@@ -139,14 +186,31 @@ describe('references', () => {
   const long = `## One\n${'x\n'.repeat(100)}## Two\n`;
 
   test.each([
-    ['one reached only through another', '[a](references/a.md)', '[b](b%20c.md)', ['medium references:1']],
-    ['two that link to each other', '[a](references/a.md) [b](<references/b c.md>)', '[b](b%20c.md)', []],
-    ['two, one linked with an escape', '[a](references/a.md) [b](references/b%20c.md)', '[b](b%20c.md)', []],
+    [
+      'one reached only through another',
+      '[a](references/a.md)',
+      '[b](b%20c.md)',
+      ['medium references:1'],
+    ],
+    [
+      'two that link to each other',
+      '[a](references/a.md) [b](<references/b c.md>)',
+      '[b](b%20c.md)',
+      [],
+    ],
+    [
+      'two, one linked with an escape',
+      '[a](references/a.md) [b](references/b%20c.md)',
+      '[b](b%20c.md)',
+      [],
+    ],
     ['a broken link in one', '[a](references/a.md)', '\n[b](gone.md)', ['medium links:2']],
     ['a long one', '[a](references/a.md)', long, ['advice references:1']],
     ['a long one with contents', '[a](references/a.md)', `## Table of Contents\n${long}`, []],
     ['the wrong case and slash', '[a](References\\A.md)', 'x', ['simple links:5']],
-  ])('%s', async (_, text, a, issues) => expect(await found(withReferences(text, a))).toEqual(issues));
+  ])('%s', async (_, text, a, issues) =>
+    expect(await found(withReferences(text, a))).toEqual(issues),
+  );
 
   test.each([
     ['its name ends that of a linked one', 'rest-auth.md', '[b](auth.md)', 'medium'],
@@ -167,13 +231,21 @@ describe('commands and agents', () => {
   test.each([
     ['a bare command', { '.claude/commands/git/sync.md': 'Sync.\n' }, ['advice front-matter:1']],
     ['a terse command', { '.claude/commands/ship.md': markdown('description: Ship') }, []],
-    ['a link into the project', { '.claude/commands/a.md': markdown(GOOD, '[a](docs/a.md)'), 'docs/a.md': '' }, []],
+    [
+      'a link into the project',
+      { '.claude/commands/a.md': markdown(GOOD, '[a](docs/a.md)'), 'docs/a.md': '' },
+      [],
+    ],
     ['a good agent', agent('tools: Read, Grep\nmodel: haiku\nmaxTurns: 5'), []],
     ['an agent with no name', { '.claude/agents/a.md': markdown(GOOD) }, ['simple name:1']],
     ['an agent with allowed-tools', agent('allowed-tools: Read'), ['medium front-matter:4']],
     ['an agent that starts agents', agent('tools: Read, Task'), ['complex subagents:4']],
     ['an agent told to', agent('', 'Spawn three parallel subagents.'), ['advice subagents:5']],
-    ['an agent told to use the tool', agent('', 'Use the Task tool for another pass.'), ['advice subagents:5']],
+    [
+      'an agent told to use the tool',
+      agent('', 'Use the Task tool for another pass.'),
+      ['advice subagents:5'],
+    ],
     [
       'an agent told not to',
       agent('', 'Never spawn subagents.\nYou cannot use the Task tool.\nStart the SSH agent.'),
@@ -208,7 +280,9 @@ describe('the command', () => {
   });
 
   test('never executes front matter', async () => {
-    const box = workshop({ [SKILL]: "---js\n{ name: require('fs').writeFileSync('ran', '') }\n---\nBody\n" });
+    const box = workshop({
+      [SKILL]: "---js\n{ name: require('fs').writeFileSync('ran', '') }\n---\nBody\n",
+    });
     expect((await box.cli(['skill', 'lint', SKILL])).stdout).toContain('Only YAML is read');
     expect(box.exists('ran')).toBe(false);
   });

@@ -5,12 +5,21 @@ import { commandHook, summary, workshop } from './helpers.ts';
 const RUN = '"${CLAUDE_PLUGIN_ROOT}/run.sh"';
 
 function plugin(hooks) {
-  const scripts = { 'run.sh': '#!/bin/sh\n', 'plain.sh': '#!/bin/sh\n', 'crlf.sh': '#!/bin/sh\r\n' };
-  const box = workshop({ '.claude-plugin/plugin.json': { name: 'p' }, 'hooks/hooks.json': hooks, ...scripts });
+  const scripts = {
+    'run.sh': '#!/bin/sh\n',
+    'plain.sh': '#!/bin/sh\n',
+    'crlf.sh': '#!/bin/sh\r\n',
+  };
+  const box = workshop({
+    '.claude-plugin/plugin.json': { name: 'p' },
+    'hooks/hooks.json': hooks,
+    ...scripts,
+  });
   for (const name of ['run.sh', 'crlf.sh']) chmodSync(box.path(name), 0o755);
   return box;
 }
-const tiers = async (hooks) => summary(await plugin(hooks).lint()).map((issue) => issue.split(' ')[0]);
+const tiers = async (hooks) =>
+  summary(await plugin(hooks).lint()).map((issue) => issue.split(' ')[0]);
 
 test.each([
   ['PreToolUse', 'Edit|Write|MultiEdit', []],
@@ -76,22 +85,33 @@ test.each([
   ['cut off', '{\n"hooks": {', 'medium json:2'],
   ['with a comment', '// mine\n{"hooks": {}}', 'medium json:1'],
   ['without the outer key', '{"Stop": []}', 'medium hooks:1'],
-  ['without the inner list', '{"hooks": {"Stop": [\n{"type": "command", "command": "x"}]}}', 'medium hooks:2'],
-])('a hooks file %s', async (_, text, issue) => expect(summary(await plugin(text).lint())).toEqual([issue]));
+  [
+    'without the inner list',
+    '{"hooks": {"Stop": [\n{"type": "command", "command": "x"}]}}',
+    'medium hooks:2',
+  ],
+])('a hooks file %s', async (_, text, issue) =>
+  expect(summary(await plugin(text).lint())).toEqual([issue]),
+);
 
 test("a project's settings are checked against its own scripts", async () => {
-  const box = workshop({ '.claude/settings.json': commandHook('Stop', '"$CLAUDE_PROJECT_DIR"/.claude/hooks/gone.sh') });
+  const box = workshop({
+    '.claude/settings.json': commandHook('Stop', '"$CLAUDE_PROJECT_DIR"/.claude/hooks/gone.sh'),
+  });
   expect((await box.lint()).issues).toMatchObject([
     { file: '.claude/settings.json', description: expect.stringContaining('missing') },
   ]);
 });
 
-test.each(['npx @biomejs/biome check', 'bunx owner/tool', 'deno run -A https://example.com/hook.ts'])(
-  '%s runs no script of the project',
-  async (command) => {
-    expect((await workshop({ '.claude/settings.json': commandHook('Stop', command) }).lint()).issues).toEqual([]);
-  },
-);
+test.each([
+  'npx @biomejs/biome check',
+  'bunx owner/tool',
+  'deno run -A https://example.com/hook.ts',
+])('%s runs no script of the project', async (command) => {
+  expect(
+    (await workshop({ '.claude/settings.json': commandHook('Stop', command) }).lint()).issues,
+  ).toEqual([]);
+});
 
 test('personal settings may name a script of any project, but one at home has to exist', async () => {
   const hooks = commandHook('Stop', 'sh "$CLAUDE_PROJECT_DIR/check.sh"; sh ~/gone.sh');
@@ -104,6 +124,8 @@ test('--fix mends the event, matcher, quotes and mode, and leaves the layout alo
     `{"hooks":\r\n\t{"${event}": [{"matcher": "${matcher}",  "hooks": [{"type": "command", "command": "${command} -v"}]}]}}`;
   const box = plugin(file('pretooluse', 'edit|write', '${CLAUDE_PLUGIN_ROOT}/plain.sh'));
   expect(await box.lint('.', { fix: true })).toMatchObject({ status: 'pass', issues: [] });
-  expect(box.read('hooks/hooks.json')).toBe(file('PreToolUse', 'Edit|Write', '\\"${CLAUDE_PLUGIN_ROOT}/plain.sh\\"'));
+  expect(box.read('hooks/hooks.json')).toBe(
+    file('PreToolUse', 'Edit|Write', '\\"${CLAUDE_PLUGIN_ROOT}/plain.sh\\"'),
+  );
   expect(statSync(box.path('plain.sh')).mode & 0o100).toBe(0o100);
 });

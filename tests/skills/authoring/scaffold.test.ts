@@ -24,7 +24,10 @@ test.each([
     const [file] = (await box.cli([...args, '--json'])).json.files;
     const edited = `${box.read(file)}\n`;
     box.write({ [file]: edited });
-    expect(await box.cli(args)).toMatchObject({ code: 1, stderr: expect.stringContaining('already exists') });
+    expect(await box.cli(args)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('already exists'),
+    });
     expect(box.read(file)).toBe(edited);
   }
   const report = await box.lint(root);
@@ -43,17 +46,26 @@ test.each([
   ['hook new a --matcher bash', 'Write "Bash"'],
 ])('%s is wrong usage', async (call, message) => {
   const box = workshop();
-  expect(await box.cli(call.split(' '))).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+  expect(await box.cli(call.split(' '))).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(message),
+  });
   expect(box.exists('.claude')).toBe(false);
 });
 
 test('a description stays text', () => {
   const box = workshop();
   let number = 0;
-  const pieces = fc.array(fc.constantFrom('"', "'", ': ', '---', '#', '\\', '$&', '{{name}}', 'é', '`', 'x'));
+  const pieces = fc.array(
+    fc.constantFrom('"', "'", ': ', '---', '#', '\\', '$&', '{{name}}', 'é', '`', 'x'),
+  );
   const property = fc.property(pieces, (parts) => {
     const description = `Use when ${parts.join('')}.`;
-    const [file] = scaffoldSkill(box.host(), { name: `${number++}`, scope: 'project', description }, 'simple');
+    const [file] = scaffoldSkill(
+      box.host(),
+      { name: `${number++}`, scope: 'project', description },
+      'simple',
+    );
     expect(readFrontMatter(box.read(file)).data).toEqual({ name: `${number - 1}`, description });
   });
   fc.assert(property, { seed: 7 });
@@ -67,7 +79,10 @@ describe('hook new', () => {
     const text = box.read('.claude/settings.json');
     expect(text.slice(0, start.length)).toBe(start);
     expect(text).not.toMatch(/[^\r]\n|\n /);
-    expect(JSON.parse(text.slice(1)).hooks.PostToolUse).toMatchObject([{ matcher: 'Bash' }, { matcher: 'Bash' }]);
+    expect(JSON.parse(text.slice(1)).hooks.PostToolUse).toMatchObject([
+      { matcher: 'Bash' },
+      { matcher: 'Bash' },
+    ]);
   });
 
   test('leaves nothing behind when the settings are broken', async () => {
@@ -98,10 +113,15 @@ describe('skill pack', () => {
   });
 
   test('keeps a folder under its own name when a link leads to it too', async () => {
-    const box = workshop({ [SKILL]: skill('', '[a](references/a.md)'), [inSkill('references/a.md')]: 'x' });
+    const box = workshop({
+      [SKILL]: skill('', '[a](references/a.md)'),
+      [inSkill('references/a.md')]: 'x',
+    });
     symlinkSync('references', box.path(inSkill('docs')));
     symlinkSync('..', box.path(inSkill('references/up')));
-    expect((await box.cli(['skill', 'pack', 'deploy', '--json'])).json.files).toContain('references/a.md');
+    expect((await box.cli(['skill', 'pack', 'deploy', '--json'])).json.files).toContain(
+      'references/a.md',
+    );
   });
 
   test('refuses a skill that fails the linter', async () => {

@@ -2,8 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { testTriggers } from '../../../src/skills/authoring/trials/trigger-test.ts';
 import { markdown, workshop } from './helpers.ts';
 
-const NOTES = 'Writes release notes from merged pull requests. Use when asked for release notes or a changelog entry.';
-const PLANS = 'Tunes slow Postgres queries. Use when asked about a Postgres query plan, vacuum or index bloat.';
+const NOTES =
+  'Writes release notes from merged pull requests. Use when asked for release notes or a changelog entry.';
+const PLANS =
+  'Tunes slow Postgres queries. Use when asked about a Postgres query plan, vacuum or index bloat.';
 const [ABOUT_NOTES, ABOUT_PLANS] = [
   'write the release notes and changelog entry',
   'this postgres query plan shows index bloat',
@@ -28,7 +30,10 @@ describe('skill test', () => {
   ])('passes on prompts saved as %s', async (_, prompts) => {
     const box = workshop({ ...tuning, ...skillAt('.claude', 'release-notes', NOTES, prompts) });
     const { code, json } = await box.cli(['skill', 'test', 'release-notes', '--json']);
-    expect(json).toMatchObject({ status: 'pass', prompts: [{ shouldTrigger: true }, { shouldTrigger: false }] });
+    expect(json).toMatchObject({
+      status: 'pass',
+      prompts: [{ shouldTrigger: true }, { shouldTrigger: false }],
+    });
     expect(code).toBe(0);
   });
 
@@ -45,7 +50,9 @@ describe('skill test', () => {
       '--should-not',
       ABOUT_NOTES,
     ]);
-    expect(run.stdout).toMatch(/postgres-tuning steals it.*\n.*release-notes loses it.*\n.*release-notes fires/);
+    expect(run.stdout).toMatch(
+      /postgres-tuning steals it.*\n.*release-notes loses it.*\n.*release-notes fires/,
+    );
     expect(run.code).toBe(1);
   });
 
@@ -56,7 +63,9 @@ describe('skill test', () => {
     const box = workshop({
       ...greedy,
       ...tuning,
-      '.claude/skills/postgres-tuning/evals/triggers.json': { should_trigger: ['shrink the changelog'] },
+      '.claude/skills/postgres-tuning/evals/triggers.json': {
+        should_trigger: ['shrink the changelog'],
+      },
     });
     const { prompts } = await testTriggers(box.host(), box.path('.claude/skills/release-notes'));
     expect(prompts).toMatchObject([{ passed: true }, { passed: false, rival: 'postgres-tuning' }]);
@@ -89,14 +98,19 @@ describe('skill test', () => {
     });
   });
 
-  test.each(['.claude', 'elsewhere'])('tries no prompt on a skill in %s that waits for its paths', async (root) => {
-    const box = workshop(skillAt(root, 'tuning', `${PLANS}\npaths: "*.sql"`, { should_trigger: [ABOUT_PLANS] }));
-    expect(await testTriggers(box.host(), box.path(`${root}/skills/tuning`))).toMatchObject({
-      status: 'pass',
-      prompts: [],
-      notes: [expect.stringContaining('paths')],
-    });
-  });
+  test.each(['.claude', 'elsewhere'])(
+    'tries no prompt on a skill in %s that waits for its paths',
+    async (root) => {
+      const box = workshop(
+        skillAt(root, 'tuning', `${PLANS}\npaths: "*.sql"`, { should_trigger: [ABOUT_PLANS] }),
+      );
+      expect(await testTriggers(box.host(), box.path(`${root}/skills/tuning`))).toMatchObject({
+        status: 'pass',
+        prompts: [],
+        notes: [expect.stringContaining('paths')],
+      });
+    },
+  );
 
   test('names a prompt file of the wrong shape', async () => {
     const box = workshop(skillAt('.claude', 'release-notes', NOTES, { should_trigger: 'one' }));

@@ -6,12 +6,21 @@ const scripts = { test: 'vitest', lint: 'eslint', 'type-check': 'tsc' };
 
 test.each([
   [{ 'package.json': { scripts } }, ['npm test', 'npm run lint', 'npm run type-check']],
-  [{ 'package.json': { scripts }, 'bun.lock': '' }, ['bun run test', 'bun run lint', 'bun run type-check']],
   [
-    { 'package.json': { packageManager: 'pnpm@9.0.0', devDependencies: { jest: '1' } }, 'tsconfig.json': '' },
+    { 'package.json': { scripts }, 'bun.lock': '' },
+    ['bun run test', 'bun run lint', 'bun run type-check'],
+  ],
+  [
+    {
+      'package.json': { packageManager: 'pnpm@9.0.0', devDependencies: { jest: '1' } },
+      'tsconfig.json': '',
+    },
     ['pnpm exec jest', null, 'pnpm exec tsc --noEmit'],
   ],
-  [{ 'package.json': { scripts: { test: 'echo "Error: no test specified"' } } }, [null, null, null]],
+  [
+    { 'package.json': { scripts: { test: 'echo "Error: no test specified"' } } },
+    [null, null, null],
+  ],
   [
     { 'pyproject.toml': '[tool.pytest]\n[tool.ruff]\n[tool.mypy]', 'uv.lock': '' },
     ['uv run pytest', 'uv run ruff check .', 'uv run mypy .'],
@@ -20,15 +29,26 @@ test.each([
     { 'package.json': {}, 'tsconfig.json': { files: [], references: [{ path: 'app' }] } },
     [null, null, 'npx tsc --build'],
   ],
-  [{ 'package.json': {}, 'tsconfig.json': { references: [{ path: 'lib' }] } }, [null, null, 'npx tsc --noEmit']],
+  [
+    { 'package.json': {}, 'tsconfig.json': { references: [{ path: 'lib' }] } },
+    [null, null, 'npx tsc --noEmit'],
+  ],
   [{ 'go.mod': '' }, ['go test ./...', 'go vet ./...', 'go build ./...']],
   [{ 'Cargo.toml': '' }, ['cargo test', 'cargo clippy', 'cargo check']],
-  [{ Gemfile: 'gem "rspec"', '.rubocop.yml': '' }, ['bundle exec rspec', 'bundle exec rubocop', null]],
+  [
+    { Gemfile: 'gem "rspec"', '.rubocop.yml': '' },
+    ['bundle exec rspec', 'bundle exec rubocop', null],
+  ],
   [{ 'pom.xml': '', mvnw: '' }, ['./mvnw test', null, './mvnw compile']],
   [{ 'build.gradle.kts': '' }, ['gradle test', null, 'gradle classes']],
-  [{ Makefile: 'lint := x\ntest: all\n', 'go.mod': '' }, ['make test', 'go vet ./...', 'go build ./...']],
+  [
+    { Makefile: 'lint := x\ntest: all\n', 'go.mod': '' },
+    ['make test', 'go vet ./...', 'go build ./...'],
+  ],
 ])('%j', (files, commands) => {
-  expect(Object.values(detectProject(sandbox(files, { branch: false }).project).commands)).toEqual(commands);
+  expect(Object.values(detectProject(sandbox(files, { branch: false }).project).commands)).toEqual(
+    commands,
+  );
 });
 
 test("a package uses its monorepo's package manager, and none from outside the repository", () => {

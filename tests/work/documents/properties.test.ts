@@ -24,7 +24,9 @@ test('any list amends nothing against itself, and a tick is blocked exactly when
     const list = readTaskList(text);
     expect(amendmentsBetween(list, readTaskList(text.replaceAll('\n', '\r\n')))).toEqual([]);
     for (const task of list.tasks.filter(({ done }) => !done)) {
-      const kinds = amendmentsBetween(list, readTaskList(withMark(text, task, true))).map(({ kind }) => kind);
+      const kinds = amendmentsBetween(list, readTaskList(withMark(text, task, true))).map(
+        ({ kind }) => kind,
+      );
       expect(kinds).toEqual(task.check ? ['tick'] : []);
     }
   });
@@ -34,7 +36,8 @@ test('every finding on any plan points at a line that exists', () => {
   const { box, work } = scratchWork();
   holds(shuffled(PLAN), shuffled(TASKS), (plan, tasks) => {
     box.write({ 'plans/a/plan.md': plan, 'plans/a/tasks.md': tasks });
-    for (const { file, line } of validateWork(work)) expect(box.read(file).split('\n')[line - 1]).toBeDefined();
+    for (const { file, line } of validateWork(work))
+      expect(box.read(file).split('\n')[line - 1]).toBeDefined();
   });
 });
 
@@ -48,7 +51,9 @@ test('an item added to any document is found again, and its status changes nothi
     expect(added.split('\n')).toEqual(expect.arrayContaining(before.split('\n')));
     setItemStatus(work, id, 'accepted', undefined);
     expect(itemsOf(work).filter((item) => item.id === id)).toMatchObject([{ status: 'accepted' }]);
-    expect(box.read('plans/a/research.md')).toBe(added.replace(`${id}** (open)`, `${id}** (accepted)`));
+    expect(box.read('plans/a/research.md')).toBe(
+      added.replace(`${id}** (open)`, `${id}** (accepted)`),
+    );
   });
 });
 
@@ -57,13 +62,21 @@ test('no answer can hide or add another', () => {
   const text = soupOf('\n', '\n## 7. ', '\n```\n', '\n# ', '\r\n');
   holds(text, text, (question, answer) => {
     box.write({ 'plans/a/answers.md': '' });
-    for (const number of [undefined, undefined, 1]) saveAnswer(work, { number, question: `Q ${question}`, answer });
+    for (const number of [undefined, undefined, 1])
+      saveAnswer(work, { number, question: `Q ${question}`, answer });
     expect(answersOf(work).map(({ number }) => number)).toEqual([1, 2]);
   });
 });
 
 test("an edit's new text goes in as it is", () => {
-  holds(fc.string(), soupOf('$&', '$1', '$$', '\\'), fc.boolean(), (rest, new_string, replace_all) => {
-    expect(textAfterEdit(`§${rest}`, { old_string: '§', new_string, replace_all })).toBe(new_string + rest);
-  });
+  holds(
+    fc.string(),
+    soupOf('$&', '$1', '$$', '\\'),
+    fc.boolean(),
+    (rest, new_string, replace_all) => {
+      expect(textAfterEdit(`§${rest}`, { old_string: '§', new_string, replace_all })).toBe(
+        new_string + rest,
+      );
+    },
+  );
 });

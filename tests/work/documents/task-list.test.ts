@@ -58,7 +58,9 @@ test.each([
   ['  - check: `a`\n  - check: `b`', 'a && b'],
   ['  - check: `a` (covers `b`)', 'a'],
   ['  - check: none', undefined],
-])('%j is the check %j', (lines, check) => expect(readTaskList(`- [ ] x\n${lines}`).tasks[0].check).toBe(check));
+])('%j is the check %j', (lines, check) =>
+  expect(readTaskList(`- [ ] x\n${lines}`).tasks[0].check).toBe(check),
+);
 
 test.each([
   ['Quality: run `ruff check`', 'ruff check'],
@@ -71,7 +73,8 @@ test.each([
 
 describe('a spec file', () => {
   test('counts only its task section', () => {
-    const spec = '## Acceptance\n- [ ] a\n## 7. Implementation Checklist\n### API\n- [x] b\n- [ ] c\n## Notes\n- [ ] d';
+    const spec =
+      '## Acceptance\n- [ ] a\n## 7. Implementation Checklist\n### API\n- [x] b\n- [ ] c\n## Notes\n- [ ] d';
     expect(states(spec, true)).toBe('done open');
   });
   test('passes over a section without boxes', () =>

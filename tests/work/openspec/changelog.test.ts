@@ -10,19 +10,27 @@ test.each([
     '## [Unreleased]|### Fixed|- Bug||### Added||- New||[Unreleased]: url|',
   ],
   ['## Unreleased||- Flat|', '## Unreleased||- Flat|- New|'],
-  ['## Unreleased||## 1.0|### Added|- Old|', '## Unreleased||### Added||- New||## 1.0|### Added|- Old|'],
+  [
+    '## Unreleased||## 1.0|### Added|- Old|',
+    '## Unreleased||### Added||- New||## 1.0|### Added|- Old|',
+  ],
 ])('%j', (before, after) => {
   for (const end of before ? ['\n', '\r\n'] : ['\n']) {
-    expect(withChangelogEntry(before.replaceAll('|', end), 'Added', 'New')).toBe(after.replaceAll('|', end));
+    expect(withChangelogEntry(before.replaceAll('|', end), 'Added', 'New')).toBe(
+      after.replaceAll('|', end),
+    );
   }
 });
 
 test('any changelog keeps its lines, and takes an entry only once', () => {
-  holds(soupOf('\n', '\n## Unreleased\n', '\n### Added\n', '\n## 1.0\n', '\n- old', '\n[1.0]: url'), (changelog) => {
-    const once = withChangelogEntry(changelog, 'Added', 'New');
-    expect(once.split('\n')).toEqual(
-      expect.arrayContaining([...changelog.split('\n'), expect.stringMatching(/^[-*+] New$/)]),
-    );
-    expect(withChangelogEntry(once, 'Added', 'New')).toBe(once);
-  });
+  holds(
+    soupOf('\n', '\n## Unreleased\n', '\n### Added\n', '\n## 1.0\n', '\n- old', '\n[1.0]: url'),
+    (changelog) => {
+      const once = withChangelogEntry(changelog, 'Added', 'New');
+      expect(once.split('\n')).toEqual(
+        expect.arrayContaining([...changelog.split('\n'), expect.stringMatching(/^[-*+] New$/)]),
+      );
+      expect(withChangelogEntry(once, 'Added', 'New')).toBe(once);
+    },
+  );
 });

@@ -5,7 +5,8 @@ import { sandbox, systemPath, testPackages } from '../../support/sandbox.ts';
 
 const FOLDER = 'openspec/changes/add-limit';
 const REQUIREMENT = '### Requirement: Limit\nThe API SHALL refuse the 101st request.\n';
-const SCENARIO = '\n#### Scenario: Over\n- **WHEN** a client is over\n- **THEN** the status is 429\n';
+const SCENARIO =
+  '\n#### Scenario: Over\n- **WHEN** a client is over\n- **THEN** the status is 429\n';
 const PURPOSE = '## Purpose\nKeep one client from exhausting the API for all of the others.\n\n';
 const CHANGE = {
   [`${FOLDER}/proposal.md`]:
@@ -17,7 +18,10 @@ const CHANGE = {
 
 function withOpenSpec(files = {}) {
   const box = sandbox(files);
-  Object.assign(box.env, { PATH: `${systemPath}:${join(testPackages, '.bin')}`, OPENSPEC_TELEMETRY: '0' });
+  Object.assign(box.env, {
+    PATH: `${systemPath}:${join(testPackages, '.bin')}`,
+    OPENSPEC_TELEMETRY: '0',
+  });
   return box;
 }
 
@@ -31,11 +35,15 @@ async function expectSameCounts(box) {
 
 test('a change goes through its whole life', async () => {
   const box = withOpenSpec({ 'CHANGELOG.md': '# Changelog\n\n## [1.0.0]\n\n- First\n' });
-  for (const verb of ['init', 'init', 'update', 'specs']) expect((await box.cli(['openspec', verb])).code).toBe(0);
+  for (const verb of ['init', 'init', 'update', 'specs'])
+    expect((await box.cli(['openspec', verb])).code).toBe(0);
   expect(box.git('status', '--porcelain')).toBe('?? openspec/');
   expect((await box.cli(['openspec', 'new', 'add-limit'])).code).toBe(0);
 
-  box.write({ ...CHANGE, [`${FOLDER}/specs/limits/spec.md`]: `## ADDED Requirements\n${REQUIREMENT}` });
+  box.write({
+    ...CHANGE,
+    [`${FOLDER}/specs/limits/spec.md`]: `## ADDED Requirements\n${REQUIREMENT}`,
+  });
   expect(await box.cli(['openspec', 'validate'])).toMatchObject({
     code: 1,
     stdout: expect.stringContaining('scenario'),
@@ -54,7 +62,9 @@ test('a change goes through its whole life', async () => {
   await box.cli(['task', 'done', '1.1']);
   await expectSameCounts(box);
 
-  const { checkpoint } = (await box.cli(['checkpoint', 'Completed: the bucket', 'Notes: none', '--json'])).json;
+  const { checkpoint } = (
+    await box.cli(['checkpoint', 'Completed: the bucket', 'Notes: none', '--json'])
+  ).json;
   expect(box.read(`${FOLDER}/design.md`)).toContain(`### Checkpoint: ${checkpoint.time}`);
   expect(JSON.parse(box.read('openspec/active.json')).lastCheckpoint).toBe(checkpoint.time);
 
@@ -76,11 +86,12 @@ test('a failed archive leaves the change active, and --skip-specs leaves the spe
     [`${FOLDER}/specs/limits/spec.md`]: `## MODIFIED Requirements\n${REQUIREMENT}${SCENARIO}`,
   });
   await box.cli(['work', 'add-limit']);
-  expect((await box.cli(['archive', '--force'])).stderr).toContain('OpenSpec did not archive add-limit');
-  expect([JSON.parse(box.read('openspec/active.json')).change, box.exists('CHANGELOG.md')]).toEqual([
-    'add-limit',
-    false,
-  ]);
+  expect((await box.cli(['archive', '--force'])).stderr).toContain(
+    'OpenSpec did not archive add-limit',
+  );
+  expect([JSON.parse(box.read('openspec/active.json')).change, box.exists('CHANGELOG.md')]).toEqual(
+    ['add-limit', false],
+  );
   expect((await box.cli(['archive', '--force', '--skip-specs'])).code).toBe(0);
   expect([box.exists(FOLDER), box.exists('openspec/specs/limits')]).toEqual([false, false]);
 });

@@ -7,7 +7,8 @@ import { isRunning } from '../../../src/io/program.ts';
 import { TASKS, TASKS_FILE, ticked } from '../../support/plans.ts';
 import { pluginRoot, sandbox } from '../../support/sandbox.ts';
 
-const project = (tasks = TASKS, code = 'bucket\n') => sandbox({ [TASKS_FILE]: tasks, 'src/limit.ts': code });
+const project = (tasks = TASKS, code = 'bucket\n') =>
+  sandbox({ [TASKS_FILE]: tasks, 'src/limit.ts': code });
 const status = async (box) => (await box.cli(['status', '--json'])).json;
 const task = (id, check, mark = ' ') => `- [${mark}] [${id}] Task ${id}\n  - check: \`${check}\`\n`;
 
@@ -99,22 +100,31 @@ test('verify runs each command once, ticks gates, and changes nothing the second
 
 test('verify --all runs open checks without ticking them', async () => {
   const box = project();
-  expect((await box.cli(['verify', '--all', '--phase', '1', '--json'])).json.results).toHaveLength(2);
+  expect((await box.cli(['verify', '--all', '--phase', '1', '--json'])).json.results).toHaveLength(
+    2,
+  );
   expect(box.read(TASKS_FILE)).toBe(TASKS);
 });
 
 test('the time limit ends the check and what it started', async () => {
   const box = project(task('P1.1', 'sleep 500 & echo $! > pid; wait'));
-  expect((await box.cli(['task', 'done', 'P1.1', '--timeout', '2'])).stdout).toContain('stopped at the limit of 2 s');
+  expect((await box.cli(['task', 'done', 'P1.1', '--timeout', '2'])).stdout).toContain(
+    'stopped at the limit of 2 s',
+  );
   const pid = Number(box.read('pid'));
   await expect
-    .poll(() => isRunning(pid) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8')), { timeout: 20_000 })
+    .poll(() => isRunning(pid) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8')), {
+      timeout: 20_000,
+    })
     .toBe(false);
 });
 
 test('damaged evidence is named and replaced; newer evidence is left alone', async () => {
   const box = project(ticked(TASKS, 'P1.1'));
-  box.write({ 'plans/limit/evidence/P1.1.json': '<<<<<<< HEAD', 'plans/limit/evidence/P1.2.json': { version: 2 } });
+  box.write({
+    'plans/limit/evidence/P1.1.json': '<<<<<<< HEAD',
+    'plans/limit/evidence/P1.2.json': { version: 2 },
+  });
   expect((await status(box)).problems).toEqual([
     expect.stringContaining('P1.1.json is damaged'),
     expect.stringContaining('later release'),
@@ -129,7 +139,9 @@ test('archive refuses open or unproven work unless forced', async () => {
     code: 1,
     stdout: expect.stringMatching(/P1.1 unproven[\s\S]*P1.2 open/),
   });
-  expect((await box.cli(['archive', '--force', '--json'])).json.path).toMatch(/^plans\/archive\/[\d-]{11}limit$/);
+  expect((await box.cli(['archive', '--force', '--json'])).json.path).toMatch(
+    /^plans\/archive\/[\d-]{11}limit$/,
+  );
 });
 
 test('two branches that finish different tasks and write checkpoints merge cleanly', async () => {
@@ -148,17 +160,22 @@ test('two branches that finish different tasks and write checkpoints merge clean
   expect((await box.hook('SessionStart')).context).toMatch(/Decisions: chose P1.\d; chose P1.\d/);
 });
 
-const manyTasks = (amount) => Array.from({ length: amount }, (_, index) => task(`P1.${index + 1}`, 'true')).join('');
+const manyTasks = (amount) =>
+  Array.from({ length: amount }, (_, index) => task(`P1.${index + 1}`, 'true')).join('');
 
 test('twenty parallel calls lose nothing', async () => {
   const box = project(manyTasks(20));
-  await Promise.all(Array.from({ length: 20 }, (_, index) => box.cli(['task', 'done', `P1.${index + 1}`])));
+  await Promise.all(
+    Array.from({ length: 20 }, (_, index) => box.cli(['task', 'done', `P1.${index + 1}`])),
+  );
   expect((await status(box)).tasks).toMatchObject({ done: 20, proven: 20 });
 });
 
 test('a kill in the middle of a write leaves a whole file and no lock', async () => {
   const box = project(manyTasks(2));
-  const [a, b] = ['a', 'b'].map((letter) => `${manyTasks(2)}\n${`${letter.repeat(999)}\n`.repeat(3000)}`);
+  const [a, b] = ['a', 'b'].map(
+    (letter) => `${manyTasks(2)}\n${`${letter.repeat(999)}\n`.repeat(3000)}`,
+  );
   box.write({
     '../a': a,
     '../b': b,

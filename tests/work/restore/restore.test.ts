@@ -5,10 +5,15 @@ import { SAVED_AS, TASKS, TASKS_FILE } from '../../support/plans.ts';
 import { sandbox } from '../../support/sandbox.ts';
 import { holds } from '../../support/seeded.ts';
 
-const start = (box, source = 'startup', fields = {}) => box.hook('SessionStart', { source, ...fields });
+const start = (box, source = 'startup', fields = {}) =>
+  box.hook('SessionStart', { source, ...fields });
 const twoHoursAgo = new Date(Date.now() - 2.5 * 3600_000).toISOString();
 const change = (extra = '') => ({
-  'openspec/active.json': { change: 'add-limit', started: twoHoursAgo, lastCheckpoint: twoHoursAgo },
+  'openspec/active.json': {
+    change: 'add-limit',
+    started: twoHoursAgo,
+    lastCheckpoint: twoHoursAgo,
+  },
   'openspec/changes/add-limit/proposal.md': `# Title\n\n## Why\n\nOne client can exhaust the API. ${extra}\n`,
   'openspec/changes/add-limit/tasks.md': `- [x] 1.1 Old\n- [ ] 1.2 Add the bucket ${extra}\n- [ ] 1.3 Wire it ${extra}\n`,
   'openspec/changes/add-limit/design.md': `### Checkpoint: 2020-01-01\n**Next:** outdated\n### Checkpoint: ${twoHoursAgo}\n**Completed:** ${extra}\n**Next:** fix the refill ${extra}\n`,
@@ -28,9 +33,12 @@ test('with nothing active: branch, counts, three commits and open work', async (
 
 test('an idle start stays within 600 characters', async () => {
   const long = 'long-'.repeat(40);
-  const box = sandbox(Object.fromEntries([...'abcdefghi'].map((name) => [`plans/${long}${name}/tasks.md`, TASKS])), {
-    branch: `feat/${long}x`,
-  });
+  const box = sandbox(
+    Object.fromEntries([...'abcdefghi'].map((name) => [`plans/${long}${name}/tasks.md`, TASKS])),
+    {
+      branch: `feat/${long}x`,
+    },
+  );
   for (const name of 'abc') box.commit(name + long);
   const { context } = await start(box);
   expect([context.length <= 600, context.includes('5 more')]).toEqual([true, true]);
@@ -57,7 +65,10 @@ test.each([
 });
 
 test.each(Object.entries(SAVED_AS))('active.json saved as %s', async (_, save) => {
-  const box = sandbox({ ...change(), 'openspec/active.json': save('{\n"Change": "add-limit", // café\n}') });
+  const box = sandbox({
+    ...change(),
+    'openspec/active.json': save('{\n"Change": "add-limit", // café\n}'),
+  });
   expect((await start(box)).context).toContain('Active work: add-limit');
 });
 
@@ -74,16 +85,23 @@ test.each([
   ],
   ['{"chnage": "add-limit"}', { notice: expect.stringContaining('needs "change"') }],
 ])('active.json holding %s', async (text, expected) => {
-  expect(await start(sandbox({ ...change(), 'openspec/active.json': text }))).toMatchObject(expected);
+  expect(await start(sandbox({ ...change(), 'openspec/active.json': text }))).toMatchObject(
+    expected,
+  );
 });
 
 test('the check, decisions, dead ends, later commits and edited files come back', async () => {
   const box = sandbox({ [TASKS_FILE]: TASKS });
   await box.cli(['work', 'limit']);
-  await box.cli(['checkpoint'], { input: "Decisions: per key\nDead ends:\n- a timer leaked\n- it's slow" });
+  await box.cli(['checkpoint'], {
+    input: "Decisions: per key\nDead ends:\n- a timer leaked\n- it's slow",
+  });
   await box.cli(['checkpoint', 'Next: refill']);
   box.commit('feat: made later');
-  await box.hook('PostToolUse', { tool_name: 'Write', tool_input: { file_path: box.path('src/limit.js') } });
+  await box.hook('PostToolUse', {
+    tool_name: 'Write',
+    tool_input: { file_path: box.path('src/limit.js') },
+  });
   await box.hook('PreCompact');
   expect(box.git('status', '--porcelain')).toBe('');
   await box.hook('SessionEnd', { session_id: 'one that only read' });
@@ -97,7 +115,9 @@ test('the check, decisions, dead ends, later commits and edited files come back'
 
 test('a later start sees the commit, tick and block that came between', async () => {
   const box = sandbox(change());
-  expect((await start(box)).context).toMatch(/Commits since the checkpoint: \w+ chore: first commit/);
+  expect((await start(box)).context).toMatch(
+    /Commits since the checkpoint: \w+ chore: first commit/,
+  );
   box.commit('feat: between');
   await box.cli(['task', 'done', '1.2']);
   expect((await start(box)).context).toMatch(/feat: between[\s\S]*Next task: 1.3/);
@@ -108,7 +128,8 @@ test('a later start sees the commit, tick and block that came between', async ()
 test('it is silent outside a repository, and when switched off', async () => {
   expect((await start(sandbox({}, { branch: false }))).raw).toBeUndefined();
   expect(
-    (await sandbox().hook('SessionStart', {}, { env: { CLAUDE_HOOK_SESSION_CHECKLIST: 'false' } })).raw,
+    (await sandbox().hook('SessionStart', {}, { env: { CLAUDE_HOOK_SESSION_CHECKLIST: 'false' } }))
+      .raw,
   ).toBeUndefined();
 });
 
@@ -127,7 +148,10 @@ test('any lines fit the limit, and none is dropped', () => {
 
 test('with autoCheckpoint off, no position is saved', async () => {
   const box = sandbox();
-  await box.hook('PostToolUse', { tool_name: 'Write', tool_input: { file_path: box.path('a.js') } });
+  await box.hook('PostToolUse', {
+    tool_name: 'Write',
+    tool_input: { file_path: box.path('a.js') },
+  });
   await box.hook('PreCompact', {}, { env: { CLAUDE_HOOK_AUTO_CHECKPOINT: 'false' } });
   expect((await start(box, 'compact')).context).not.toContain('a.js');
   await box.hook('PreCompact');

@@ -8,7 +8,12 @@ import {
   runStep,
   type StepOutcome,
 } from '../../../skills/authoring/factory/factory.ts';
-import { currentStep, howToGoOn, STEPS, type Step } from '../../../skills/authoring/factory/progress.ts';
+import {
+  currentStep,
+  howToGoOn,
+  STEPS,
+  type Step,
+} from '../../../skills/authoring/factory/progress.ts';
 import { researchFolder } from '../../../skills/authoring/factory/run-file.ts';
 import { shownPath } from '../../../skills/authoring/locate.ts';
 import { SCOPES } from '../../../skills/authoring/scaffold/place.ts';
@@ -17,9 +22,15 @@ import { columns } from '../../help.ts';
 
 function whatNow(step: Step, { name, status, result, recorded }: StepOutcome): string {
   if (status === 'stopped')
-    return recorded ? howToGoOn(name, step) : `${step} failed: the skill needs a redesign. Stop here.`;
-  if (status !== 'fixing') return `${step} ${status}.${recorded ? ` Next: workflow skill factory ${name}` : ''}`;
-  const fix = result === 'simple' ? 'Fix it' : 'Offer the user each fix (yes, no or edit), apply those agreed';
+    return recorded
+      ? howToGoOn(name, step)
+      : `${step} failed: the skill needs a redesign. Stop here.`;
+  if (status !== 'fixing')
+    return `${step} ${status}.${recorded ? ` Next: workflow skill factory ${name}` : ''}`;
+  const fix =
+    result === 'simple'
+      ? 'Fix it'
+      : 'Offer the user each fix (yes, no or edit), apply those agreed';
   return `${step} failed. ${fix}, then run this step once more.`;
 }
 
@@ -39,16 +50,25 @@ const factory = command({
     if (options['remove-research']) {
       const folder = removeResearch(host, name);
       const removed = folder ? shownPath(host, folder) : null;
-      return { json: { removed }, text: removed ? `Removed ${removed}` : `There is no research for ${name}.` };
+      return {
+        json: { removed },
+        text: removed ? `Removed ${removed}` : `There is no research for ${name}.`,
+      };
     }
-    if (options.research && options['no-research']) throw new UsageError('Give --research or --no-research, not both.');
-    const source = options['no-research'] ? false : options.research && resolve(host.cwd, options.research);
+    if (options.research && options['no-research'])
+      throw new UsageError('Give --research or --no-research, not both.');
+    const source = options['no-research']
+      ? false
+      : options.research && resolve(host.cwd, options.research);
     const run = openRun(host, name, { ...options, research: source });
     const folder = shownPath(host, resolve(host.projectDir, run.folder));
     const research = shownPath(host, researchFolder(host, name));
     const next = currentStep(run.progress);
     const stopped = next !== undefined && run.progress[next] === 'stopped';
-    const steps = STEPS.map((step) => ({ step, status: run.progress[step] ?? (step === next ? 'next' : 'waiting') }));
+    const steps = STEPS.map((step) => ({
+      step,
+      status: run.progress[step] ?? (step === next ? 'next' : 'waiting'),
+    }));
     const instructions = !next
       ? 'The run is complete.'
       : stopped
@@ -59,7 +79,16 @@ const factory = command({
       '  ',
     );
     return {
-      json: { name, scope: run.scope, folder, research, steps, next: next ?? null, stopped, instructions },
+      json: {
+        name,
+        scope: run.scope,
+        folder,
+        research,
+        steps,
+        next: next ?? null,
+        stopped,
+        instructions,
+      },
       text: `Skill: ${folder} (scope: ${run.scope})\nResearch: ${research}\n${table}\n\n${instructions}`,
       failed: stopped,
     };
@@ -78,7 +107,8 @@ const step = command({
   },
   async run({ args: [given = '', skill = ''], options, host }) {
     const step = STEPS.find((step) => step === given);
-    if (!step) throw new UsageError(`The steps are ${STEPS.join(', ')}.${didYouMean(given, STEPS)}`);
+    if (!step)
+      throw new UsageError(`The steps are ${STEPS.join(', ')}.${didYouMean(given, STEPS)}`);
     const outcome = await runStep(host, step, skill, options.verdict);
     return {
       json: { step, ...outcome },

@@ -12,8 +12,12 @@ import { command } from '../../command.ts';
 
 function fieldsFrom(input: string | undefined, cwd: string): JsonObject | undefined {
   if (input === undefined) return undefined;
-  const fields = parseJsonc(/^\s*\{/.test(input) ? input : (readText(resolve(cwd, input)) ?? ''), '--input');
-  if (!isObject(fields)) throw new UsageError('--input must be a JSON object, or a file that holds one.');
+  const fields = parseJsonc(
+    /^\s*\{/.test(input) ? input : (readText(resolve(cwd, input)) ?? ''),
+    '--input',
+  );
+  if (!isObject(fields))
+    throw new UsageError('--input must be a JSON object, or a file that holds one.');
   return fields;
 }
 
@@ -32,7 +36,8 @@ function describe({ event, command, exitCode, effects, model, user, problems }: 
 export const hookTest = command({
   name: 'hook test',
   args: '[hook]',
-  summary: 'Run a script, command, hooks file or plugin on a sample event, and say what the client would do',
+  summary:
+    'Run a script, command, hooks file or plugin on a sample event, and say what the client would do',
   options: {
     event: { value: 'name', help: 'The event (default: those that the hook is registered for)' },
     tool: { value: 'name', help: 'The tool, for tool events' },

@@ -25,9 +25,20 @@ export const scaffoldCommands = [
     name: 'skill new',
     args: '<name>',
     summary: 'Scaffold a skill',
-    options: { scope, description, router: { help: 'A SKILL.md that routes to workflows and references' } },
+    options: {
+      scope,
+      description,
+      router: { help: 'A SKILL.md that routes to workflows and references' },
+    },
     run: ({ args: [name = ''], options, host }) =>
-      created(host, scaffoldSkill(host, { name, scope: 'project', ...options }, options.router ? 'router' : 'simple')),
+      created(
+        host,
+        scaffoldSkill(
+          host,
+          { name, scope: 'project', ...options },
+          options.router ? 'router' : 'simple',
+        ),
+      ),
   }),
   command({
     name: 'command new',
@@ -51,12 +62,20 @@ export const scaffoldCommands = [
     summary: 'Scaffold a hook script and register it',
     options: {
       scope,
-      recipe: { choices: Object.keys(RECIPES), help: 'A working hook to start from (default: blank)' },
+      recipe: {
+        choices: Object.keys(RECIPES),
+        help: 'A working hook to start from (default: blank)',
+      },
       event: { value: 'name', help: "When it runs (default: the recipe's event)" },
-      matcher: { value: 'pattern', help: 'Which tools or sources it runs for, such as "Edit|Write"' },
+      matcher: {
+        value: 'pattern',
+        help: 'Which tools or sources it runs for, such as "Edit|Write"',
+      },
     },
     run({ args: [name = ''], options, host }) {
-      const files = scaffoldHook(host, { name, scope: 'project', ...options }).map((path) => shownPath(host, path));
+      const files = scaffoldHook(host, { name, scope: 'project', ...options }).map((path) =>
+        shownPath(host, path),
+      );
       const [script = '', wiring] = files;
       const text = `Created ${script}\nRegistered it in ${wiring}\nTry it: workflow hook test ${shellQuote(script)}`;
       return { json: { files }, text };

@@ -7,7 +7,10 @@ import { describeLint } from '../../../skills/authoring/lint/report.ts';
 import { findPath, findSkillFolder, shownPath } from '../../../skills/authoring/locate.ts';
 import { packSkill } from '../../../skills/authoring/pack.ts';
 import { readPrompts } from '../../../skills/authoring/trials/prompts.ts';
-import { describeTriggerTest, testTriggers } from '../../../skills/authoring/trials/trigger-test.ts';
+import {
+  describeTriggerTest,
+  testTriggers,
+} from '../../../skills/authoring/trials/trigger-test.ts';
 import { command } from '../../command.ts';
 import { columns } from '../../help.ts';
 
@@ -27,15 +30,33 @@ const test = command({
   args: '<skill>',
   summary: "Try a skill's trigger prompts against everything installed",
   options: {
-    should: { value: 'prompt', repeatable: true, help: 'A prompt that should trigger it, in place of its own' },
+    should: {
+      value: 'prompt',
+      repeatable: true,
+      help: 'A prompt that should trigger it, in place of its own',
+    },
     'should-not': { value: 'prompt', repeatable: true, help: 'A prompt that should not' },
-    prompts: { value: 'file', help: "A file of prompts (default: the skill's evals/triggers.json)" },
+    prompts: {
+      value: 'file',
+      help: "A file of prompts (default: the skill's evals/triggers.json)",
+    },
   },
-  async run({ args: [subject = ''], options: { should = [], 'should-not': shouldNot = [], prompts }, host }) {
+  async run({
+    args: [subject = ''],
+    options: { should = [], 'should-not': shouldNot = [], prompts },
+    host,
+  }) {
     const filed = prompts ? readPrompts(resolve(host.cwd, prompts)) : { should: [], shouldNot: [] };
-    const given = { should: [...filed.should, ...should], shouldNot: [...filed.shouldNot, ...shouldNot] };
+    const given = {
+      should: [...filed.should, ...should],
+      shouldNot: [...filed.shouldNot, ...shouldNot],
+    };
     const isGiven = prompts || should.length || shouldNot.length;
-    const result = await testTriggers(host, findSkillFolder(host, subject), isGiven ? given : undefined);
+    const result = await testTriggers(
+      host,
+      findSkillFolder(host, subject),
+      isGiven ? given : undefined,
+    );
     return { json: result, text: describeTriggerTest(result), failed: result.status === 'fail' };
   },
 });
@@ -47,7 +68,13 @@ const budget = command({
     const { skills, total } = skillBudget(host);
     const listed = skills.filter(({ bytes }) => bytes > 0);
     const rows = listed.map(({ name, bytes, tokens, bodyBytes, truncated }) =>
-      [name, bytes, tokens, bodyBytes, truncated ? 'the client cuts its description short' : ''].map(String),
+      [
+        name,
+        bytes,
+        tokens,
+        bodyBytes,
+        truncated ? 'the client cuts its description short' : '',
+      ].map(String),
     );
     const text = [
       columns([['Skill', 'Bytes', 'Tokens', 'Bytes when used', ''], ...rows]),
@@ -62,14 +89,17 @@ const pack = command({
   name: 'skill pack',
   args: '<skill>',
   summary: 'Zip a skill that passes the linter, for sharing',
-  options: { out: { value: 'path', help: 'The zip, or a folder for it (default: <name>.zip here)' } },
+  options: {
+    out: { value: 'path', help: 'The zip, or a folder for it (default: <name>.zip here)' },
+  },
   async run({ args: [subject = ''], options, host }) {
     const folder = findSkillFolder(host, subject);
     const report = await lint(host, folder, false);
     if (report.status === 'fail')
       return { json: report, text: `${describeLint(report)}\nNothing was packed.`, failed: true };
     const out = resolve(host.cwd, options.out ?? '.');
-    const archive = isFolder(out) || !/\.(zip|skill)$/i.test(out) ? join(out, `${basename(folder)}.zip`) : out;
+    const archive =
+      isFolder(out) || !/\.(zip|skill)$/i.test(out) ? join(out, `${basename(folder)}.zip`) : out;
     const packed = packSkill(folder, archive);
     const text = [
       ...packed.leftOut.map((path) => `Left out ${path}: it is not a file of the skill's own.`),

@@ -5,12 +5,15 @@ export function frame(message: object): string {
 }
 
 /** Returns a function that takes the stream's chunks, however they are cut. */
-export function frameReader<Message>(onMessage: (message: Message) => void): (chunk: Buffer) => void {
+export function frameReader<Message>(
+  onMessage: (message: Message) => void,
+): (chunk: Buffer) => void {
   let unread = Buffer.alloc(0);
   return (chunk) => {
     unread = Buffer.concat([unread, chunk]);
     for (let gap = unread.indexOf('\r\n\r\n'); gap >= 0; gap = unread.indexOf('\r\n\r\n')) {
-      const end = gap + 4 + Number(/content-length: *(\d+)/i.exec(unread.toString('latin1', 0, gap))?.[1]);
+      const end =
+        gap + 4 + Number(/content-length: *(\d+)/i.exec(unread.toString('latin1', 0, gap))?.[1]);
       if (unread.length < end) return;
       const body = unread.toString('utf8', gap + 4, end);
       unread = unread.subarray(end);

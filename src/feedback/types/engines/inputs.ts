@@ -17,10 +17,13 @@ export function inputFinder(executable: string, project: Project): (config: Conf
     if (programs.has(program)) return [];
     programs.add(program);
     const packages = [...program].flatMap(([file, own]) =>
-      [...project.outline(file).specifiers].filter((name) => !own.some(({ specifier }) => specifier === name)),
+      [...project.outline(file).specifiers].filter(
+        (name) => !own.some(({ specifier }) => specifier === name),
+      ),
     );
     const known = seen.size;
-    for (const name of ['', ...packages]) if (!name.startsWith('.')) seen.add(`${config.path}\n${name}`);
+    for (const name of ['', ...packages])
+      if (!name.startsWith('.')) seen.add(`${config.path}\n${name}`);
     if (seen.size === known) return [];
     const { stdout } = runProgram(executable, ['--project', config.path, '--listFilesOnly'], {
       cwd: dirname(config.path),

@@ -15,7 +15,12 @@ interface Service {
   dispose(): void;
 }
 
-function startService(ts: TypeScript, disk: Disk, registry: ts.DocumentRegistry, first: Config): Service {
+function startService(
+  ts: TypeScript,
+  disk: Disk,
+  registry: ts.DocumentRegistry,
+  first: Config,
+): Service {
   let [config, layout] = [first, disk.layout];
   const host = {
     getCompilationSettings: () => config.parsed.options,
@@ -55,7 +60,10 @@ function errorsIn(ts: TypeScript, program: ts.Program, file: string): Diagnostic
   const source = program.getSourceFile(file);
   if (!source) return [];
   const { declaration, composite } = program.getCompilerOptions();
-  const found = [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)];
+  const found = [
+    ...program.getSyntacticDiagnostics(source),
+    ...program.getSemanticDiagnostics(source),
+  ];
   if (declaration || composite) found.push(...program.getDeclarationDiagnostics(source));
   return ts
     .sortAndDeduplicateDiagnostics(found)

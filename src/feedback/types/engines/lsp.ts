@@ -17,7 +17,11 @@ export interface LanguageServer {
 }
 
 /** The server ends when its input closes, so it cannot outlive this process. */
-export function startLanguageServer(program: string, cwd: string, settings: object): LanguageServer {
+export function startLanguageServer(
+  program: string,
+  cwd: string,
+  settings: object,
+): LanguageServer {
   const child = spawn(program, ['--lsp', '--stdio'], { cwd, windowsHide: true });
   const waiting = new Map<Message['id'], (reply: Message) => void>();
   let [lastId, complaints] = [0, ''];
@@ -41,13 +45,16 @@ export function startLanguageServer(program: string, cwd: string, settings: obje
     complaints = clip(complaints + chunk, 300);
   });
   child.stdin.on('error', () => {});
-  child.on('error', (error) => end(error.message)).on('close', (code, signal) => end(signal ?? `exit code ${code}`));
+  child
+    .on('error', (error) => end(error.message))
+    .on('close', (code, signal) => end(signal ?? `exit code ${code}`));
 
   return {
     async request<T>(method: string, params: object) {
       const id = ++lastId;
       send({ id, method, params });
-      const { result, error } = ended ?? (await new Promise<Message>((settle) => waiting.set(id, settle)));
+      const { result, error } =
+        ended ?? (await new Promise<Message>((settle) => waiting.set(id, settle)));
       waiting.delete(id);
       if (error) throw new Error(error.message);
       return result as T;

@@ -14,7 +14,8 @@ function linkEntries(folder: string, copy: string, isOwn: (path: string) => bool
   for (const name of names.filter((name) => !isOwn(join(folder, name)))) {
     const path = join(folder, name);
     // Windows lets anyone link a folder, but not a file.
-    if (process.platform !== 'win32' || !isFile(path)) symlinkSync(path, join(copy, name), 'junction');
+    if (process.platform !== 'win32' || !isFile(path))
+      symlinkSync(path, join(copy, name), 'junction');
     else if (/\.([mc]?[jt]sx?|json)$/.test(name)) copyFileSync(path, join(copy, name));
   }
 }
@@ -31,11 +32,16 @@ export interface Mirror {
 export function buildMirror(root: string, writable: string, overlay: Overlay): Mirror {
   const top = parse(writable).root;
   const inside = (path: string) => join(root, relative(top, path));
-  const real = new Set([writable, ...[...overlay.keys()].map(dirname)].flatMap((start) => [...foldersUpFrom(start)]));
+  const real = new Set(
+    [writable, ...[...overlay.keys()].map(dirname)].flatMap((start) => [...foldersUpFrom(start)]),
+  );
   for (const folder of real) {
     mkdirSync(inside(folder), { recursive: true });
     linkEntries(folder, inside(folder), (path) => real.has(path) || overlay.has(path));
   }
   for (const [path, text] of overlay) writeFileSync(inside(path), text);
-  return { inside, outside: (path) => (path.startsWith(root) ? join(top, relative(root, path)) : path) };
+  return {
+    inside,
+    outside: (path) => (path.startsWith(root) ? join(top, relative(root, path)) : path),
+  };
 }

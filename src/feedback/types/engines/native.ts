@@ -47,7 +47,9 @@ export function nativeEngine(typescript: string, project: Project, first: Config
       processId: process.pid,
       rootUri: uriOf(dirname(first.path)),
       initializationOptions: { disablePushDiagnostics: true, userPreferences: settings },
-      capabilities: { workspace: { configuration: true, didChangeWatchedFiles: { dynamicRegistration: true } } },
+      capabilities: {
+        workspace: { configuration: true, didChangeWatchedFiles: { dynamicRegistration: true } },
+      },
     })
     .then(() => server.notify('initialized', {}));
   /** What the server believes is on disk, and what it has been given instead. */
@@ -59,7 +61,11 @@ export function nativeEngine(typescript: string, project: Project, first: Config
   const unseenInputs = inputFinder(executable, project);
 
   function announceChanges(config: Config): void {
-    const paths = new Set([...saved.keys(), ...project.program(config).keys(), ...unseenInputs(config)]);
+    const paths = new Set([
+      ...saved.keys(),
+      ...project.program(config).keys(),
+      ...unseenInputs(config),
+    ]);
     const changes = [...paths].flatMap((path) => {
       const [earlier, text] = [saved.get(path), disk.saved(path)];
       saved.set(path, text);
@@ -67,7 +73,8 @@ export function nativeEngine(typescript: string, project: Project, first: Config
       if (text === undefined) return { uri: uriOf(path), type: DELETED };
       return { uri: uriOf(path), type: earlier === undefined ? CREATED : CHANGED };
     });
-    if (changes.length > 0 && version > 0) server.notify('workspace/didChangeWatchedFiles', { changes });
+    if (changes.length > 0 && version > 0)
+      server.notify('workspace/didChangeWatchedFiles', { changes });
   }
 
   function showDocuments(): void {
@@ -83,7 +90,9 @@ export function nativeEngine(typescript: string, project: Project, first: Config
       }
       const languageId = `${/\.[mc]?jsx?$/.test(path) ? 'java' : 'type'}script${path.endsWith('x') ? 'react' : ''}`;
       if (earlier === undefined)
-        server.notify('textDocument/didOpen', { textDocument: { ...textDocument, languageId, text } });
+        server.notify('textDocument/didOpen', {
+          textDocument: { ...textDocument, languageId, text },
+        });
       else server.notify('textDocument/didChange', { textDocument, contentChanges: [{ text }] });
       opened.set(path, text);
     }
@@ -108,7 +117,8 @@ export function nativeEngine(typescript: string, project: Project, first: Config
   return {
     async check(config, files) {
       await ready;
-      const leadsHere = (file: string) => config.roots.has(file) && isInside(dirname(config.path), file);
+      const leadsHere = (file: string) =>
+        config.roots.has(file) && isInside(dirname(config.path), file);
       const anchor = [...files, ...config.roots].find(leadsHere);
       if (anchor) anchors.set(config.path, anchor);
       announceChanges(config);

@@ -31,16 +31,24 @@ function isSyntaxError({ ts, disk }: Project, { file, code }: Diagnostic): boole
 /** tsc-files spells `strict` out with a flag that TypeScript rejects before 5.6, so there it is spelt out first. */
 function strictness({ ts }: Project, { options }: Config['parsed']): object {
   if (!options.strict || !/^5\.[0-5]\./.test(ts.version)) return {};
-  return { strict: false, ...Object.fromEntries(STRICT_FLAGS.map((flag) => [flag, options[flag] ?? true])) };
+  return {
+    strict: false,
+    ...Object.fromEntries(STRICT_FLAGS.map((flag) => [flag, options[flag] ?? true])),
+  };
 }
 
 /** The project's tsconfig, without what tsc-files gets wrong: `rootDir`, `baseUrl`, references and build state. */
 function standaloneConfig(project: Project, config: Config, { inside }: Mirror): object {
-  const imports = [...project.program(config).values()].flat().filter(({ specifier }) => !specifier.startsWith('.'));
+  const imports = [...project.program(config).values()]
+    .flat()
+    .filter(({ specifier }) => !specifier.startsWith('.'));
   const { paths: own = {}, baseUrl, pathsBasePath, types } = config.parsed.options;
   const base = String(baseUrl ?? pathsBasePath);
   const paths = Object.fromEntries([
-    ...Object.entries(own).map(([alias, targets]) => [alias, targets.map((path) => inside(resolve(base, path)))]),
+    ...Object.entries(own).map(([alias, targets]) => [
+      alias,
+      targets.map((path) => inside(resolve(base, path))),
+    ]),
     ...imports.map(({ specifier, target }) => [specifier, [inside(target)]]),
   ]);
   const unset = {
@@ -59,27 +67,41 @@ function standaloneConfig(project: Project, config: Config, { inside }: Mirror):
       incremental: false,
       rootDir: parse(config.path).root,
       paths,
-      types: types?.map((name) => (name.startsWith('.') ? inside(resolve(dirname(config.path), name)) : name)),
+      types: types?.map((name) =>
+        name.startsWith('.') ? inside(resolve(dirname(config.path), name)) : name,
+      ),
     },
     files: [],
     include: [],
   };
 }
 
-async function run(project: Project, typescript: string, config: Config, files: string[], scratch: string) {
+async function run(
+  project: Project,
+  typescript: string,
+  config: Config,
+  files: string[],
+  scratch: string,
+) {
   const { checkFiles } = await import('@jbabin91/tsc-files');
   const mirror = buildMirror(scratch, dirname(config.path), project.disk.overlay);
   // tsc-files writes beside the tsconfig, and looks for the compiler only there.
   const cwd = mkdtempSync(join(mirror.inside(dirname(config.path)), '.check-'));
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(typescript, join(cwd, 'node_modules/typescript'), 'junction');
-  writeFileSync(join(cwd, 'tsconfig.json'), JSON.stringify(standaloneConfig(project, config, mirror)));
+  writeFileSync(
+    join(cwd, 'tsconfig.json'),
+    JSON.stringify(standaloneConfig(project, config, mirror)),
+  );
   const declaresGlobals = (file: string) =>
     project.outline(file).declarations.some(({ names }) => names.includes(GLOBALS));
   // Paths go in `include`, since tsc-files would read a name like `[id].ts` as a pattern.
-  const include = [...files, ...[...project.program(config).keys()].filter(declaresGlobals)].map(mirror.inside);
+  const include = [...files, ...[...project.program(config).keys()].filter(declaresGlobals)].map(
+    mirror.inside,
+  );
   writeFileSync(join(cwd, 'start.ts'), 'export {};\n');
-  const skipLibCheck = config.parsed.options.skipLibCheck || !files.some((file) => /\.d\.[mc]?ts$/.test(file));
+  const skipLibCheck =
+    config.parsed.options.skipLibCheck || !files.some((file) => /\.d\.[mc]?ts$/.test(file));
   const options = {
     skipLibCheck,
     cwd,
@@ -96,7 +118,13 @@ async function run(project: Project, typescript: string, config: Config, files: 
       throw new Refusal(`tsc-files could not check ${config.path}: ${clip(oneLine(message), 400)}`);
     }
     const path = mirror.outside(resolve(cwd, file));
-    return { file: path, line, column, code: Number(code.slice(2)), message: message.replaceAll(scratch, '') };
+    return {
+      file: path,
+      line,
+      column,
+      code: Number(code.slice(2)),
+      message: message.replaceAll(scratch, ''),
+    };
   });
 }
 
@@ -110,7 +138,9 @@ export function oneShotEngine(typescript: string, project: Project, tempDir: str
         const all = await run(project, typescript, config, files, scratch);
         const asked = all.filter(({ file }) => files.includes(file));
         if (all[0] && asked.length === 0 && isSyntaxError(project, all[0])) {
-          throw new Refusal(`tsc stopped at a syntax error: ${describe(dirname(config.path), all[0])}`);
+          throw new Refusal(
+            `tsc stopped at a syntax error: ${describe(dirname(config.path), all[0])}`,
+          );
         }
         return asked;
       } finally {

@@ -59,10 +59,15 @@ export class Configs {
 
   /** The project's, and those of a worktree inside it that holds the file: the search skips `.claude/worktrees`. */
   all(file: string): Config[] {
-    const isWorktree = (folder: string) => isInside(this.projectDir, folder) && this.disk.hasFile(join(folder, '.git'));
-    const roots = new Set([...foldersUpFrom(dirname(file))].filter(isWorktree)).add(this.projectDir);
+    const isWorktree = (folder: string) =>
+      isInside(this.projectDir, folder) && this.disk.hasFile(join(folder, '.git'));
+    const roots = new Set([...foldersUpFrom(dirname(file))].filter(isWorktree)).add(
+      this.projectDir,
+    );
     return [...roots].flatMap((root) =>
-      memo(this.byRoot, root, () => foldersWithConfigs(root).flatMap((folder) => this.inFolder(folder))),
+      memo(this.byRoot, root, () =>
+        foldersWithConfigs(root).flatMap((folder) => this.inFolder(folder)),
+      ),
     );
   }
 
@@ -80,12 +85,16 @@ export class Configs {
   private inFolder(folder: string): Config[] {
     return memo(this.byFolder, folder, () => {
       const variants = configNamesIn(folder).filter((name) => name !== DEFAULT_NAME);
-      const names = this.disk.hasFile(join(folder, DEFAULT_NAME)) ? [DEFAULT_NAME, ...variants] : variants;
+      const names = this.disk.hasFile(join(folder, DEFAULT_NAME))
+        ? [DEFAULT_NAME, ...variants]
+        : variants;
       return names.flatMap((name) => {
         const config = this.read(join(folder, name), name);
         const { include, files, references } = config.parsed.raw ?? {};
         // A base that is only there to be extended would claim every file below it.
-        return name === DEFAULT_NAME || include || files || references ? this.withReferences(config) : [];
+        return name === DEFAULT_NAME || include || files || references
+          ? this.withReferences(config)
+          : [];
       });
     });
   }
@@ -100,11 +109,24 @@ export class Configs {
     };
     const source = ts.readJsonConfigFile(path, readFile);
     const host = { ...ts.sys, readFile, fileExists: disk.hasFile, directoryExists: disk.hasFolder };
-    const parsed = ts.parseJsonSourceFileConfigFileContent(source, host, dirname(path), undefined, path);
+    const parsed = ts.parseJsonSourceFileConfigFileContent(
+      source,
+      host,
+      dirname(path),
+      undefined,
+      path,
+    );
     for (const folder of Object.keys(parsed.wildcardDirectories ?? {})) disk.watchTree(folder);
     const error = ts.getConfigFileParsingDiagnostics(parsed).find(isFatal);
-    const fault = error && `${path} cannot be used: ${ts.flattenDiagnosticMessageText(error.messageText, ' ')}`;
-    const config = { path, entryName, parsed, roots: new Set(parsed.fileNames.map(normalize)), fault };
+    const fault =
+      error && `${path} cannot be used: ${ts.flattenDiagnosticMessageText(error.messageText, ' ')}`;
+    const config = {
+      path,
+      entryName,
+      parsed,
+      roots: new Set(parsed.fileNames.map(normalize)),
+      fault,
+    };
     this.byPath.set(path, config);
     return config;
   }

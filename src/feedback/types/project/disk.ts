@@ -33,7 +33,11 @@ function load(path: string): string | undefined {
 function listing(folder: string): string[] {
   try {
     return readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => !entry.name.startsWith('.') && (!entry.isFile() || /\.([mc]?[jt]sx?|json)$/.test(entry.name)))
+      .filter(
+        (entry) =>
+          !entry.name.startsWith('.') &&
+          (!entry.isFile() || /\.([mc]?[jt]sx?|json)$/.test(entry.name)),
+      )
       .map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
   } catch {
     return [];
@@ -57,7 +61,8 @@ export class Disk {
     return memo(this.files, path, () => ({ stamp: stampOf(path), text: load(path) })).text;
   }
 
-  read = (path: string): string | undefined => this.overlay.get(normalize(path)) ?? this.saved(path);
+  read = (path: string): string | undefined =>
+    this.overlay.get(normalize(path)) ?? this.saved(path);
 
   hasFile = (path: string): boolean =>
     this.overlay.has(normalize(path)) || this.remember(dirname(path), 'file', path, isFile);
@@ -71,13 +76,17 @@ export class Disk {
   /** Makes `refresh` notice files that are added anywhere below. */
   watchTree(folder: string): void {
     for (const name of this.list(folder)) {
-      if (name.endsWith('/') && name !== 'node_modules/') this.watchTree(join(folder, name.slice(0, -1)));
+      if (name.endsWith('/') && name !== 'node_modules/')
+        this.watchTree(join(folder, name.slice(0, -1)));
     }
   }
 
   show(overlay: Overlay): void {
     const differing = new Map([...overlay].filter(([path, text]) => text !== this.saved(path)));
-    if ([...this.overlay.keys(), ...differing.keys()].some((path) => this.saved(path) === undefined)) this.layout++;
+    if (
+      [...this.overlay.keys(), ...differing.keys()].some((path) => this.saved(path) === undefined)
+    )
+      this.layout++;
     this.overlay = differing;
   }
 
@@ -107,7 +116,14 @@ export class Disk {
 
   /** An answer that can only change when the folder's stamp does. */
   private remember<T>(folder: string, kind: string, path: string, ask: (path: string) => T): T {
-    const { questions } = memo(this.folders, folder, () => ({ stamp: stampOf(folder), questions: new Map() }));
-    return memo(questions, `${kind} ${path}`, () => ({ path, ask: () => ask(path), answer: ask(path) })).answer as T;
+    const { questions } = memo(this.folders, folder, () => ({
+      stamp: stampOf(folder),
+      questions: new Map(),
+    }));
+    return memo(questions, `${kind} ${path}`, () => ({
+      path,
+      ask: () => ask(path),
+      answer: ask(path),
+    })).answer as T;
   }
 }

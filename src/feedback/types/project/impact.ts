@@ -7,14 +7,17 @@ import { moduleName } from './surface.ts';
 const MAX_FOLLOWED = 100;
 
 const isAffected = ({ aliases, mentions }: Outline, changed: ChangedNames): boolean =>
-  aliases.some(({ target }) => changed.covers(target)) || [...mentions].some((name) => changed.touches(name));
+  aliases.some(({ target }) => changed.covers(target)) ||
+  [...mentions].some((name) => changed.touches(name));
 
 /**
  * The files whose errors may differ now that `file` no longer reads `before`, the nearest first.
  * It follows changed names through imports, and errs towards checking too much.
  */
 export function filesAffected(project: Project, file: string, before: string): string[] {
-  const changedIn = new Map([[file, namesChangedBetween(project.outlineOfText(file, before), project.outline(file))]]);
+  const changedIn = new Map([
+    [file, namesChangedBetween(project.outlineOfText(file, before), project.outline(file))],
+  ]);
   const affected = new Set<string>();
   // A set's iterator also visits what is added while it runs.
   const queue = new Set([file]);
@@ -24,7 +27,8 @@ export function filesAffected(project: Project, file: string, before: string): s
     const outline = project.outline(current);
     changed.spreadThrough(outline);
     if (isAffected(outline, changed)) affected.add(current);
-    if (changed.covers(GLOBALS)) for (const other of project.filesCompiledWith(current)) affected.add(other);
+    if (changed.covers(GLOBALS))
+      for (const other of project.filesCompiledWith(current)) affected.add(other);
     if (!changed.touches(EXPORTS)) continue;
 
     for (const { importer, specifier } of project.importersOf(current)) {

@@ -42,7 +42,8 @@ export class ChangedNames {
   spreadThrough({ aliases, declarations }: Outline): void {
     for (let size = -1; size !== this.names.size; ) {
       size = this.names.size;
-      for (const { name, target } of aliases) for (const known of this.renamed(target, name)) this.add(known);
+      for (const { name, target } of aliases)
+        for (const known of this.renamed(target, name)) this.add(known);
       for (const { names, uses } of declarations) {
         if (uses.some((use) => this.touches(use))) for (const name of names) this.add(name);
       }
@@ -61,6 +62,7 @@ function shapesByName({ declarations }: Outline): Map<string, string> {
 export function namesChangedBetween(before: Outline, after: Outline): ChangedNames {
   const [earlier, later] = [shapesByName(before), shapesByName(after)];
   const changed = new ChangedNames();
-  for (const name of [...earlier.keys(), ...later.keys()]) if (earlier.get(name) !== later.get(name)) changed.add(name);
+  for (const name of [...earlier.keys(), ...later.keys()])
+    if (earlier.get(name) !== later.get(name)) changed.add(name);
   return changed;
 }

@@ -26,7 +26,9 @@ export interface Outline extends References {
 
 function boundNames(ts: TypeScript, name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(ts, element.name) : []));
+  return name.elements.flatMap((element) =>
+    ts.isBindingElement(element) ? boundNames(ts, element.name) : [],
+  );
 }
 
 function declaredNames(ts: TypeScript, statement: ts.Statement): string[] {
@@ -49,9 +51,14 @@ function importAliases(ts: TypeScript, clause: ts.ImportClause, from: string): A
   return [...aliases, ...members];
 }
 
-function exportAliases(ts: TypeScript, clause: ts.NamedExportBindings | undefined, from: string): Alias[] {
+function exportAliases(
+  ts: TypeScript,
+  clause: ts.NamedExportBindings | undefined,
+  from: string,
+): Alias[] {
   if (!clause) return [{ name: EXPORTS, target: from }];
-  if (ts.isNamespaceExport(clause)) return [{ name: `${EXPORTS}.${clause.name.text}`, target: from }];
+  if (ts.isNamespaceExport(clause))
+    return [{ name: `${EXPORTS}.${clause.name.text}`, target: from }];
   return clause.elements.map(({ name, propertyName = name }) => ({
     name: `${EXPORTS}.${name.text}`,
     target: from ? `${from}.${propertyName.text}` : propertyName.text,
@@ -83,18 +90,27 @@ function addLink(
   }
 }
 
-function addStatement(ts: TypeScript, outline: Outline, source: ts.SourceFile, node: ts.Statement): void {
+function addStatement(
+  ts: TypeScript,
+  outline: Outline,
+  source: ts.SourceFile,
+  node: ts.Statement,
+): void {
   const surface = surfaceOf(ts, source, node, outline);
-  const modifiers = (ts.canHaveModifiers(node) ? ts.getModifiers(node) : undefined)?.map(({ kind }) => kind) ?? [];
+  const modifiers =
+    (ts.canHaveModifiers(node) ? ts.getModifiers(node) : undefined)?.map(({ kind }) => kind) ?? [];
   const names = declaredNames(ts, node);
   if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
     const specifier = (node.moduleReference.expression as ts.StringLiteral).text ?? '';
     outline.specifiers.add(specifier);
     outline.aliases.push({ name: node.name.text, target: moduleName(specifier) });
   }
-  const isAugmentation = ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.name.text === 'global');
-  if (!ts.isExternalModule(source) || isAugmentation || ts.isNamespaceExportDeclaration(node)) names.push(GLOBALS);
-  else if (ts.isExportAssignment(node)) names.push(node.isExportEquals ? EXPORTS : `${EXPORTS}.default`);
+  const isAugmentation =
+    ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || node.name.text === 'global');
+  if (!ts.isExternalModule(source) || isAugmentation || ts.isNamespaceExportDeclaration(node))
+    names.push(GLOBALS);
+  else if (ts.isExportAssignment(node))
+    names.push(node.isExportEquals ? EXPORTS : `${EXPORTS}.default`);
   else if (modifiers.includes(ts.SyntaxKind.DefaultKeyword)) names.push(`${EXPORTS}.default`);
   else if (modifiers.includes(ts.SyntaxKind.ExportKeyword) || source.isDeclarationFile) {
     names.push(...names.map((name) => `${EXPORTS}.${name}`));
@@ -105,16 +121,23 @@ function addStatement(ts: TypeScript, outline: Outline, source: ts.SourceFile, n
 }
 
 export function outlineOf(ts: TypeScript, file: string, text: string): Outline {
-  const outline: Outline = { declarations: [], aliases: [], mentions: new Set(), specifiers: new Set() };
+  const outline: Outline = {
+    declarations: [],
+    aliases: [],
+    mentions: new Set(),
+    specifiers: new Set(),
+  };
   if (!isScript(file)) {
     return { ...outline, declarations: [{ names: [EXPORTS], shape: fingerprint(text), uses: [] }] };
   }
   const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
   for (const node of source.statements) {
-    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) addLink(ts, outline, source, node);
+    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node))
+      addLink(ts, outline, source, node);
     else addStatement(ts, outline, source, node);
   }
-  for (const { fileName } of source.referencedFiles) outline.specifiers.add(fileName.replace(/^(?!\.)/, './'));
+  for (const { fileName } of source.referencedFiles)
+    outline.specifiers.add(fileName.replace(/^(?!\.)/, './'));
   for (const { fileName } of [
     ...source.referencedFiles,
     ...source.typeReferenceDirectives,
@@ -123,6 +146,7 @@ export function outlineOf(ts: TypeScript, file: string, text: string): Outline {
     outline.declarations.push({ names: [GLOBALS], shape: fileName, uses: [] });
   }
   // Its importers fail when a file is no module, whatever they take from it.
-  if (ts.isExternalModule(source)) outline.declarations.push({ names: [EXPORTS], shape: 'module', uses: [] });
+  if (ts.isExternalModule(source))
+    outline.declarations.push({ names: [EXPORTS], shape: 'module', uses: [] });
   return outline;
 }

@@ -41,13 +41,17 @@ export class Project {
   refresh(): Changes | undefined {
     const changes = this.disk.refresh();
     const isSetting = (path: string) =>
-      isInstalled(path) || /[\\/](package|tsconfig)\.json$/.test(path) || this.configs.settingsFiles.has(path);
+      isInstalled(path) ||
+      /[\\/](package|tsconfig)\.json$/.test(path) ||
+      this.configs.settingsFiles.has(path);
     if ([...changes.texts.keys(), ...changes.layout].some(isSetting)) return undefined;
     if (changes.layout.length > 0) {
       this.configs = new Configs(this.ts, this.disk, this.projectDir);
       this.resolvers.clear();
     }
-    this.replacedOutlines = new Map([...changes.texts.keys()].map((path) => [path, this.outlines.get(path)]));
+    this.replacedOutlines = new Map(
+      [...changes.texts.keys()].map((path) => [path, this.outlines.get(path)]),
+    );
     const importsChanged = (path: string) => {
       const earlier = this.outlines.get(path)?.outline.specifiers;
       return earlier && String([...earlier]) !== String([...this.outline(path).specifiers]);
@@ -77,7 +81,9 @@ export class Project {
   }
 
   outlineOfText(file: string, text: string): Outline {
-    const known = [this.outlines.get(file), this.replacedOutlines.get(file)].find((entry) => entry?.text === text);
+    const known = [this.outlines.get(file), this.replacedOutlines.get(file)].find(
+      (entry) => entry?.text === text,
+    );
     return known?.outline ?? outlineOf(this.ts, file, text);
   }
 
@@ -86,11 +92,14 @@ export class Project {
     return memo(this.programs, config, () => {
       const references = this.configs.withReferences(config).slice(0, -1);
       // Packages of types count without any import, so installing one has to be noticed.
-      for (const folder of foldersUpFrom(dirname(config.path))) this.disk.list(join(folder, 'node_modules/@types'));
+      for (const folder of foldersUpFrom(dirname(config.path)))
+        this.disk.list(join(folder, 'node_modules/@types'));
       const roots = [...config.roots, ...ownTypes(this.ts, this.disk, config)];
       const program = new Map<string, Import[]>(roots.map((file) => [file, []]));
       for (const [importer, imports] of program) {
-        const resolve = this.resolver(references.find(({ roots }) => roots.has(importer)) ?? config);
+        const resolve = this.resolver(
+          references.find(({ roots }) => roots.has(importer)) ?? config,
+        );
         for (const specifier of this.outline(importer).specifiers) {
           const target = resolve(specifier, importer);
           if (target) imports.push({ importer, specifier, target });
@@ -105,7 +114,8 @@ export class Project {
     return this.configsAround(file).flatMap((config) => {
       const byTarget = memo(this.importers, config, () => {
         const links = new Map<string, Import[]>();
-        for (const link of [...this.program(config).values()].flat()) memo(links, link.target, () => []).push(link);
+        for (const link of [...this.program(config).values()].flat())
+          memo(links, link.target, () => []).push(link);
         return links;
       });
       return byTarget.get(file) ?? [];
@@ -119,11 +129,15 @@ export class Project {
 
   /** Whether or not they are compiled with the file, which need not exist. */
   filesAround(file: string): string[] {
-    return [...new Set(this.configsAround(file).flatMap((config) => [...this.program(config).keys()]))];
+    return [
+      ...new Set(this.configsAround(file).flatMap((config) => [...this.program(config).keys()])),
+    ];
   }
 
   private configsAround(file: string): Config[] {
-    return [...new Set([...this.configs.above(file), ...this.configs.all(file), ...this.programs.keys()])];
+    return [
+      ...new Set([...this.configs.above(file), ...this.configs.all(file), ...this.programs.keys()]),
+    ];
   }
 
   private resolver(config: Config): Resolver {

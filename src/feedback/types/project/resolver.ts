@@ -13,7 +13,11 @@ function sourcesByOutput(ts: TypeScript, references: Config[]): Map<string, stri
   const sources = new Map<string, string>();
   for (const { parsed } of references) {
     for (const source of parsed.fileNames.filter((name) => !/\.(d\.[mc]?ts|json)$/.test(name))) {
-      for (const output of ts.getOutputFileNames(parsed, source, !ts.sys.useCaseSensitiveFileNames)) {
+      for (const output of ts.getOutputFileNames(
+        parsed,
+        source,
+        !ts.sys.useCaseSensitiveFileNames,
+      )) {
         if (/\.d\.[mc]?ts$/.test(output)) sources.set(normalize(output), normalize(source));
       }
     }
@@ -22,23 +26,40 @@ function sourcesByOutput(ts: TypeScript, references: Config[]): Map<string, stri
 }
 
 /** The project's own files that the `types` option names, which no `include` has to list. */
-export function ownTypes(ts: TypeScript, disk: Disk, { path, parsed: { options } }: Config): string[] {
-  const host = { readFile: disk.read, fileExists: disk.hasFile, directoryExists: disk.hasFolder, realpath: realPath };
+export function ownTypes(
+  ts: TypeScript,
+  disk: Disk,
+  { path, parsed: { options } }: Config,
+): string[] {
+  const host = {
+    readFile: disk.read,
+    fileExists: disk.hasFile,
+    directoryExists: disk.hasFolder,
+    realpath: realPath,
+  };
   return (options.types ?? []).flatMap((name) => {
-    const file = ts.resolveTypeReferenceDirective(name, path, options, host).resolvedTypeReferenceDirective
-      ?.resolvedFileName;
+    const file = ts.resolveTypeReferenceDirective(name, path, options, host)
+      .resolvedTypeReferenceDirective?.resolvedFileName;
     return file && !isInstalled(file) ? normalize(file) : [];
   });
 }
 
 /** As in an editor, an import of a referenced project's output leads to its source, built or not. */
-export function createResolver(ts: TypeScript, disk: Disk, config: Config, references: Config[]): Resolver {
+export function createResolver(
+  ts: TypeScript,
+  disk: Disk,
+  config: Config,
+  references: Config[],
+): Resolver {
   const sources = sourcesByOutput(ts, references);
-  const outputFolders = new Set([...sources.keys()].flatMap((output) => [...foldersUpFrom(dirname(output))]));
+  const outputFolders = new Set(
+    [...sources.keys()].flatMap((output) => [...foldersUpFrom(dirname(output))]),
+  );
   const host: ts.ModuleResolutionHost = {
     readFile: disk.read,
     fileExists: (path) => disk.hasFile(path) || (sources.size > 0 && sources.has(realPath(path))),
-    directoryExists: (path) => disk.hasFolder(path) || (sources.size > 0 && outputFolders.has(realPath(path))),
+    directoryExists: (path) =>
+      disk.hasFolder(path) || (sources.size > 0 && outputFolders.has(realPath(path))),
     realpath: realPath,
   };
   const { options } = config.parsed;
@@ -46,7 +67,15 @@ export function createResolver(ts: TypeScript, disk: Disk, config: Config, refer
 
   return (specifier, importer) => {
     for (const mode of [ts.ModuleKind.ESNext, ts.ModuleKind.CommonJS] as const) {
-      const { resolvedModule } = ts.resolveModuleName(specifier, importer, options, host, cache, undefined, mode);
+      const { resolvedModule } = ts.resolveModuleName(
+        specifier,
+        importer,
+        options,
+        host,
+        cache,
+        undefined,
+        mode,
+      );
       if (!resolvedModule) continue;
       const path = normalize(resolvedModule.resolvedFileName);
       if (!isInstalled(path)) return sources.get(path) ?? path;

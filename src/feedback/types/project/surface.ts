@@ -21,7 +21,9 @@ export interface Surface {
 function dottedName(ts: TypeScript, node: ts.Node): string | undefined {
   if (ts.isIdentifier(node)) return node.text;
   if (!ts.isPropertyAccessExpression(node) && !ts.isQualifiedName(node)) return undefined;
-  const [left, right] = ts.isQualifiedName(node) ? [node.left, node.right] : [node.expression, node.name];
+  const [left, right] = ts.isQualifiedName(node)
+    ? [node.left, node.right]
+    : [node.expression, node.name];
   const start = dottedName(ts, left);
   return start && `${start}.${right.text}`;
 }
@@ -29,10 +31,12 @@ function dottedName(ts: TypeScript, node: ts.Node): string | undefined {
 /** The module in `import('x')`, as a value or a type, or in `require('x')`. */
 function inlineImport(ts: TypeScript, node: ts.Node): string | undefined {
   let argument: ts.Node | undefined;
-  if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) argument = node.argument.literal;
+  if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument))
+    argument = node.argument.literal;
   if (ts.isCallExpression(node)) {
     const { expression } = node;
-    const isImport = expression.kind === ts.SyntaxKind.ImportKeyword || dottedName(ts, expression) === 'require';
+    const isImport =
+      expression.kind === ts.SyntaxKind.ImportKeyword || dottedName(ts, expression) === 'require';
     if (isImport) argument = node.arguments[0];
   }
   return argument && ts.isStringLiteralLike(argument) ? argument.text : undefined;
@@ -40,16 +44,23 @@ function inlineImport(ts: TypeScript, node: ts.Node): string | undefined {
 
 /** The part of a node that has no say in its type, because the type is written out. */
 function hiddenPart(ts: TypeScript, node: ts.Node, parent: ts.Node): ts.Node | undefined {
-  if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) return node.type && node.initializer;
+  if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node))
+    return node.type && node.initializer;
   if (ts.isConstructorDeclaration(node)) {
-    const isInferred = (member: ts.Node) => ts.isPropertyDeclaration(member) && !member.type && !member.initializer;
+    const isInferred = (member: ts.Node) =>
+      ts.isPropertyDeclaration(member) && !member.type && !member.initializer;
     return ts.forEachChild(parent, isInferred) ? undefined : node.body;
   }
   return ts.isFunctionLike(node) && node.type && 'body' in node ? node.body : undefined;
 }
 
 /** Also adds everything that the statement refers to, visibly or not, to `references`. */
-export function surfaceOf(ts: TypeScript, source: ts.SourceFile, statement: ts.Node, references: References): Surface {
+export function surfaceOf(
+  ts: TypeScript,
+  source: ts.SourceFile,
+  statement: ts.Node,
+  references: References,
+): Surface {
   const { text } = source;
   const { mentions, specifiers } = references;
   const uses = new Set<string>();
@@ -64,7 +75,8 @@ export function surfaceOf(ts: TypeScript, source: ts.SourceFile, statement: ts.N
     if (name && specifier === undefined) return;
     const hidden = isVisible ? hiddenPart(ts, node, parent) : undefined;
     ts.forEachChild(node, (child) => {
-      if (child === hidden) [shape, position] = [shape + text.slice(position, child.pos), child.end];
+      if (child === hidden)
+        [shape, position] = [shape + text.slice(position, child.pos), child.end];
       visit(child, node, isVisible && child !== hidden);
     });
   }

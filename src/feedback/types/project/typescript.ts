@@ -15,7 +15,9 @@ export const isNative = (folder: string): boolean => !isFile(join(folder, 'lib/t
 export function installedTypeScript(start: string): string {
   const folder = findPackage('typescript', start);
   if (folder) return folder;
-  throw new Refusal(`TypeScript is not installed for ${start}. Install the project's packages, or add typescript.`);
+  throw new Refusal(
+    `TypeScript is not installed for ${start}. Install the project's packages, or add typescript.`,
+  );
 }
 
 const loaded = new Map<string, TypeScript>();
@@ -32,7 +34,9 @@ export function loadTypeScript(folder: string): TypeScript {
       __filename: filename,
       __dirname: dirname(filename),
     };
-    compileFunction(readFileSync(filename, 'utf8'), Object.keys(scope), { filename })(...Object.values(scope));
+    compileFunction(readFileSync(filename, 'utf8'), Object.keys(scope), { filename })(
+      ...Object.values(scope),
+    );
     loaded.set(folder, module.exports);
   }
   return module.exports;

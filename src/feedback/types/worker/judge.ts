@@ -25,16 +25,24 @@ export class Judge {
   }
 
   /** Updates the ledger. `onEditedFiles` is called once those are judged, if slower work follows. */
-  async judge(ledger: Ledger, edits: Edit[], changes: Changes, onEditedFiles: () => void): Promise<void> {
+  async judge(
+    ledger: Ledger,
+    edits: Edit[],
+    changes: Changes,
+    onEditedFiles: () => void,
+  ): Promise<void> {
     const { project } = this.checker;
     const [before, after] = [new Map<string, string>(), new Map<string, string>()];
     for (const { file, ...edit } of edits) {
-      if (!before.has(file)) before.set(file, edit.before ?? changes.texts.get(file) ?? committedText(file));
+      if (!before.has(file))
+        before.set(file, edit.before ?? changes.texts.get(file) ?? committedText(file));
       after.set(file, edit.after);
     }
     const edited = [...after.keys()];
     const lastSeen = (file: string) => changes.texts.get(file) ?? project.disk.saved(file);
-    const wasAsSeen = [...changes.texts.keys(), ...edited].every((file) => before.get(file) === lastSeen(file));
+    const wasAsSeen = [...changes.texts.keys(), ...edited].every(
+      (file) => before.get(file) === lastSeen(file),
+    );
     if (!wasAsSeen || changes.layout.length > 0) this.known.clear();
 
     ledger.refused = {};
@@ -68,7 +76,11 @@ export class Judge {
   }
 
   /** A file that the conversation's shell command broke, before it was first edited, was not always broken. */
-  private async recallBeforeShell(ledger: Ledger, before: Overlay, changes: Changes): Promise<void> {
+  private async recallBeforeShell(
+    ledger: Ledger,
+    before: Overlay,
+    changes: Changes,
+  ): Promise<void> {
     const isSameEra = Object.values(ledger.files).some(({ era }) => era === ledger.era);
     if (!isSameEra || [...changes.texts.keys()].every((file) => before.has(file))) return;
     const unseen = [...before.keys()].filter((file) => ledger.files[file]?.era !== ledger.era);
@@ -76,24 +88,33 @@ export class Judge {
     for (const [file, errors] of earlier) observe(ledger, file, errors);
   }
 
-  private async compare(ledger: Ledger, files: string[], before: Overlay, after: Overlay): Promise<void> {
+  private async compare(
+    ledger: Ledger,
+    files: string[],
+    before: Overlay,
+    after: Overlay,
+  ): Promise<void> {
     try {
-      for (const [file, errors] of await this.errorsIn(files, before)) observe(ledger, file, errors);
+      for (const [file, errors] of await this.errorsIn(files, before))
+        observe(ledger, file, errors);
     } catch (error) {
       // tsc stops at a syntax error that the edit has mended. The earlier text stays so, and no retry would help.
       if (!(error instanceof Refusal)) throw error;
     }
     for (const file of files) this.known.delete(file);
-    for (const [file, errors] of await this.errorsIn(files, after)) chargeEdit(ledger, file, errors);
+    for (const [file, errors] of await this.errorsIn(files, after))
+      chargeEdit(ledger, file, errors);
   }
 
   private async errorsIn(files: string[], overlay: Overlay): Promise<[string, Sighting[]][]> {
     const unknown = files.filter((file) => !this.known.has(file));
-    for (const [file, errors] of await this.checker.errorsIn(unknown, overlay)) this.known.set(file, errors);
+    for (const [file, errors] of await this.checker.errorsIn(unknown, overlay))
+      this.known.set(file, errors);
     return files.map((file) => [file, this.known.get(file) ?? []]);
   }
 
   private forgetUnlessSaved(texts: Overlay): void {
-    if ([...texts].some(([file, text]) => this.checker.project.disk.saved(file) !== text)) this.known.clear();
+    if ([...texts].some(([file, text]) => this.checker.project.disk.saved(file) !== text))
+      this.known.clear();
   }
 }

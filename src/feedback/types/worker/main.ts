@@ -35,7 +35,11 @@ function end(): never {
 function retire(): never {
   removeEntry(mailbox.owner);
   if (mailbox.requests().length > 0 && stampOf(manifest)) {
-    ensureWorker({ base, mailbox, host: { ...hostFrom(process.env, projectDir), projectDir, pluginRoot } });
+    ensureWorker({
+      base,
+      mailbox,
+      host: { ...hostFrom(process.env, projectDir), projectDir, pluginRoot },
+    });
   }
   end();
 }
@@ -48,7 +52,10 @@ function look(): void {
     removeEntry(mailbox.owner);
     end();
   }
-  if (stampOf(manifest) !== startedWith || (isBusy && oldest && ageOf(oldest) > MAX_CHECK_MS && stampOf(oldest)))
+  if (
+    stampOf(manifest) !== startedWith ||
+    (isBusy && oldest && ageOf(oldest) > MAX_CHECK_MS && stampOf(oldest))
+  )
     retire();
   if (isBusy || !oldest) return;
   isBusy = true;

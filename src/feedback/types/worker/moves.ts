@@ -5,7 +5,12 @@ import type { Project } from '../project/project.ts';
 const MAX_SOURCES = 5;
 
 /** A renamed file keeps its record. A deleted one lets go of its old errors, which may live on in another file. */
-export function followRemovals(ledger: Ledger, project: Project, before: Overlay, changes: Changes): void {
+export function followRemovals(
+  ledger: Ledger,
+  project: Project,
+  before: Overlay,
+  changes: Changes,
+): void {
   for (const [file, record] of Object.entries(ledger.files)) {
     if (before.has(file) || project.disk.saved(file) !== undefined) continue;
     const text = changes.texts.get(file);
@@ -28,7 +33,8 @@ export function likelySources(ledger: Ledger, project: Project, before: Overlay)
     if (earlier !== '' || own.length === 0) return [];
     const lines = textOf(created).split('\n');
     const faulty = own.flatMap(({ line }) => lines[line - 1]?.trim() || []);
-    const isSource = (file: string) => file !== created && faulty.some((line) => textOf(file).includes(line));
+    const isSource = (file: string) =>
+      file !== created && faulty.some((line) => textOf(file).includes(line));
     return project.filesAround(created).filter(isSource).slice(0, MAX_SOURCES);
   });
 }

@@ -4,7 +4,14 @@ import { realPath, stampOf } from '../../../io/files.ts';
 import { type Memory, strictMemory } from '../../../io/memory.ts';
 import { Checker } from '../checker.ts';
 import { readLedger, saveLedger, toJudgeLater } from '../ledger.ts';
-import { isWarmUp, type Mailbox, type Request, readEntry, removeEntry, writeEntry } from '../mailbox.ts';
+import {
+  isWarmUp,
+  type Mailbox,
+  type Request,
+  readEntry,
+  removeEntry,
+  writeEntry,
+} from '../mailbox.ts';
 import type { Changes } from '../project/disk.ts';
 import { Project } from '../project/project.ts';
 import { loadParser } from '../project/typescript.ts';
@@ -36,7 +43,9 @@ export class Service {
     const { base, mailbox } = this.places;
     for (let [oldest] = mailbox.requests(); oldest; [oldest] = mailbox.requests()) {
       const conversation = extname(oldest).slice(1);
-      const paths = isWarmUp(oldest) ? [oldest] : mailbox.requests(conversation).filter((path) => !isWarmUp(path));
+      const paths = isWarmUp(oldest)
+        ? [oldest]
+        : mailbox.requests(conversation).filter((path) => !isWarmUp(path));
       const requests = paths.flatMap((path) => readEntry<Request>(path) ?? []);
       if (this.isCompilerUpgraded(requests)) return 'retire';
       // Recorded before the work, since a crash leaves no chance afterwards.
@@ -47,14 +56,16 @@ export class Service {
       }
       if (requests[0]) writeEntry(oldest, { ...requests[0], attempts: requests[0].attempts + 1 });
       const memory = strictMemory(base, conversation);
-      if (await this.answer(memory, requests, requests.length < paths.length)) paths.forEach(removeEntry);
+      if (await this.answer(memory, requests, requests.length < paths.length))
+        paths.forEach(removeEntry);
     }
     return this.judge?.checker.kind === 'tsc-files' ? 'retire' : 'wait';
   }
 
   private async warmUp(requests: Request[]): Promise<void> {
     try {
-      if (!this.judge) await this.prepare(requests, 'resident').judge.warmUp(requests[0]?.edits ?? []);
+      if (!this.judge)
+        await this.prepare(requests, 'resident').judge.warmUp(requests[0]?.edits ?? []);
     } catch {
       // The check that follows meets the same fault, and reports it.
       this.discardJudge();
@@ -67,7 +78,8 @@ export class Service {
     const engine = attempts < RESIDENT_ATTEMPTS ? requests.at(-1)?.engine : undefined;
     try {
       if (isDamaged) throw new Refusal(`a request in ${this.places.mailbox.queue} was damaged.`);
-      if (attempts > RESIDENT_ATTEMPTS) throw new Refusal('the compiler crashed three times. It may be out of memory.');
+      if (attempts > RESIDENT_ATTEMPTS)
+        throw new Refusal('the compiler crashed three times. It may be out of memory.');
       await this.check(memory, requests, engine ?? 'tsc-files');
     } catch (error) {
       this.discardJudge();
@@ -79,27 +91,42 @@ export class Service {
     return true;
   }
 
-  private async check(memory: Memory, requests: Request[], engine: Request['engine']): Promise<void> {
+  private async check(
+    memory: Memory,
+    requests: Request[],
+    engine: Request['engine'],
+  ): Promise<void> {
     const { judge, changes } = this.prepare(requests, engine);
     const { unjudged = [], failure: _, ...ledger } = readLedger(memory);
     const { disk } = judge.checker.project;
-    const edits = [...unjudged.map((edit) => ({ ...edit, after: disk.saved(edit.file) ?? '' })), ...editsOf(requests)];
+    const edits = [
+      ...unjudged.map((edit) => ({ ...edit, after: disk.saved(edit.file) ?? '' })),
+      ...editsOf(requests),
+    ];
     ledger.checks++;
     const latest = new Set(editsOf(requests).map(({ file }) => file));
     if (latest.size > 0) ledger.latestEdits = [...latest];
     settleAuthorship(ledger, memory, this.places.mailbox, this.places.projectDir);
-    await judge.judge(ledger, edits, changes, () => saveLedger(memory, { ...ledger, unjudged, partial: true }));
+    await judge.judge(ledger, edits, changes, () =>
+      saveLedger(memory, { ...ledger, unjudged, partial: true }),
+    );
     const refused = edits.filter(({ file }) => ledger.refused?.[file]);
     saveLedger(memory, { ...ledger, unjudged: toJudgeLater(refused), partial: false });
   }
 
-  private prepare(requests: Request[], engine: Request['engine']): { judge: Judge; changes: Changes } {
-    const changes = this.judge?.checker.kind === engine ? this.judge.checker.project.refresh() : undefined;
+  private prepare(
+    requests: Request[],
+    engine: Request['engine'],
+  ): { judge: Judge; changes: Changes } {
+    const changes =
+      this.judge?.checker.kind === engine ? this.judge.checker.project.refresh() : undefined;
     if (this.judge && changes) return { judge: this.judge, changes };
     this.discardJudge();
     const { mailbox, projectDir, pluginRoot } = this.places;
     const parser = loadParser(requests[0]?.edits[0]?.file ?? projectDir, pluginRoot);
-    this.judge = new Judge(new Checker(new Project(parser, realPath(projectDir)), engine, mailbox.scratch));
+    this.judge = new Judge(
+      new Checker(new Project(parser, realPath(projectDir)), engine, mailbox.scratch),
+    );
     return { judge: this.judge, changes: { texts: new Map(), layout: [] } };
   }
 
@@ -109,10 +136,12 @@ export class Service {
   }
 
   private isCompilerUpgraded(requests: Request[]): boolean {
-    const stampFor = (folder: string) => stampOf(join(findPackage('typescript', folder) ?? folder, 'package.json'));
+    const stampFor = (folder: string) =>
+      stampOf(join(findPackage('typescript', folder) ?? folder, 'package.json'));
     if ([...this.compilerStamps].some(([folder, stamp]) => stampFor(folder) !== stamp)) return true;
     for (const { file } of editsOf(requests)) {
-      if (!this.compilerStamps.has(dirname(file))) this.compilerStamps.set(dirname(file), stampFor(dirname(file)));
+      if (!this.compilerStamps.has(dirname(file)))
+        this.compilerStamps.set(dirname(file), stampFor(dirname(file)));
     }
     return false;
   }

@@ -15,15 +15,25 @@ const countOf = (text: string, wildcard: RegExp) => text.match(wildcard)?.length
  */
 export function compileGlob(written: string): string {
   const slashed = written.trim().replace(/\\(?![[\](){}])/g, '/');
-  const glob = (/\/./.test(slashed) ? slashed.replace(/^\.?\//, '') : `**/${slashed}`).replace(/\/$/, '/**');
-  const parts = glob.replace(/\{[^{}]*\}/g, (choices) => (choices.includes('*') ? '*' : '')).split('/');
+  const glob = (/\/./.test(slashed) ? slashed.replace(/^\.?\//, '') : `**/${slashed}`).replace(
+    /\/$/,
+    '/**',
+  );
+  const parts = glob
+    .replace(/\{[^{}]*\}/g, (choices) => (choices.includes('*') ? '*' : ''))
+    .split('/');
   const crowded = parts.some((part) => countOf(part, /\*+/g) > MAX_WILDCARDS);
   if (crowded || parts.filter((part) => part === '**').length > MAX_WILDCARDS) {
-    throw new Refusal(`has more than the limit of ${MAX_WILDCARDS} wildcards in a name, or of ${MAX_WILDCARDS} "**"`);
+    throw new Refusal(
+      `has more than the limit of ${MAX_WILDCARDS} wildcards in a name, or of ${MAX_WILDCARDS} "**"`,
+    );
   }
   // A folder in parentheses is a route group, not a list of choices. A plus is a plus, not a repeat.
-  const escaped = glob.replace(/(?<=^|\/)\(([\w.-]+)\)(?=\/)/g, '[(]$1[)]').replace(/\+(?!\()/g, '\\+');
+  const escaped = glob
+    .replace(/(?<=^|\/)\(([\w.-]+)\)(?=\/)/g, '[(]$1[)]')
+    .replace(/\+(?!\()/g, '\\+');
   const { source } = picomatch.makeRe(escaped, { dot: true, windows: false });
-  if (source === MATCHES_NOTHING) throw new Refusal('is not a glob (check its brackets and braces)');
+  if (source === MATCHES_NOTHING)
+    throw new Refusal('is not a glob (check its brackets and braces)');
   return source;
 }

@@ -18,9 +18,13 @@ function longestSafeText(tree: AST.Pattern): number {
 function parse(source: string, flags: string): AST.Pattern {
   try {
     new RegExp(source, flags);
-    return new RegExpParser().parsePattern(source, 0, source.length, { unicode: flags.includes('u') });
+    return new RegExpParser().parsePattern(source, 0, source.length, {
+      unicode: flags.includes('u'),
+    });
   } catch (error) {
-    throw new Refusal(`is not a regular expression (${messageOf(error).split(': ').at(-1)?.toLowerCase()})`);
+    throw new Refusal(
+      `is not a regular expression (${messageOf(error).split(': ').at(-1)?.toLowerCase()})`,
+    );
   }
 }
 
@@ -34,10 +38,13 @@ function suitsLinearEngine(source: string, flags: string): boolean {
 
 /** Works out how a pattern can be matched quickly. Case is always ignored. A Refusal says what is wrong with it. */
 export function compilePattern(text: string, { multiline = false } = {}): Pattern {
-  if (text.length > MAX_PATTERN) throw new Refusal(`is longer than the limit of ${MAX_PATTERN} characters`);
+  if (text.length > MAX_PATTERN)
+    throw new Refusal(`is longer than the limit of ${MAX_PATTERN} characters`);
   const [prefix = '', inline = ''] = /^\(\?([imsu]+)\)/.exec(text) ?? [];
   const source = text.slice(prefix.length).replaceAll('(?P<', '(?<');
-  const flags = [...new Set(`i${inline}${multiline ? 'm' : ''}${/\\[pPu]\{/.test(source) ? 'u' : ''}`)].join('');
+  const flags = [
+    ...new Set(`i${inline}${multiline ? 'm' : ''}${/\\[pPu]\{/.test(source) ? 'u' : ''}`),
+  ].join('');
   const tree = parse(source, flags);
   const { needs, complete } = literalsOf(tree);
   if (complete && !flags.includes('s')) return { text, needs };
@@ -45,7 +52,9 @@ export function compilePattern(text: string, { multiline = false } = {}): Patter
   const safeLength = longestSafeText(tree);
   const linear = safeLength < MAX_TEXT && suitsLinearEngine(source, flags);
   if (!linear && safeLength < SHORTEST_USEFUL_TEXT) {
-    throw new Refusal('could take too long to match (remove its lookaround or backreference, or repeat less)');
+    throw new Refusal(
+      'could take too long to match (remove its lookaround or backreference, or repeat less)',
+    );
   }
   return { text, needs, regex: { source, flags, safeLength, linear } };
 }

@@ -8,7 +8,8 @@ const MAX_PATH = 260;
 const LOOKS_LIKE_A_FILE = /[^.]\/.|\.[a-z]\w*$|^[A-Z]\w*file$|^[A-Z]{6,}$/;
 /** Chinese, Japanese and Korean put no space round a path. */
 const ATTACHED_PROSE = /^[\u3040-\ud7af]+(?=[a-z])|(?<=\.\w+)[\u3040-\ud7af].*/gi;
-const LIBRARY_NAME = /^(node|next|nuxt|nest|vue|react|express|three|chart|d3|ember|alpine|solid)\.js$/i;
+const LIBRARY_NAME =
+  /^(node|next|nuxt|nest|vue|react|express|three|chart|d3|ember|alpine|solid)\.js$/i;
 
 export interface FileTriggers {
   /** Sources of regular expressions. With none, any path will do. */
@@ -52,7 +53,8 @@ export function projectFile({ projectDir }: Host, absolute: string): ProjectFile
 /** The first files that a prompt names, whether or not they exist yet. */
 export function filesNamedIn(prompt: string, host: Host): ProjectFile[] {
   const text = withinLimit(prompt).replaceAll(host.projectDir, '.').replaceAll('\\', '/');
-  const quoted = text.match(/(?<=["`])[^"`\n]{1,260}(?=["`])/g)?.filter((name) => /^\S+\/.* /.test(name)) ?? [];
+  const quoted =
+    text.match(/(?<=["`])[^"`\n]{1,260}(?=["`])/g)?.filter((name) => /^\S+\/.* /.test(name)) ?? [];
   const names = new Set<string>();
   const words = text.split(/[\s"'`,;<>\u3000-\u303f\uff00-\uff20]+/);
   for (const word of new Set([...quoted, ...words])) {
@@ -71,7 +73,8 @@ export function filesNamedIn(prompt: string, host: Host): ProjectFile[] {
 export async function triggersOn(triggers: FileTriggers, file: ProjectFile): Promise<boolean> {
   const { paths, exclusions, contents, createOnly } = triggers;
   const fits = (source: string) => new RegExp(source).test(file.path);
-  if ((createOnly && file.exists) || (paths.length && !paths.some(fits)) || exclusions.some(fits)) return false;
+  if ((createOnly && file.exists) || (paths.length && !paths.some(fits)) || exclusions.some(fits))
+    return false;
   const text = contents.length ? file.text() : undefined;
   return text === undefined ? paths.length > 0 : Boolean(await patternFinder(text)(contents));
 }

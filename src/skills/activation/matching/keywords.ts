@@ -39,7 +39,8 @@ export function keywordTest(prompt: string): (keyword: Keyword) => boolean {
   const tokens = text.match(TOKEN) ?? [];
   const formsOfBase = new Map<string, string[]>();
   for (const token of new Set(tokens)) {
-    for (const base of basesOf(token)) if (!formsOfBase.get(base)?.push(token)) formsOfBase.set(base, [token]);
+    for (const base of basesOf(token))
+      if (!formsOfBase.get(base)?.push(token)) formsOfBase.set(base, [token]);
   }
 
   return ({ text: literal, words }) => {

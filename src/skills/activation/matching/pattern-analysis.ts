@@ -5,7 +5,8 @@ type Node = AST.Pattern | AST.Alternative | AST.Element;
 
 const MAX_SPELLINGS = 48;
 
-const isChoice = (node: Node) => node.type === 'Pattern' || node.type === 'Group' || node.type === 'CapturingGroup';
+const isChoice = (node: Node) =>
+  node.type === 'Pattern' || node.type === 'Group' || node.type === 'CapturingGroup';
 const isLookaround = (node: Node): node is AST.LookaroundAssertion =>
   node.type === 'Assertion' && (node.kind === 'lookahead' || node.kind === 'lookbehind');
 const isGap = (node: Node) =>
@@ -25,11 +26,13 @@ const joined = (heads: Spellings, tails: Spellings): Spellings =>
 function spellingsOf(node: Node): Spellings {
   if (isChoice(node)) return either(node.alternatives.map(spellingsOf));
   if (node.type === 'Alternative') return node.elements.map(spellingsOf).reduce(joined, ['']);
-  if (node.type === 'Quantifier' && node.max === 1) return either([spellingsOf(node.element), node.min ? [] : ['']]);
+  if (node.type === 'Quantifier' && node.max === 1)
+    return either([spellingsOf(node.element), node.min ? [] : ['']]);
   if (node.type !== 'Character') return undefined;
   const character = String.fromCodePoint(node.value);
   // Outside ASCII, lower-casing a text and ignoring its case do not always agree.
-  const isSafe = node.value < 128 ? node.value >= 32 : character.toLowerCase() === character.toUpperCase();
+  const isSafe =
+    node.value < 128 ? node.value >= 32 : character.toLowerCase() === character.toUpperCase();
   return isSafe ? [character.toLowerCase()] : undefined;
 }
 
@@ -59,12 +62,18 @@ function literalsOfSequence(elements: AST.Element[]): Literals {
 }
 
 export function literalsOf(node: Node): Literals {
-  if (node.type === 'Quantifier' && node.min > 0) return { ...literalsOf(node.element), complete: false };
+  if (node.type === 'Quantifier' && node.min > 0)
+    return { ...literalsOf(node.element), complete: false };
   if (!isChoice(node)) return { needs: [], complete: false };
   const branches = node.alternatives.map(({ elements }) => literalsOfSequence(elements));
   if (branches.length === 1 && branches[0]) return branches[0];
-  const any = either(branches.map(({ needs }) => needs.toSorted((a, b) => shortest(b) - shortest(a))[0]));
-  return { needs: any ? [any] : [], complete: branches.every(({ needs, complete }) => complete && any && !needs[1]) };
+  const any = either(
+    branches.map(({ needs }) => needs.toSorted((a, b) => shortest(b) - shortest(a))[0]),
+  );
+  return {
+    needs: any ? [any] : [],
+    complete: branches.every(({ needs, complete }) => complete && any && !needs[1]),
+  };
 }
 
 interface Effort {
@@ -77,16 +86,25 @@ interface Effort {
 export function effortOf(node: Node, length: number): Effort {
   const efforts = (nodes: Node[]) => nodes.map((child) => effortOf(child, length));
   if (isChoice(node) || isLookaround(node)) {
-    const sum = efforts(node.alternatives).reduce((a, b) => ({ ways: a.ways + b.ways, steps: a.steps + b.steps }));
+    const sum = efforts(node.alternatives).reduce((a, b) => ({
+      ways: a.ways + b.ways,
+      steps: a.steps + b.steps,
+    }));
     return isLookaround(node) ? { ways: 1, steps: sum.steps } : sum;
   }
   if (node.type === 'Alternative') {
-    const then = (a: Effort, b: Effort) => ({ ways: a.ways * b.ways, steps: a.steps + a.ways * b.steps });
+    const then = (a: Effort, b: Effort) => ({
+      ways: a.ways * b.ways,
+      steps: a.steps + a.ways * b.steps,
+    });
     return efforts(node.elements).reduce(then, { ways: 1, steps: 1 });
   }
   if (node.type === 'Quantifier') {
     const once = effortOf(node.element, length);
-    const rounds = Math.min(node.max, node.min + (node.element.raw === '\\s' ? MAX_BLANKS : length));
+    const rounds = Math.min(
+      node.max,
+      node.min + (node.element.raw === '\\s' ? MAX_BLANKS : length),
+    );
     const paths = once.ways ** rounds;
     return { ways: (rounds - node.min + 1) * paths, steps: (rounds + 1) * paths * once.steps };
   }

@@ -41,16 +41,23 @@ function holdsInOrder(text: string, needs: string[][]): boolean {
   return true;
 }
 
-async function runRegex({ source, flags, safeLength, linear }: NonNullable<Pattern['regex']>, text: string) {
+async function runRegex(
+  { source, flags, safeLength, linear }: NonNullable<Pattern['regex']>,
+  text: string,
+) {
   if (text.length <= safeLength) return new RegExp(source, flags).test(text);
   if (linear) return (await import('./linear-engine.ts')).compileLinear(source, flags).test(text);
   const regex = new RegExp(source, flags);
   const deadline = Date.now() + PATIENCE_MS;
-  return linesOf(text).some((line) => Date.now() < deadline && regex.test(line.slice(0, safeLength)));
+  return linesOf(text).some(
+    (line) => Date.now() < deadline && regex.test(line.slice(0, safeLength)),
+  );
 }
 
 /** Returns a search for the first of some patterns that matches the text. */
-export function patternFinder(whole: string): (patterns: Pattern[]) => Promise<Pattern | undefined> {
+export function patternFinder(
+  whole: string,
+): (patterns: Pattern[]) => Promise<Pattern | undefined> {
   const text = withinLimit(whole).replace(
     LONG_BLANK,
     (run) => run.slice(0, MAX_BLANKS / 2) + run.slice(-MAX_BLANKS / 2),
@@ -62,7 +69,8 @@ export function patternFinder(whole: string): (patterns: Pattern[]) => Promise<P
       const { needs, regex } = pattern;
       if (!holdsInOrder(lower, needs)) continue;
       lines ??= linesOf(lower);
-      if (regex ? await runRegex(regex, text) : lines.some((line) => holdsInOrder(line, needs))) return pattern;
+      if (regex ? await runRegex(regex, text) : lines.some((line) => holdsInOrder(line, needs)))
+        return pattern;
     }
     return undefined;
   };

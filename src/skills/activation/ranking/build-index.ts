@@ -32,23 +32,39 @@ const BODY_TERMS = 40;
 
 function worthIn(documents: Iterable<string>[], rarity: Rarity): Worth {
   const holders = new Map<string, number>();
-  for (const terms of documents) for (const term of terms) holders.set(term, (holders.get(term) ?? 0) + 1);
-  const spread = (term: string) => Math.log(holders.get(term) ?? 1) / Math.log(documents.length + BACKGROUND_DOCUMENTS);
+  for (const terms of documents)
+    for (const term of terms) holders.set(term, (holders.get(term) ?? 0) + 1);
+  const spread = (term: string) =>
+    Math.log(holders.get(term) ?? 1) / Math.log(documents.length + BACKGROUND_DOCUMENTS);
   return (term) => rarity(term) * SHARED_BY_ALL ** spread(term);
 }
 
-const plainEntry = (term: string, weight: number): Entry => [term, { weight, nameShare: 0, endings: [] }];
+const plainEntry = (term: string, weight: number): Entry => [
+  term,
+  { weight, nameShare: 0, endings: [] },
+];
 
 function describedEntries({ uses, pairs, length }: Profile, worth: Worth, rarity: Rarity): Entry[] {
   // A long description meets more words by chance.
-  const brevity = ((USUAL_LENGTH * 1.5) / (Math.max(SHORT_LENGTH, length) + USUAL_LENGTH / 2)) ** LENGTH_POWER;
-  const nameRarity = [...uses].reduce((total, [term, { inName }]) => total + (inName ? rarity(term) : 0), 0);
+  const brevity =
+    ((USUAL_LENGTH * 1.5) / (Math.max(SHORT_LENGTH, length) + USUAL_LENGTH / 2)) ** LENGTH_POWER;
+  const nameRarity = [...uses].reduce(
+    (total, [term, { inName }]) => total + (inName ? rarity(term) : 0),
+    0,
+  );
   const words = [...uses].map(([term, { count, place, inName, endings }]): Entry => {
-    const weight = worth(term) * brevity * count ** REPEAT_POWER * (1 + place / OPENING_WORDS) ** PLACE_POWER;
-    return [term, { weight, nameShare: inName ? rarity(term) / nameRarity : 0, endings: [...endings] }];
+    const weight =
+      worth(term) * brevity * count ** REPEAT_POWER * (1 + place / OPENING_WORDS) ** PLACE_POWER;
+    return [
+      term,
+      { weight, nameShare: inName ? rarity(term) / nameRarity : 0, endings: [...endings] },
+    ];
   });
   const neighbours = [...pairs].map((pair) =>
-    plainEntry(pair, PAIR_SHARE * brevity * pair.split(' ').reduce((total, term) => total + rarity(term), 0)),
+    plainEntry(
+      pair,
+      PAIR_SHARE * brevity * pair.split(' ').reduce((total, term) => total + rarity(term), 0),
+    ),
   );
   return [...words, ...neighbours];
 }
@@ -75,8 +91,12 @@ export async function buildIndex(documents: RankDocument[]): Promise<RankIndex> 
 
   const postings = new Map<string, Posting[]>();
   profiles.forEach((profile, document) => {
-    const entries = [...describedEntries(profile, inDescriptions, rarity), ...bodyEntries(profile, anywhere)];
-    for (const [term, posting] of entries) memo(postings, term, () => []).push({ document, ...posting });
+    const entries = [
+      ...describedEntries(profile, inDescriptions, rarity),
+      ...bodyEntries(profile, anywhere),
+    ];
+    for (const [term, posting] of entries)
+      memo(postings, term, () => []).push({ document, ...posting });
   });
   return { names: documents.map(({ name }) => name), table: tableOf(postings) };
 }

@@ -12,12 +12,16 @@ const TELLS_OF_OWN_CASE = 0.9;
 
 /** A capital that does not open a sentence. */
 const PROPER_NAME = /(?<=[^.!?:\s] )[a-z]*[A-Z][A-Za-z\d]*/g;
-const EDIT_VERB = /^\s*(?:add|bump|change|delete|drop|fix|make|move|remove|rename|replace|revert|sort|swap|use)\b/i;
+const EDIT_VERB =
+  /^\s*(?:add|bump|change|delete|drop|fix|make|move|remove|rename|replace|revert|sort|swap|use)\b/i;
 const FIRST_PERSON = /\b(?:i|my|our|we)\b/i;
 
 /** How much a prompt must share with a skill. Small edits need more, and so do prompts that name what no skill knows. */
 export function evidenceNeeded({ typed, words }: Reading, unknown: Asked[]): number {
-  const size = words.reduce((total, { kind, weight }) => total + (kind === 'variant' ? 0 : weight), 0);
+  const size = words.reduce(
+    (total, { kind, weight }) => total + (kind === 'variant' ? 0 : weight),
+    0,
+  );
   const properNames = new Set(typed.match(PROPER_NAME));
   const strangers = unknown.filter(({ kind, text }) => kind === 'plain' && properNames.has(text));
   return (

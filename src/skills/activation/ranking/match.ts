@@ -55,7 +55,14 @@ export function matchesOf(
 }
 
 export function evidenceOf({ words, pairWeight, nameShare }: Match): number {
-  const isPiece = ({ pieceOf }: Asked) => pieceOf && words.some(({ word }) => word.term === pieceOf);
-  const shared = words.reduce((total, { word, weight }) => total + weight * (isPiece(word) ? PIECE_OF_A_MATCH : 1), 0);
-  return (shared + pairWeight) * (1 + NAME_BONUS * nameShare + (nameShare > WHOLE_NAME ? WHOLE_NAME_BONUS : 0));
+  const isPiece = ({ pieceOf }: Asked) =>
+    pieceOf && words.some(({ word }) => word.term === pieceOf);
+  const shared = words.reduce(
+    (total, { word, weight }) => total + weight * (isPiece(word) ? PIECE_OF_A_MATCH : 1),
+    0,
+  );
+  return (
+    (shared + pairWeight) *
+    (1 + NAME_BONUS * nameShare + (nameShare > WHOLE_NAME ? WHOLE_NAME_BONUS : 0))
+  );
 }

@@ -17,10 +17,16 @@ export type PostingTable = string;
 const PRECISION = 100;
 
 /** One character beyond ASCII would double the table's size in memory, and the time to read it. */
-const keyOf = (term: string): string => term.replace(/[^ -~]/g, (letter) => `%${letter.charCodeAt(0).toString(36)}`);
+const keyOf = (term: string): string =>
+  term.replace(/[^ -~]/g, (letter) => `%${letter.charCodeAt(0).toString(36)}`);
 
 const encode = ({ document, weight, nameShare, endings }: Posting): string =>
-  [document, Math.round(weight * PRECISION), Math.round(nameShare * PRECISION) || '', ...endings].join();
+  [
+    document,
+    Math.round(weight * PRECISION),
+    Math.round(nameShare * PRECISION) || '',
+    ...endings,
+  ].join();
 
 function decode(text: string): Posting {
   const [document, weight, nameShare, ...endings] = text.split(',');

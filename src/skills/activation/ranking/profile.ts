@@ -46,11 +46,17 @@ export function profileOf({ name, description, body = '' }: RankDocument): Profi
 
   const uses = new Map<string, Use>();
   function useOf(word: Word, place: number): Use {
-    const use = memo(uses, word.term, () => ({ count: 0, place, inName: false, endings: new Set<string>() }));
+    const use = memo(uses, word.term, () => ({
+      count: 0,
+      place,
+      inName: false,
+      endings: new Set<string>(),
+    }));
     use.endings.add(endingOf(word));
     return use;
   }
-  for (const [place, word] of [...namespace, ...described].flat().entries()) useOf(word, place).count++;
+  for (const [place, word] of [...namespace, ...described].flat().entries())
+    useOf(word, place).count++;
   for (const word of named.flat()) {
     const use = useOf(word, 0);
     use.count ||= 1;
@@ -64,6 +70,8 @@ export function profileOf({ name, description, body = '' }: RankDocument): Profi
 
   // "Use the X skill" asks for it, however ordinary a word X is.
   const phrases = [...phrasesOf(`${ownName} skill`), ...described];
-  const pairs = new Set(phrases.flatMap((phrase) => [...pairsOf(phrase, 1), ...pairsOf(phrase, 2)]));
+  const pairs = new Set(
+    phrases.flatMap((phrase) => [...pairsOf(phrase, 1), ...pairsOf(phrase, 2)]),
+  );
   return { uses, pairs, length: described.flat().length, bodyCounts };
 }

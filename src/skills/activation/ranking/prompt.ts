@@ -34,7 +34,8 @@ function separate(prompt: string): { typed: string; pasted: string } {
   lines.forEach((line, at) => {
     if (isFence(line)) fenced = !fenced && at < lastFence;
     // A prompt of one line is the request, whatever it looks like.
-    const looksPasted = lines.length > 1 && line.length <= MAX_PASTED_LINE && PASTED_LINE.test(line);
+    const looksPasted =
+      lines.length > 1 && line.length <= MAX_PASTED_LINE && PASTED_LINE.test(line);
     (fenced || looksPasted ? pasted : typed).push(line);
   });
   return { typed: typed.join('\n'), pasted: pasted.join('\n') };
@@ -53,5 +54,9 @@ export function readPrompt(prompt: string): Reading {
   for (const word of phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat()) {
     add(word, PASTED_WEIGHT * (word.kind === 'code' ? CODE_WEIGHT : 1));
   }
-  return { typed, words: [...words.values()], pairs: [...new Set(phrases.flatMap((phrase) => pairsOf(phrase, 1)))] };
+  return {
+    typed,
+    words: [...words.values()],
+    pairs: [...new Set(phrases.flatMap((phrase) => pairsOf(phrase, 1)))],
+  };
 }

@@ -36,7 +36,9 @@ export function rank(index: RankIndex, prompt: string, threshold = 1): Ranked[] 
     .sort((a, b) => b.evidence - a.evidence);
   const [best] = scored;
   if (!best) return [];
-  const odds = scored.slice(0, MAX_CONFIDENT).reduce((total, { evidence }) => total + evidence ** ODDS_POWER, 0);
+  const odds = scored
+    .slice(0, MAX_CONFIDENT)
+    .reduce((total, { evidence }) => total + evidence ** ODDS_POWER, 0);
   const confidence = odds ** (1 / ODDS_POWER) / evidenceNeeded(reading, unknown);
 
   return scored.map(({ match, evidence }, place) => {
@@ -49,8 +51,11 @@ export function rank(index: RankIndex, prompt: string, threshold = 1): Ranked[] 
       name: match.name,
       score: confidence * share,
       confident: !doubt,
-      words: [...new Set(match.words.sort((a, b) => b.weight - a.weight).map(({ word }) => word.text))],
-      reason: doubt ?? (place === 0 ? 'the best match, with enough evidence' : 'close to the best match'),
+      words: [
+        ...new Set(match.words.sort((a, b) => b.weight - a.weight).map(({ word }) => word.text)),
+      ],
+      reason:
+        doubt ?? (place === 0 ? 'the best match, with enough evidence' : 'close to the best match'),
     };
   });
 }

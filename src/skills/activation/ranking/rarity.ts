@@ -25,7 +25,9 @@ const FEW_DOCUMENTS = 4;
 const DOCUMENTS_POWER = -0.25;
 /** The vocabulary has few words of other scripts: those it has are common, and the rest are not all rare. */
 const OTHER_SCRIPT = { common: 0.15, rest: 0.8 };
-const COMMON_IN_OTHER_SCRIPTS = '作成 修正 変更 追加 削除 確認 実行 脚本 函数 错误 エラー'.split(' ').map(termOf);
+const COMMON_IN_OTHER_SCRIPTS = '作成 修正 変更 追加 削除 確認 実行 脚本 函数 错误 エラー'
+  .split(' ')
+  .map(termOf);
 
 const isLatin = (word: string): boolean => word < '\u0370';
 
@@ -65,7 +67,9 @@ async function readRarity(): Promise<Rarity> {
   return (term) => {
     const token = tokens.get(term);
     if (!isLatin(term))
-      return token || COMMON_IN_OTHER_SCRIPTS.includes(term) ? OTHER_SCRIPT.common : OTHER_SCRIPT.rest;
+      return token || COMMON_IN_OTHER_SCRIPTS.includes(term)
+        ? OTHER_SCRIPT.common
+        : OTHER_SCRIPT.rest;
     const amongDevelopers = (1 + (documents.get(term) ?? 0) / FEW_DOCUMENTS) ** DOCUMENTS_POWER;
     return (amongDevelopers * (token ? tokenRarity(token) : 1) - CHANCE) / (1 - CHANCE);
   };

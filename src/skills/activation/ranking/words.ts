@@ -75,7 +75,10 @@ export function endingOf({ text, term }: Word): string {
 }
 
 const hasMeaning = (text: string): boolean =>
-  text.length > 1 && text.length <= MAX_WORD_LENGTH && !FILLER.has(text.toLowerCase()) && !/^\d+$/.test(text);
+  text.length > 1 &&
+  text.length <= MAX_WORD_LENGTH &&
+  !FILLER.has(text.toLowerCase()) &&
+  !/^\d+$/.test(text);
 
 const wordIfAny = (text: string, kind: Word['kind'], pieceOf?: string): Word[] =>
   hasMeaning(text) ? [{ term: termOf(text), text, kind, pieceOf }] : [];
@@ -85,8 +88,10 @@ function spacedWords(token: string): Word[] {
   if (SIMPLE_WORD.test(token)) return wordIfAny(token, 'plain');
   if (token.toLowerCase() === '.net') return [{ term: 'dotnet', text: token, kind: 'plain' }];
   const parts = token.split(/[._/\\-]/).filter(Boolean);
-  const isCode = token.length > MAX_WORD_LENGTH || (IDENTIFIER.test(token) && !DOTTED_NAME.test(token));
-  const joined = parts.length === 2 || parts.length === 3 ? wordIfAny(parts.join(''), 'variant') : [];
+  const isCode =
+    token.length > MAX_WORD_LENGTH || (IDENTIFIER.test(token) && !DOTTED_NAME.test(token));
+  const joined =
+    parts.length === 2 || parts.length === 3 ? wordIfAny(parts.join(''), 'variant') : [];
   const words = parts.flatMap((part) => {
     const humps = part.length > MAX_WORD_LENGTH ? [] : part.split(HUMP);
     return [
@@ -100,7 +105,9 @@ function spacedWords(token: string): Word[] {
 /** Without spaces to go by, every two neighbouring characters are a word. Katakana marks its own words. */
 const unspacedWords = (token: string): Word[] =>
   (token.replace(UNSPACED_FILLER, ' ').match(UNSPACED_RUN) ?? [])
-    .flatMap((run) => (run < '\u3400' ? [run] : Array.from(run.slice(1), (_, at) => run.slice(at, at + 2))))
+    .flatMap((run) =>
+      run < '\u3400' ? [run] : Array.from(run.slice(1), (_, at) => run.slice(at, at + 2)),
+    )
     .map((text) => ({ term: text.replace(/ー$/, ''), text, kind: 'plain' }));
 
 export function phrasesOf(text: string): Phrase[] {

@@ -31,7 +31,8 @@ export function compileTriggers(rule: Rule, problems: RuleProblem[]): Triggers {
         return [];
       }
     });
-  const globs = (negated: boolean) => rule.pathPatterns?.filter((glob) => glob.startsWith('!') === negated);
+  const globs = (negated: boolean) =>
+    rule.pathPatterns?.filter((glob) => glob.startsWith('!') === negated);
   return {
     keywords: rule.keywords?.map(compileKeyword),
     patterns: each(rule.patterns, compilePattern),
@@ -49,5 +50,10 @@ export function fileTriggersOf(rule: Rule, triggers: Triggers): FileTriggers | u
   const lostPaths = !paths.length && rule.pathPatterns?.some((glob) => !glob.startsWith('!'));
   const lostContents = !contents.length && rule.contentPatterns?.length;
   if (lostPaths || lostContents || !(paths.length || contents.length)) return undefined;
-  return { paths, contents, exclusions: [...exclusions, ...negations], createOnly: rule.createOnly };
+  return {
+    paths,
+    contents,
+    exclusions: [...exclusions, ...negations],
+    createOnly: rule.createOnly,
+  };
 }

@@ -16,15 +16,20 @@ const PRIORITIES: PriorityWord[] = ['critical', 'high', 'medium', 'low'];
 const ENFORCEMENTS: Enforcement[] = ['suggest', 'warn', 'block'];
 
 const word = (value: unknown) => (typeof value === 'string' ? value.trim().toLowerCase() : '');
-const number = (value: unknown) => (/^-?\d+(\.\d+)?$/.test(String(value)) ? Number(value) : undefined);
+const number = (value: unknown) =>
+  /^-?\d+(\.\d+)?$/.test(String(value)) ? Number(value) : undefined;
 
-const text: Kind = { expected: 'text', read: (value) => (typeof value === 'string' ? value : undefined) };
+const text: Kind = {
+  expected: 'text',
+  read: (value) => (typeof value === 'string' ? value : undefined),
+};
 const flag: Kind = { expected: 'true or false', read: (value) => switchValue(String(value)) };
 const list: Kind = {
   expected: 'a list of strings',
   read(value) {
     const items = [value].flat();
-    if (!items.every((item) => typeof item === 'string' || typeof item === 'number')) return undefined;
+    if (!items.every((item) => typeof item === 'string' || typeof item === 'number'))
+      return undefined;
     return items.map(String).filter((item) => item.trim());
   },
 };
@@ -42,7 +47,8 @@ const priority: Kind = {
 };
 const enforcement: Kind = {
   expected: 'suggest, warn or block',
-  read: (value) => ENFORCEMENTS.find((known) => known === word(value).replace(/^required?$/, 'warn')),
+  read: (value) =>
+    ENFORCEMENTS.find((known) => known === word(value).replace(/^required?$/, 'warn')),
 };
 
 /** Each field, with the other names that people give it. */
@@ -81,16 +87,20 @@ export const plainKey = (key: string): string => key.replace(/(?!^)[_-]/g, '').t
 
 const fieldByKey = new Map(
   Object.entries(FIELDS).flatMap(([field, [, ...spellings]]) =>
-    [field, ...spellings].map((spelling) => [plainKey(spelling), field as keyof RuleFields] as const),
+    [field, ...spellings].map(
+      (spelling) => [plainKey(spelling), field as keyof RuleFields] as const,
+    ),
   ),
 );
 const groupByKey = new Map(Object.keys(GROUPS).map((group) => [plainKey(group), group]));
 
-export const isRuleKey = (key: string): boolean => fieldByKey.has(plainKey(key)) || groupByKey.has(plainKey(key));
+export const isRuleKey = (key: string): boolean =>
+  fieldByKey.has(plainKey(key)) || groupByKey.has(plainKey(key));
 
 export function readValue(kind: Kind, value: unknown, path: string[], report: Report): unknown {
   const result = kind.read(value);
-  if (result === undefined) report(path, `must be ${kind.expected} (was ${clip(JSON.stringify(value), 60)}).`);
+  if (result === undefined)
+    report(path, `must be ${kind.expected} (was ${clip(JSON.stringify(value), 60)}).`);
   return result;
 }
 
@@ -98,13 +108,21 @@ export function readValue(kind: Kind, value: unknown, path: string[], report: Re
 export function addFields<T extends RuleFields>(fields: T, more: RuleFields): T {
   const joined = Object.entries(more).map(([key, value]) => {
     const old = fields[key as keyof RuleFields];
-    return [key, Array.isArray(old) && Array.isArray(value) ? [...new Set([...old, ...value])] : value];
+    return [
+      key,
+      Array.isArray(old) && Array.isArray(value) ? [...new Set([...old, ...value])] : value,
+    ];
   });
   return { ...fields, ...Object.fromEntries(joined) };
 }
 
 /** Reads one rule in any spelling. Other tools' keys are passed over, unless one looks like a slip of the pen. */
-export function readFields(rule: JsonObject, path: string[], report: Report, within?: string): RuleFields {
+export function readFields(
+  rule: JsonObject,
+  path: string[],
+  report: Report,
+  within?: string,
+): RuleFields {
   let fields: RuleFields = {};
   for (const [key, value] of Object.entries(rule)) {
     if (isComment(key) || value === null) continue;
@@ -118,8 +136,13 @@ export function readFields(rule: JsonObject, path: string[], report: Report, wit
       const result = readValue(FIELDS[field][0], value, here, report);
       if (result !== undefined) fields = addFields(fields, { [field]: result });
     } else if (!group && key.length > 6) {
-      const meant = nearest(key, ['intentPatterns', ...Object.keys(FIELDS), ...Object.keys(GROUPS)]);
-      if (meant && Math.abs(meant.length - key.length) < 2) report(here, `is not a known key. Did you mean ${meant}?`);
+      const meant = nearest(key, [
+        'intentPatterns',
+        ...Object.keys(FIELDS),
+        ...Object.keys(GROUPS),
+      ]);
+      if (meant && Math.abs(meant.length - key.length) < 2)
+        report(here, `is not a known key. Did you mean ${meant}?`);
     }
   }
   return fields;

@@ -32,7 +32,9 @@ export function ruleFiles(host: Host, watch: Watch = (path) => path): RuleFile[]
     [host.claudeDir, { scope: 'personal' }],
   ];
   if (project !== host.claudeDir) places.push([project, { scope: 'project' }]);
-  return places.flatMap(([folder, place]) => filesUnder(folder, watch).map((file) => ({ file, ...place })));
+  return places.flatMap(([folder, place]) =>
+    filesUnder(folder, watch).map((file) => ({ file, ...place })),
+  );
 }
 
 /** A file that is not JSON gives no rules and one problem. */

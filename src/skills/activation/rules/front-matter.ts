@@ -3,7 +3,10 @@ import { readFields } from './fields.ts';
 import type { Rule, RuleProblem } from './rule.ts';
 
 /** The prompt triggers in a skill's front matter: a list, a line with commas, or `{keywords, patterns}`. */
-export function frontMatterRule({ name, file, frontMatter }: Skill, problems: RuleProblem[]): Rule | undefined {
+export function frontMatterRule(
+  { name, file, frontMatter }: Skill,
+  problems: RuleProblem[],
+): Rule | undefined {
   const { triggers, priority } = frontMatter;
   if (!triggers) return undefined;
   const written = {

@@ -31,18 +31,24 @@ export interface Generated {
 
 /** The nearest plugin or project. */
 export function folderWithSkills({ cwd, claudeDir, projectDir }: Host): string {
-  const marks = (folder: string) => ['.claude-plugin', '.claude', '.git'].map((name) => join(folder, name));
-  const isRoot = (folder: string) => marks(folder).some((mark) => mark !== claudeDir && statOf(mark));
+  const marks = (folder: string) =>
+    ['.claude-plugin', '.claude', '.git'].map((name) => join(folder, name));
+  const isRoot = (folder: string) =>
+    marks(folder).some((mark) => mark !== claudeDir && statOf(mark));
   return [...foldersUpFrom(cwd)].find(isRoot) ?? projectDir;
 }
 
 /** Rules from the front matter of the skills in a plugin's folder, or in a project's `.claude`. */
 export function generateRules(folder: string, namespace?: string): Generated {
-  if (!isFolder(folder)) throw new Refusal(`${folder} is not a folder. Give --plugin the plugin's root.`);
+  if (!isFolder(folder))
+    throw new Refusal(`${folder} is not a folder. Give --plugin the plugin's root.`);
   const manifest = readClientFile(join(folder, '.claude-plugin', 'plugin.json'));
   const isProject = !manifest.name && isFolder(join(folder, '.claude', 'skills'));
   const root = isProject ? join(folder, '.claude') : folder;
-  const name = typeof manifest.name === 'string' ? manifest.name : kebabCase(basename(realPath(folder))) || 'plugin';
+  const name =
+    typeof manifest.name === 'string'
+      ? manifest.name
+      : kebabCase(basename(realPath(folder))) || 'plugin';
   const problems: RuleProblem[] = [];
   const found = pluginSkills({ name, root }, (file, message) => problems.push({ file, message }));
   const skills = found.filter(({ kind, modelInvocable }) => kind === 'skill' && modelInvocable);
@@ -64,7 +70,9 @@ export function generateRules(folder: string, namespace?: string): Generated {
     const { keywords = [], commands, priority = 'medium' } = rule;
     const intentPatterns = compileTriggers(rule, problems).patterns?.map(({ text }) => text) ?? [];
     generated[short] = {
-      type: [skill.frontMatter.type, skill.frontMatter.category].includes('guardrail') ? 'guardrail' : 'domain',
+      type: [skill.frontMatter.type, skill.frontMatter.category].includes('guardrail')
+        ? 'guardrail'
+        : 'domain',
       enforcement: 'suggest',
       priority,
       description: skill.description,
@@ -80,11 +88,17 @@ export function generateRules(folder: string, namespace?: string): Generated {
  * The rule file's text with the generated rules in it. Comments, other skills and other fields stay,
  * and so do triggers that were added by hand.
  */
-export function withGeneratedRules(text: string, { file, rules }: Generated, namespace?: string): string {
+export function withGeneratedRules(
+  text: string,
+  { file, rules }: Generated,
+  namespace?: string,
+): string {
   const old = parseJsonc(text, file);
   if (old === undefined) return `${text}${JSON.stringify(rules, null, 2)}\n`;
   if (!isObject(old) || (Object.keys(old).length && !isObject(old.skills))) {
-    throw new Refusal(`${file} has no "skills" object to add to, so it was not changed. Merge the preview by hand.`);
+    throw new Refusal(
+      `${file} has no "skills" object to add to, so it was not changed. Merge the preview by hand.`,
+    );
   }
   let result = text;
   const set = (path: (string | number)[], value: unknown) => {
@@ -101,6 +115,7 @@ export function withGeneratedRules(text: string, { file, rules }: Generated, nam
     }
   }
   add([], old, rules);
-  if (namespace && isObject(old.plugin) && old.plugin.namespace !== namespace) set(['plugin', 'namespace'], namespace);
+  if (namespace && isObject(old.plugin) && old.plugin.namespace !== namespace)
+    set(['plugin', 'namespace'], namespace);
   return result;
 }

@@ -32,7 +32,8 @@ const at = (value: unknown, ...path: string[]): unknown =>
   path.reduce((parent, key) => (isObject(parent) ? parent[key] : undefined), value);
 
 /** The configuration's faults are reported where it is loaded. */
-const fieldsOf = (settings: unknown): RuleFields => (isObject(settings) ? readFields(settings, [], () => {}) : {});
+const fieldsOf = (settings: unknown): RuleFields =>
+  isObject(settings) ? readFields(settings, [], () => {}) : {};
 
 /** What one file contributes to the merged configuration, so that invalid and overridden values stay out. */
 function configuredIn(file: string, sections: unknown, { config }: LoadedConfig): PlacedRule[] {
@@ -51,16 +52,27 @@ function configuredIn(file: string, sections: unknown, { config }: LoadedConfig)
  */
 export function readRuleLayers(host: Host, watch: Watch): RuleLayers {
   const loaded = readLayers(host, watch);
-  const plugins = enabledPlugins(host, watch).map(({ name, root }) => ({ name, file: join(root, CONFIG_FILE) }));
+  const plugins = enabledPlugins(host, watch).map(({ name, root }) => ({
+    name,
+    file: join(root, CONFIG_FILE),
+  }));
   const personal = loaded.sources
     .filter((file) => !plugins.some((plugin) => plugin.file === file))
     .map((file) => ({ file, value: readClientFile(file) }));
-  const sets = ruleFiles(host, watch).map(({ file, plugin }) => ({ plugin, ...readRuleFile(file) }));
-  const [shipped, own] = [sets.filter(({ plugin }) => plugin), sets.filter(({ plugin }) => !plugin)];
+  const sets = ruleFiles(host, watch).map(({ file, plugin }) => ({
+    plugin,
+    ...readRuleFile(file),
+  }));
+  const [shipped, own] = [
+    sets.filter(({ plugin }) => plugin),
+    sets.filter(({ plugin }) => !plugin),
+  ];
 
   const layers: PlacedRule[][] = [
     ...shipped.map(({ rules, plugin }) => rules.map((rule) => ({ ...rule, home: plugin }))),
-    ...plugins.map(({ name, file }) => configuredIn(file, { [name]: readClientFile(file) }, loaded)),
+    ...plugins.map(({ name, file }) =>
+      configuredIn(file, { [name]: readClientFile(file) }, loaded),
+    ),
     ...own.map(({ rules }) => rules),
     ...personal.map(({ file, value }) => configuredIn(file, value, loaded)),
   ];
@@ -70,7 +82,9 @@ export function readRuleLayers(host: Host, watch: Watch): RuleLayers {
         (hooks) => at(hooks, 'skillActivation', option) !== undefined,
       ),
     );
-  const settings = own.flatMap((set) => Object.entries(set.settings)).filter(([option]) => !isConfigured(option));
+  const settings = own
+    .flatMap((set) => Object.entries(set.settings))
+    .filter(([option]) => !isConfigured(option));
   return {
     rules: layers.flatMap(weighed),
     settings: Object.fromEntries(settings),

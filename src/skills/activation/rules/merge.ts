@@ -34,7 +34,9 @@ export function mergeRules(skills: Skill[], layers: RuleLayers): Merged {
   const names = namesOf(skills);
   const invocable = skills.filter(({ modelInvocable }) => modelInvocable);
   const usable = new Set(invocable.map(({ name }) => name));
-  const declared: PlacedRule[] = weighed(invocable.flatMap((skill) => frontMatterRule(skill, problems) ?? []));
+  const declared: PlacedRule[] = weighed(
+    invocable.flatMap((skill) => frontMatterRule(skill, problems) ?? []),
+  );
   const merged = new Map<string, MergedRule>();
   const unused: UnusedRule[] = [];
 
@@ -57,6 +59,9 @@ export function mergeRules(skills: Skill[], layers: RuleLayers): Merged {
       explicit: lower?.explicit || (index >= declared.length && hasPromptTriggers(rule)),
     });
   }
-  const rules = [...merged.values()].map((rule) => ({ ...rule, files: fileTriggersOf(rule, rule.triggers) }));
+  const rules = [...merged.values()].map((rule) => ({
+    ...rule,
+    files: fileTriggersOf(rule, rule.triggers),
+  }));
   return { rules, unused, problems };
 }

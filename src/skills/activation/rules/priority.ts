@@ -10,14 +10,20 @@ const SCALE: Record<PriorityWord, { weight: number; from: number }> = {
 
 export const USUAL_WEIGHT = SCALE.medium.weight;
 
-export const reaches = (weight: number, threshold: PriorityWord): boolean => weight >= SCALE[threshold].from;
+export const reaches = (weight: number, threshold: PriorityWord): boolean =>
+  weight >= SCALE[threshold].from;
 
 /** Puts the priorities of one file on one scale. Its numbers count out of 10, unless one of them is larger. */
 export function weighed<T extends Rule>(rules: T[]): (T & { weight?: number })[] {
-  const factor = rules.some(({ priority }) => typeof priority === 'number' && priority > 10) ? 1 : 10;
+  const factor = rules.some(({ priority }) => typeof priority === 'number' && priority > 10)
+    ? 1
+    : 10;
   return rules.map((rule) => {
     const { priority } = rule;
     if (priority === undefined) return rule;
-    return { ...rule, weight: typeof priority === 'number' ? priority * factor : SCALE[priority].weight };
+    return {
+      ...rule,
+      weight: typeof priority === 'number' ? priority * factor : SCALE[priority].weight,
+    };
   });
 }

@@ -1,7 +1,16 @@
 import { basename, dirname } from 'node:path';
 import { isComment, isObject, type JsonObject } from '../../../io/json.ts';
 import { clip } from '../../../io/text.ts';
-import { addFields, amount, isRuleKey, plainKey, priorityWord, type Report, readFields, readValue } from './fields.ts';
+import {
+  addFields,
+  amount,
+  isRuleKey,
+  plainKey,
+  priorityWord,
+  type Report,
+  readFields,
+  readValue,
+} from './fields.ts';
 import type { GlobalSettings, Rule, RuleFields, RuleProblem } from './rule.ts';
 
 export interface RuleSet {
@@ -18,12 +27,25 @@ type Entry = [skill: string, rule: unknown, path: string[]];
 const COLLECTIONS = ['skills', 'rules', 'activationrules', 'skillrules', 'guardrails', 'overrides'];
 const TRIGGERS = ['triggers', 'prompttriggers', 'filetriggers', 'keywords'];
 const SETTINGS = ['global', 'globalsettings', 'settings', 'config', 'defaults'];
-const ABOUT_THE_FILE = ['version', 'description', 'name', 'plugin', 'notes', 'meta', 'metadata', 'disabled', 'agents'];
+const ABOUT_THE_FILE = [
+  'version',
+  'description',
+  'name',
+  'plugin',
+  'notes',
+  'meta',
+  'metadata',
+  'disabled',
+  'agents',
+];
 const EXPECTED = 'Expected {"skills": {"<name>": {"promptTriggers": {"keywords": ["…"]}}}}.';
 
-const entriesOf = (value: unknown) => (isObject(value) ? Object.entries(value).filter(([key]) => !isComment(key)) : []);
-const under = (value: unknown, keys: string[]) => entriesOf(value).filter(([key]) => keys.includes(plainKey(key)));
-const isFilled = (value: unknown) => typeof value === 'object' && value !== null && Object.keys(value).length > 0;
+const entriesOf = (value: unknown) =>
+  isObject(value) ? Object.entries(value).filter(([key]) => !isComment(key)) : [];
+const under = (value: unknown, keys: string[]) =>
+  entriesOf(value).filter(([key]) => keys.includes(plainKey(key)));
+const isFilled = (value: unknown) =>
+  typeof value === 'object' && value !== null && Object.keys(value).length > 0;
 
 /** A map of names, or a list of rules that name their skills. */
 function entriesIn(collection: unknown, path: string[], report: Report): Entry[] {
@@ -35,7 +57,9 @@ function entriesIn(collection: unknown, path: string[], report: Report): Entry[]
   }
   return collection.flatMap((rule, index) => {
     const here = [...path, String(index)];
-    const [names] = ['skill', 'skills', 'skillname', 'name', 'id'].flatMap((key) => under(rule, [key]));
+    const [names] = ['skill', 'skills', 'skillname', 'name', 'id'].flatMap((key) =>
+      under(rule, [key]),
+    );
     const skills = [names?.[1]].flat().filter((name) => typeof name === 'string');
     if (!skills.length) report(here, 'names no skill. Give it a "skill".');
     return skills.map((skill): Entry => [skill, rule, here]);
@@ -48,7 +72,8 @@ function entriesOfFile(value: unknown, file: string, report: Report): Entry[] {
   const collections = COLLECTIONS.flatMap((key) => under(value, [key])).filter(
     ([key, held]) => key === 'skills' || !under(held, TRIGGERS).length,
   );
-  if (collections.length) return collections.flatMap(([key, collection]) => entriesIn(collection, [key], report));
+  if (collections.length)
+    return collections.flatMap(([key, collection]) => entriesIn(collection, [key], report));
   // In a skill's own folder, the file may be just that skill's rule.
   if (under(value, TRIGGERS).length) {
     const name = value.skill ?? value.name;
@@ -57,7 +82,9 @@ function entriesOfFile(value: unknown, file: string, report: Report): Entry[] {
   const isRule = (key: string, rule: unknown) =>
     entriesOf(rule).some(([field, held]) => isRuleKey(field) && isFilled(held)) ||
     (isFilled(rule) && ![...SETTINGS, ...ABOUT_THE_FILE].includes(plainKey(key)));
-  return entriesOf(value).flatMap(([key, rule]): Entry[] => (isRule(key, rule) ? [[key, rule, [key]]] : []));
+  return entriesOf(value).flatMap(([key, rule]): Entry[] =>
+    isRule(key, rule) ? [[key, rule, [key]]] : [],
+  );
 }
 
 function fieldsOfEntry([, rule, path]: Entry, report: Report): RuleFields | undefined {
@@ -82,7 +109,11 @@ function settingsIn(value: JsonObject, report: Report): GlobalSettings {
         if (result !== undefined) settings[name] = result;
       }
     };
-    read('maxSkillsPerPrompt', amount, ['maxskillsperprompt', 'maxconcurrent', 'maxconcurrentskills']);
+    read('maxSkillsPerPrompt', amount, [
+      'maxskillsperprompt',
+      'maxconcurrent',
+      'maxconcurrentskills',
+    ]);
     read('priorityThreshold', priorityWord, ['prioritythreshold']);
   }
   return settings;
@@ -111,14 +142,26 @@ export function readRules(value: unknown, file: string): RuleSet {
     const [skill, , [collection]] = entry;
     const fields = fieldsOfEntry(entry, report);
     const old = rules.get(skill) ?? { skill, file };
-    if (fields) rules.set(skill, collection === 'overrides' ? { ...old, ...fields } : addFields(old, fields));
+    if (fields)
+      rules.set(skill, collection === 'overrides' ? { ...old, ...fields } : addFields(old, fields));
   }
   const settings = settingsIn(top, report);
   const isKnownShape = under(top, [...COLLECTIONS, 'disabled', 'global']).length > 0;
   const saysSomething = entriesOf(top).some(([key]) => key !== 'version');
-  if (!rules.size && !problems.length && !isKnownShape && saysSomething && !Object.keys(settings).length) {
+  if (
+    !rules.size &&
+    !problems.length &&
+    !isKnownShape &&
+    saysSomething &&
+    !Object.keys(settings).length
+  ) {
     report([], `holds no rules in a known shape. ${EXPECTED}`);
   }
   const namespace = isObject(top.plugin) ? (top.plugin.namespace ?? top.plugin.name) : undefined;
-  return { rules: [...rules.values()], settings, ...(typeof namespace === 'string' && { namespace }), problems };
+  return {
+    rules: [...rules.values()],
+    settings,
+    ...(typeof namespace === 'string' && { namespace }),
+    problems,
+  };
 }

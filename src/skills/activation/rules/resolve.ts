@@ -6,7 +6,8 @@ export function namesOf(skills: Skill[]): Map<string, string> {
   const short = (name: string) => name.slice(name.indexOf(':') + 1);
   const loose = new Map<string, Set<string>>();
   for (const { name, alias = name } of skills.filter(({ plugin }) => plugin)) {
-    for (const key of [short(name), short(alias)]) loose.set(key, (loose.get(key) ?? new Set()).add(name));
+    for (const key of [short(name), short(alias)])
+      loose.set(key, (loose.get(key) ?? new Set()).add(name));
   }
   return new Map([
     // A plugin's skill answers to its bare name only where no other plugin has that name too.
@@ -17,7 +18,11 @@ export function namesOf(skills: Skill[]): Map<string, string> {
 }
 
 /** The installed skill that a rule is about. */
-export function skillOf({ skill, home }: PlacedRule, names: Map<string, string>, namespaces: Map<string, string>) {
+export function skillOf(
+  { skill, home }: PlacedRule,
+  names: Map<string, string>,
+  namespaces: Map<string, string>,
+) {
   const [first = '', ...rest] = skill.replace(/^\//, '').split(/[:/]/);
   const plugin = rest.length ? namespaces.get(first) : undefined;
   const name = [plugin ?? first, ...rest].join(':');

@@ -32,7 +32,9 @@ export interface Rule extends RuleFields {
 }
 
 /** The options of `skillActivation` that a rule file can set too. */
-export type GlobalSettings = Partial<Pick<HookSettings['skillActivation'], 'maxSkillsPerPrompt' | 'priorityThreshold'>>;
+export type GlobalSettings = Partial<
+  Pick<HookSettings['skillActivation'], 'maxSkillsPerPrompt' | 'priorityThreshold'>
+>;
 
 export interface RuleProblem {
   file: string;
@@ -54,8 +56,16 @@ export function withoutBlanks<T extends object>(object: T): T | undefined {
 /** The rule as super-claude-config.json spells it. Reading that gives the same rule again. */
 export function toSkillSettings(rule: Rule): SkillSettings {
   const { skill, file, keywords, patterns, commands, ...others } = rule;
-  const { pathPatterns, pathExclusions, contentPatterns, createOnly, sessionTracking, fileMarkers, envVars, ...plain } =
-    others;
+  const {
+    pathPatterns,
+    pathExclusions,
+    contentPatterns,
+    createOnly,
+    sessionTracking,
+    fileMarkers,
+    envVars,
+    ...plain
+  } = others;
   const settings = {
     ...plain,
     triggers: withoutBlanks({ keywords, patterns, commands }),

@@ -39,12 +39,14 @@ function research({ host, research, verdict }: StepInput): Checked {
 
 function format({ host, subject, research }: StepInput): Checked {
   const given = resolve(host.cwd, subject);
-  const isSkill = isKebabCase(subject) || basename(given) === 'SKILL.md' || statOf(join(given, 'SKILL.md'));
+  const isSkill =
+    isKebabCase(subject) || basename(given) === 'SKILL.md' || statOf(join(given, 'SKILL.md'));
   const path = isSkill ? research : given;
   if (isInside(path, host.projectDir))
     throw new UsageError(`${subject} holds the whole project. Name the notes to clean.`);
   const { length } = notesAt(path);
-  if (!length) return { result: 'skip', message: `There is no research in ${shownPath(host, path)}.` };
+  if (!length)
+    return { result: 'skip', message: `There is no research in ${shownPath(host, path)}.` };
   return {
     result: 'pass',
     message: `Page clutter was removed from ${formatNotes(path).length} of ${count(length, 'note')}.`,
@@ -54,7 +56,8 @@ function format({ host, subject, research }: StepInput): Checked {
 function create({ host, folder: locate }: StepInput): Checked {
   const folder = locate();
   const shown = (path: string) => shownPath(host, join(folder, path));
-  if (!statOf(join(folder, 'SKILL.md'))) return { result: 'medium', message: `${shown('SKILL.md')} does not exist.` };
+  if (!statOf(join(folder, 'SKILL.md')))
+    return { result: 'medium', message: `${shown('SKILL.md')} does not exist.` };
   const left = filesUnder(folder)
     .filter((path) => path.endsWith('.md'))
     .flatMap((path) =>
@@ -90,7 +93,10 @@ async function integration({ host, folder }: StepInput): Promise<Checked> {
 }
 
 /** `verdicts` are those that the caller may give; the other steps are decided in code. */
-export const CHECKS: Record<Step, { check(input: StepInput): Checked | Promise<Checked>; verdicts?: Result[] }> = {
+export const CHECKS: Record<
+  Step,
+  { check(input: StepInput): Checked | Promise<Checked>; verdicts?: Result[] }
+> = {
   research: { check: research, verdicts: ['skip'] },
   format: { check: format },
   create: { check: create },

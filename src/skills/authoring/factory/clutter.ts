@@ -3,7 +3,8 @@ import { CODE_SPAN, isIndented, isProse, type Line, linesOf } from '../markdown.
 /** Whole lines that belong to the page rather than to its content. */
 const FURNITURE =
   /^(skip to (main )?content|on this page|edit (this page|on github)( on github)?|copy( page| code| link)?|copy(ied)? to clipboard|copied|ask ai|back to top|was this (page|article) helpful|yes\s*no|(accept|reject|manage)( all)? cookies|(we use|this (web)?site uses) cookies(\b.*\b(experience|accept|agree|consent|policy|analy\w+|personali\w+)\b.*)?|subscribe to our newsletter|share (this( page| article)?|on \w+)|advertisement|sign in|sign up|log in|(previous|next) page|toggle (navigation|menu|theme|sidebar)|search\W*(ctrl|⌘)\W*k|(©|copyright (©|\(c\))).*|([^:]*[.,] )?all rights reserved)[\s.!?…]*$/i;
-const NAVIGATION_LINK = /^[-*\s]*\[(home|previous|next|prev|[←→«»‹›][^\]]*|[^\]]*[←→«»‹›])\]\([^)]*\)\s*$/i;
+const NAVIGATION_LINK =
+  /^[-*\s]*\[(home|previous|next|prev|[←→«»‹›][^\]]*|[^\]]*[←→«»‹›])\]\([^)]*\)\s*$/i;
 const PAGE_ELEMENT = /^\s{0,3}<(script|style|nav|footer|noscript|svg)\b|^\s{0,3}<!--/i;
 const LINK = /!?\[([^[\]]*)\]\([^()\s]*(?: "[^"]*")?\)/g;
 const MAX_PASSES = 20;
@@ -11,13 +12,19 @@ const MAX_PASSES = 20;
 /** Three or more links with only separators between them. */
 function isLinkBar(text: string): boolean {
   const isTableRow = text.trimStart().startsWith('|');
-  return !isTableRow && (text.match(LINK)?.length ?? 0) >= 3 && /^[\s|·•>/›»]*$/.test(text.replace(LINK, ''));
+  return (
+    !isTableRow &&
+    (text.match(LINK)?.length ?? 0) >= 3 &&
+    /^[\s|·•>/›»]*$/.test(text.replace(LINK, ''))
+  );
 }
 
 function withoutInlineClutter(text: string): string {
   const clutter = /\[[\s#¶§\u200b]*\]\(#[^()]*\)|!\[[^[\]]*\]\(data:[^()]*\)|\u200b|&nbsp;/;
   const either = new RegExp(`${CODE_SPAN.source}|${clutter.source}`, 'g');
-  const cleaned = text.replace(either, (found, code) => (code ? found : found === '&nbsp;' ? ' ' : ''));
+  const cleaned = text.replace(either, (found, code) =>
+    code ? found : found === '&nbsp;' ? ' ' : '',
+  );
   return cleaned === text ? text : cleaned.trimEnd();
 }
 
@@ -30,7 +37,8 @@ function elementLength(lines: Line[], index: number): number {
     const line = lines[end];
     if (!line || !isProse(line)) break;
     const text = line.text.trimEnd().toLowerCase();
-    if (text.includes(closing)) return text.indexOf(closing) === text.length - closing.length ? end - index + 1 : 0;
+    if (text.includes(closing))
+      return text.indexOf(closing) === text.length - closing.length ? end - index + 1 : 0;
   }
   return 0;
 }
@@ -71,7 +79,12 @@ function onePass(text: string): string {
       const isHeadingOrItem =
         /^(={4,}|-{4,})\s*$/.test(lines[index + 1]?.text ?? '') || /^\s*[-*]\s+[^[]/.test(content);
       const isFurniture = label.length < 200 && FURNITURE.test(label) && !isHeadingOrItem;
-      if (skipUntil > index || isFurniture || NAVIGATION_LINK.test(content.slice(0, 500)) || isLinkBar(content))
+      if (
+        skipUntil > index ||
+        isFurniture ||
+        NAVIGATION_LINK.test(content.slice(0, 500)) ||
+        isLinkBar(content)
+      )
         continue;
       if (afterBlank && !content.trim()) continue;
     }

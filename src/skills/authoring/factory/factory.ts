@@ -8,7 +8,14 @@ import { isKebabCase } from '../../../io/text.ts';
 import { findSkillFolder } from '../locate.ts';
 import { checkNewName, rootOf, type Scope } from '../scaffold/place.ts';
 import { CHECKS, type Checked } from './checks.ts';
-import { currentStep, isDue, type Result, type Status, type Step, statusAfter } from './progress.ts';
+import {
+  currentStep,
+  isDue,
+  type Result,
+  type Status,
+  type Step,
+  statusAfter,
+} from './progress.ts';
 import { importResearch, notesAt } from './research.ts';
 import { prepareFolder, type Run, readRun, researchFolder, saveRun } from './run-file.ts';
 
@@ -31,19 +38,28 @@ function newRun(host: Host, name: string, scope: Scope = 'project'): Run {
 }
 
 /** Starts the run for a skill, or takes up the one that there is. */
-export function openRun(host: Host, name: string, { scope, research, retry, restart }: RunOptions): Run {
+export function openRun(
+  host: Host,
+  name: string,
+  { scope, research, retry, restart }: RunOptions,
+): Run {
   checkNewName(name, 'skill', true);
   const existing = () => (restart ? undefined : readRun(host, name));
   const found = existing();
   const first = found ?? newRun(host, name, scope);
   checkNewName(name, 'skill', first.scope === 'plugin');
   if (scope && scope !== first.scope)
-    throw new Refusal(`The run for ${name} has the scope ${first.scope}. Add --restart to change it.`);
+    throw new Refusal(
+      `The run for ${name} has the scope ${first.scope}. Add --restart to change it.`,
+    );
   if (research) importResearch(research, researchFolder(host, name));
   return saveRun(host, name, () => {
     const run = existing() ?? first;
     const hasResearch = notesAt(researchFolder(host, name)).length > 0;
-    if (currentStep(run.progress) === 'research' && (research === false || (hasResearch && (research || !found)))) {
+    if (
+      currentStep(run.progress) === 'research' &&
+      (research === false || (hasResearch && (research || !found)))
+    ) {
       Object.assign(run.progress, { research: 'skipped' }, !hasResearch && { format: 'skipped' });
     }
     const step = currentStep(run.progress);
@@ -63,7 +79,9 @@ export function removeResearch(host: Host, name: string): string | undefined {
 
 /** The body of the step's slash command, which is the one place where it is written. */
 export function instructionsFor(host: Host, step: Step, name: string): string {
-  const { body } = readFrontMatter(readText(join(host.pluginRoot, 'commands', 'skill', `${step}.md`)) ?? '');
+  const { body } = readFrontMatter(
+    readText(join(host.pluginRoot, 'commands', 'skill', `${step}.md`)) ?? '',
+  );
   return body
     .replaceAll('$ARGUMENTS', name)
     .replaceAll('${CLAUDE_PLUGIN_ROOT}', () => host.pluginRoot)
@@ -77,7 +95,12 @@ export interface StepOutcome extends Checked {
   recorded: boolean;
 }
 
-export async function runStep(host: Host, step: Step, subject: string, verdict?: Result): Promise<StepOutcome> {
+export async function runStep(
+  host: Host,
+  step: Step,
+  subject: string,
+  verdict?: Result,
+): Promise<StepOutcome> {
   const { check, verdicts } = CHECKS[step];
   if (verdict && !verdicts?.includes(verdict)) {
     throw new UsageError(
@@ -90,7 +113,8 @@ export async function runStep(host: Host, step: Step, subject: string, verdict?:
   const name = basename(path);
   const named = isKebabCase(name) ? readRun(host, name) : undefined;
   const folderOf = (run: Run) => resolve(host.projectDir, run.folder);
-  const run = named && (subject === name || realPath(path) === realPath(folderOf(named))) ? named : undefined;
+  const run =
+    named && (subject === name || realPath(path) === realPath(folderOf(named))) ? named : undefined;
   const recorded = run !== undefined && isDue(run.progress, step, name);
   if (step === 'research') {
     checkNewName(name, 'skill', true);
@@ -98,7 +122,13 @@ export async function runStep(host: Host, step: Step, subject: string, verdict?:
   }
 
   const folder = () => (run ? folderOf(run) : findSkillFolder(host, subject));
-  const checked = await check({ host, subject, verdict, folder, research: researchFolder(host, name) });
+  const checked = await check({
+    host,
+    subject,
+    verdict,
+    folder,
+    research: researchFolder(host, name),
+  });
   let status = statusAfter(step, undefined, checked.result);
   if (recorded) {
     saveRun(host, name, () => {

@@ -21,10 +21,12 @@ export type Result = 'pass' | 'skip' | Tier;
 export type Status = 'passed' | 'skipped' | 'fixing' | 'stopped';
 export type Progress = Partial<Record<Step, Status>>;
 
-const isBehind = (status: Status | undefined): boolean => status === 'passed' || status === 'skipped';
+const isBehind = (status: Status | undefined): boolean =>
+  status === 'passed' || status === 'skipped';
 
 /** Undefined once the run is complete. */
-export const currentStep = (progress: Progress): Step | undefined => STEPS.find((step) => !isBehind(progress[step]));
+export const currentStep = (progress: Progress): Step | undefined =>
+  STEPS.find((step) => !isBehind(progress[step]));
 
 export const howToGoOn = (name: string, step: Step): string =>
   `The run stopped at ${step}, and everything made so far is kept. ` +
@@ -36,7 +38,9 @@ export function isDue(progress: Progress, step: Step, name: string): boolean {
   if (!current || isBehind(progress[step])) return false;
   if (progress[current] === 'stopped') throw new Refusal(howToGoOn(name, current));
   if (step !== current)
-    throw new Refusal(`${step} runs only after ${current} has passed. See: workflow skill factory ${name}`);
+    throw new Refusal(
+      `${step} runs only after ${current} has passed. See: workflow skill factory ${name}`,
+    );
   return true;
 }
 

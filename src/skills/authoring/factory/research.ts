@@ -10,16 +10,22 @@ export function notesAt(path: string): { file: string; name: string }[] {
   const files = isFolder(path)
     ? filesUnder(path).map((name) => ({ file: join(path, name), name }))
     : [{ file: path, name: basename(path) }];
-  return files.filter(({ file }) => /\.(mdx?|markdown|txt|rst)$/i.test(file) && isFile(file) && readText(file)?.trim());
+  return files.filter(
+    ({ file }) =>
+      /\.(mdx?|markdown|txt|rst)$/i.test(file) && isFile(file) && readText(file)?.trim(),
+  );
 }
 
 /** Works on copies, so that formatting and removing the research never touch the user's own files. */
 export function importResearch(source: string, folder: string): void {
   const notes = notesAt(source);
-  if (!notes.length) throw new Refusal(`${source} holds no Markdown or text file to use as research.`);
+  if (!notes.length)
+    throw new Refusal(`${source} holds no Markdown or text file to use as research.`);
   for (const { file, name } of notes) writeAtomic(join(folder, name), readFileSync(file));
 }
 
 /** Returns the files that changed. In reStructuredText, code cannot be told from clutter by Markdown's rules. */
 export const formatNotes = (path: string): string[] =>
-  notesAt(path).flatMap(({ file }) => (!/\.rst$/i.test(file) && rewriteText(file, stripClutter) ? file : []));
+  notesAt(path).flatMap(({ file }) =>
+    !/\.rst$/i.test(file) && rewriteText(file, stripClutter) ? file : [],
+  );

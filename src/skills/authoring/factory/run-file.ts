@@ -19,7 +19,8 @@ export type Run = typeof Run.infer;
 
 const factoryFolder = (host: Host): string => join(host.projectDir, '.skill-factory');
 const runFile = (host: Host, name: string): string => join(factoryFolder(host), name, 'run.json');
-export const researchFolder = (host: Host, name: string): string => join(factoryFolder(host), name, 'research');
+export const researchFolder = (host: Host, name: string): string =>
+  join(factoryFolder(host), name, 'research');
 
 export function readRun(host: Host, name: string): Run | undefined {
   const text = readText(runFile(host, name));

@@ -19,7 +19,9 @@ export type SampleEvent = JsonObject & { hook_event_name: string };
 export function checkEventName(name: string): string {
   if (HOOK_EVENTS[name]) return name;
   const names = Object.keys(HOOK_EVENTS);
-  throw new UsageError(`There is no event ${name}.${didYouMean(name, names) || ` Use one of ${names.join(', ')}.`}`);
+  throw new UsageError(
+    `There is no event ${name}.${didYouMean(name, names) || ` Use one of ${names.join(', ')}.`}`,
+  );
 }
 
 function toolCall(tool_name: string, command: string, file_path: string) {
@@ -29,7 +31,13 @@ function toolCall(tool_name: string, command: string, file_path: string) {
       ['Bash', shell],
       ['PowerShell', shell],
       ['Read', [{ file_path }, { type: 'text', file: { filePath: file_path, content: 'old\n' } }]],
-      ['Edit', [{ file_path, old_string: 'old', new_string: 'new', replace_all: false }, { filePath: file_path }]],
+      [
+        'Edit',
+        [
+          { file_path, old_string: 'old', new_string: 'new', replace_all: false },
+          { filePath: file_path },
+        ],
+      ],
       [
         'Write',
         [
@@ -42,7 +50,16 @@ function toolCall(tool_name: string, command: string, file_path: string) {
       ['Grep', [{ pattern: 'main', path: file_path }]],
       ['WebSearch', [{ query: 'example' }]],
       ['Skill', [{ skill: 'example' }]],
-      ['Agent', [{ description: 'Find callers', prompt: 'Find the callers of main.', subagent_type: 'Explore' }]],
+      [
+        'Agent',
+        [
+          {
+            description: 'Find callers',
+            prompt: 'Find the callers of main.',
+            subagent_type: 'Explore',
+          },
+        ],
+      ],
       ['WebFetch', [{ url: 'https://example.com', prompt: 'Sum up this page.' }]],
     ]).get(tool_name) ?? [];
   return { call: { tool_name, tool_input, tool_use_id: 'toolu_test' }, tool_response };
@@ -50,7 +67,12 @@ function toolCall(tool_name: string, command: string, file_path: string) {
 
 /** What the client would write to a hook's stdin. Rare events get the common fields only. */
 export function sampleEvent(host: Host, name: string, details: EventDetails): SampleEvent {
-  const { command = 'npm test', file, prompt = 'Add a test for the login form', fields = {} } = details;
+  const {
+    command = 'npm test',
+    file,
+    prompt = 'Add a test for the login form',
+    fields = {},
+  } = details;
   const path = resolve(host.cwd, file ?? join(host.projectDir, 'src', 'example.ts'));
   const { call, tool_response } = toolCall(details.tool ?? (file ? 'Edit' : 'Bash'), command, path);
   const stop = { stop_hook_active: false, last_assistant_message: 'Done.' };
@@ -73,7 +95,10 @@ export function sampleEvent(host: Host, name: string, details: EventDetails): Sa
     SubagentStop: { ...agent, ...stop },
     PreCompact: { trigger: 'manual', custom_instructions: '' },
     PostCompact: { trigger: 'manual' },
-    Notification: { notification_type: 'permission_prompt', message: 'Claude needs your permission to use Bash' },
+    Notification: {
+      notification_type: 'permission_prompt',
+      message: 'Claude needs your permission to use Bash',
+    },
     FileChanged: { file_path: path },
   };
   const event: SampleEvent = {
@@ -85,6 +110,7 @@ export function sampleEvent(host: Host, name: string, details: EventDetails): Sa
     ...fields,
     hook_event_name: name,
   };
-  if (isObject(fields.tool_input) && !fields.tool_name) event.tool_input = { ...call.tool_input, ...fields.tool_input };
+  if (isObject(fields.tool_input) && !fields.tool_name)
+    event.tool_input = { ...call.tool_input, ...fields.tool_input };
   return event;
 }

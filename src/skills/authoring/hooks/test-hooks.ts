@@ -21,7 +21,9 @@ const Hook = type({
   'async?': 'boolean',
   'timeout?': 'number > 0',
 });
-const HooksFile = type({ 'hooks?': { '[string]': type({ 'matcher?': 'string', hooks: Hook.array() }).array() } });
+const HooksFile = type({
+  'hooks?': { '[string]': type({ 'matcher?': 'string', hooks: Hook.array() }).array() },
+});
 
 const INTERPRETERS: Record<string, string> = {
   '.sh': 'bash',
@@ -49,25 +51,35 @@ function registeredIn(file: string): Registration[] {
   );
 }
 
-function registrationsOf(host: Host, target: string | undefined, event: string | undefined): Registration[] {
+function registrationsOf(
+  host: Host,
+  target: string | undefined,
+  event: string | undefined,
+): Registration[] {
   const settings = [...new Set(settingsFiles(host))];
   if (target === undefined) {
-    if (!event) throw new UsageError('Name a hook, or give --event to try the hooks in your settings.');
+    if (!event)
+      throw new UsageError('Name a hook, or give --event to try the hooks in your settings.');
     return settings.flatMap(registeredIn);
   }
   const path = resolve(host.cwd, target);
   if (isFolder(path)) return registeredIn(join(path, 'hooks', 'hooks.json'));
   if (isFile(path) && path.endsWith('.json')) return registeredIn(path);
-  if (!isFile(path) && /^[\w./-]+\.\w+$/.test(target)) throw new Refusal(`${target} does not exist.`);
+  if (!isFile(path) && /^[\w./-]+\.\w+$/.test(target))
+    throw new Refusal(`${target} does not exist.`);
 
   const pluginRoot = isFile(path) ? rootsOf(path).plugin : undefined;
-  const mentions = ({ group }: Registration) => JSON.stringify(group.hooks).includes(`/${basename(path)}`);
+  const mentions = ({ group }: Registration) =>
+    JSON.stringify(group.hooks).includes(`/${basename(path)}`);
   const files = pluginRoot ? [join(pluginRoot, 'hooks', 'hooks.json')] : settings;
   const own = isFile(path) ? files.flatMap(registeredIn).filter(mentions) : [];
   if (own.some((found) => !event || found.event === event)) return own;
-  if (!event) throw new UsageError(`--event is missing, and no settings file says when ${target} runs.`);
+  if (!event)
+    throw new UsageError(`--event is missing, and no settings file says when ${target} runs.`);
   const interpreter = ((statOf(path)?.mode ?? 0) & 0o111) === 0 && INTERPRETERS[extname(path)];
-  const command = isFile(path) ? `${interpreter ? `${interpreter} ` : ''}${shellQuote(path)}` : target;
+  const command = isFile(path)
+    ? `${interpreter ? `${interpreter} ` : ''}${shellQuote(path)}`
+    : target;
   return [{ event, pluginRoot, group: { hooks: [{ type: 'command', command }] } }];
 }
 
@@ -75,7 +87,9 @@ function registrationsOf(host: Host, target: string | undefined, event: string |
 function detailsFor({ event, group }: Registration, details: EventDetails): EventDetails {
   const { matcher = '', hooks } = group;
   const { matches, values = [] } = HOOK_EVENTS[event] ?? {};
-  const spelledOut = matcher.split(/[|,]/).map((name) => name.replace(/\.[*+]/g, 'example').replace(/[^\w:.-]/g, ''));
+  const spelledOut = matcher
+    .split(/[|,]/)
+    .map((name) => name.replace(/\.[*+]/g, 'example').replace(/[^\w:.-]/g, ''));
   const accepted = (names: string[]) => names.find((name) => name && matcherAccepts(matcher, name));
   if (matches && matches !== 'tool_name') {
     const value = accepted(values.length ? values : spelledOut);
@@ -86,7 +100,11 @@ function detailsFor({ event, group }: Registration, details: EventDetails): Even
   const likely = details.file ? ['Edit', 'Write', 'Read'] : ['Bash', ...others];
   const glob = /^Bash\((.*)\)$/.exec(hooks[0]?.if ?? '')?.[1];
   const command = glob?.replace(/[: ]\*$/, ' example').replaceAll('*', '');
-  return { ...details, tool: details.tool ?? accepted(likely), command: details.command ?? command };
+  return {
+    ...details,
+    tool: details.tool ?? accepted(likely),
+    command: details.command ?? command,
+  };
 }
 
 export interface HookTest {
@@ -102,9 +120,13 @@ export function testHooks(
   options: EventDetails & { event?: string; timeout?: number },
 ): HookTest {
   const result: HookTest = { trials: [], skipped: [] };
-  const found = registrationsOf(host, target, options.event).filter(({ event }) => (options.event ?? event) === event);
+  const found = registrationsOf(host, target, options.event).filter(
+    ({ event }) => (options.event ?? event) === event,
+  );
   if (!found.length)
-    throw new Refusal(`${target ?? 'Your settings'}: no ${options.event ?? 'registered'} hook was found.`);
+    throw new Refusal(
+      `${target ?? 'Your settings'}: no ${options.event ?? 'registered'} hook was found.`,
+    );
   for (const registration of found) {
     const { event: name, group, pluginRoot } = registration;
     const event = sampleEvent(host, name, detailsFor(registration, options));
@@ -112,10 +134,15 @@ export function testHooks(
     const label = `${name} ${group.hooks[0]?.command || 'hook'}`;
     if (!HOOK_EVENTS[name]) result.skipped.push(`${label}: the client has no such event.`);
     else if (!hook)
-      result.skipped.push(`${label}: its matcher or "if" does not match this event, so it would not run.`);
+      result.skipped.push(
+        `${label}: its matcher or "if" does not match this event, so it would not run.`,
+      );
     else if (hook.type !== 'command')
       result.skipped.push(`${label}: only the client can run a hook of type ${hook.type}.`);
-    else result.trials.push(tryHook(host, { ...hook, timeout: options.timeout ?? hook.timeout }, event, pluginRoot));
+    else
+      result.trials.push(
+        tryHook(host, { ...hook, timeout: options.timeout ?? hook.timeout }, event, pluginRoot),
+      );
   }
   return result;
 }

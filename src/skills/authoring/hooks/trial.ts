@@ -21,7 +21,8 @@ function run(
   event: SampleEvent,
   env: Env,
 ): HookAnswer {
-  const expand = (word: string) => word.replace(/\$\{(CLAUDE_\w+)\}/g, (whole, name: string) => env[name] ?? whole);
+  const expand = (word: string) =>
+    word.replace(/\$\{(CLAUDE_\w+)\}/g, (whole, name: string) => env[name] ?? whole);
   const [program = '', ...words] = args ? [command, ...args].map(expand) : ['sh', '-c', command];
   const { status, stdout, stderr, error } = spawnSync(program, words, {
     cwd: env.CLAUDE_PROJECT_DIR,
@@ -57,17 +58,26 @@ export function tryHook(
     const answer = run(hook, event, env);
     const verdict = judge(answer);
     if (hook.async && verdict.decision !== 'none') {
-      const problems = ['An async hook runs in the background, so its decision comes too late to count.'];
+      const problems = [
+        'An async hook runs in the background, so its decision comes too late to count.',
+      ];
       Object.assign(verdict, { decision: 'none', effects: [], problems });
     } else if ('stop_hook_active' in event && continuesTurn(verdict)) {
-      const again = event.stop_hook_active ? verdict : judge(run(hook, { ...event, stop_hook_active: true }, env));
+      const again = event.stop_hook_active
+        ? verdict
+        : judge(run(hook, { ...event, stop_hook_active: true }, env));
       if (continuesTurn(again)) {
         verdict.problems.push(
           'It also holds Claude back when stop_hook_active is true, which makes a loop. Exit 0 then.',
         );
       }
     }
-    return { command: [hook.command, ...(hook.args ?? [])].join(' '), event, ...answer, ...verdict };
+    return {
+      command: [hook.command, ...(hook.args ?? [])].join(' '),
+      event,
+      ...answer,
+      ...verdict,
+    };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

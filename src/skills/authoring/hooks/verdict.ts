@@ -44,7 +44,8 @@ const Answer = type({
 const keysOutside = (shape: { props: readonly { key: string }[] }, value: JsonObject): string[] =>
   Object.keys(value).filter((name) => !shape.props.some(({ key }) => key === name));
 
-const textOf = (value: unknown): string[] => (typeof value === 'string' && value.trim() ? [value.trim()] : []);
+const textOf = (value: unknown): string[] =>
+  typeof value === 'string' && value.trim() ? [value.trim()] : [];
 
 function block(verdict: Verdict, event: string, facts: HookEventFacts, reason: string[]): void {
   if (!facts.blocking) {
@@ -54,24 +55,38 @@ function block(verdict: Verdict, event: string, facts: HookEventFacts, reason: s
   verdict.decision = 'block';
   verdict.effects.push(`${facts.blocking}.`);
   verdict[facts.reasonToModel ? 'model' : 'user'].push(...reason);
-  if (!reason.length) verdict.problems.push('No reason is given. With exit code 2 it is read from stderr.');
+  if (!reason.length)
+    verdict.problems.push('No reason is given. With exit code 2 it is read from stderr.');
 }
 
 function addContext(verdict: Verdict, text: string): void {
   verdict.model.push(text);
   if (text.length <= MAX_CONTEXT) return;
-  verdict.problems.push(`Over ${MAX_CONTEXT} characters: the model gets only a 2 KB preview and a file path.`);
+  verdict.problems.push(
+    `Over ${MAX_CONTEXT} characters: the model gets only a 2 KB preview and a file path.`,
+  );
 }
 
-function readPermission(verdict: Verdict, event: string, facts: HookEventFacts, specific: JsonObject): void {
-  const request = event === 'PermissionRequest' && isObject(specific.decision) ? specific.decision : undefined;
+function readPermission(
+  verdict: Verdict,
+  event: string,
+  facts: HookEventFacts,
+  specific: JsonObject,
+): void {
+  const request =
+    event === 'PermissionRequest' && isObject(specific.decision) ? specific.decision : undefined;
   const decision = request?.behavior ?? specific.permissionDecision;
   const reason = textOf(request?.message ?? specific.permissionDecisionReason);
   if (decision === undefined) return;
   if (!request && event !== 'PreToolUse') {
     verdict.problems.push(`${event} ignores permissionDecision, which is for PreToolUse.`);
   } else if (decision === 'deny') {
-    block(verdict, event, request ? { blocking: 'Permission is refused', reasonToModel: true } : facts, reason);
+    block(
+      verdict,
+      event,
+      request ? { blocking: 'Permission is refused', reasonToModel: true } : facts,
+      reason,
+    );
   } else if (decision === 'ask') {
     verdict.decision = 'ask';
     verdict.effects.push('The user is asked first. With nobody to ask, the call is refused.');
@@ -85,7 +100,9 @@ function readPermission(verdict: Verdict, event: string, facts: HookEventFacts, 
   } else if (decision === 'defer') {
     verdict.effects.push('The call is put off until the session is resumed.');
   } else {
-    verdict.problems.push(`The decision ${JSON.stringify(decision)} is not allow, deny or ask, so it is ignored.`);
+    verdict.problems.push(
+      `The decision ${JSON.stringify(decision)} is not allow, deny or ask, so it is ignored.`,
+    );
   }
 }
 
@@ -98,7 +115,12 @@ function rejection(event: string, output: JsonObject): string | undefined {
   return answer instanceof type.errors ? oneLine(answer.summary) : undefined;
 }
 
-function readJson(verdict: Verdict, event: string, facts: HookEventFacts, output: JsonObject): void {
+function readJson(
+  verdict: Verdict,
+  event: string,
+  facts: HookEventFacts,
+  output: JsonObject,
+): void {
   const cause = rejection(event, output);
   if (cause) {
     verdict.problems.push(`The whole answer is rejected and ${UNSEEN}: ${cause}.`);
@@ -112,21 +134,25 @@ function readJson(verdict: Verdict, event: string, facts: HookEventFacts, output
   }
   const specific = isObject(output.hookSpecificOutput) ? output.hookSpecificOutput : {};
   // Events have fields of their own, so only one that is named like a message or a decision is surely a slip.
-  const slips = keysOutside(Specific, specific).filter((key) => /context|message|reason|decision/i.test(key));
+  const slips = keysOutside(Specific, specific).filter((key) =>
+    /context|message|reason|decision/i.test(key),
+  );
   for (const key of event === 'PermissionRequest' ? [] : slips) {
     verdict.problems.push(`hookSpecificOutput.${key} is ignored: ${UNSEEN}.`);
   }
   if (output.reason && !output.decision)
     verdict.problems.push(`A reason without "decision" blocks nothing: ${UNSEEN}.`);
   verdict.user.push(...textOf(output.systemMessage));
-  if (output.systemMessage) verdict.effects.push(`The systemMessage is shown to the user; ${UNSEEN}.`);
+  if (output.systemMessage)
+    verdict.effects.push(`The systemMessage is shown to the user; ${UNSEEN}.`);
   if (output.terminalSequence) verdict.effects.push('The terminal is sent an escape sequence.');
   if (output.continue === false) {
     verdict.effects.push('Claude stops altogether, whatever else the answer says.');
     verdict.user.push(...textOf(output.stopReason));
     return;
   }
-  if (specific.updatedInput) verdict.effects.push(`The tool's input becomes ${JSON.stringify(specific.updatedInput)}.`);
+  if (specific.updatedInput)
+    verdict.effects.push(`The tool's input becomes ${JSON.stringify(specific.updatedInput)}.`);
   for (const context of textOf(specific.additionalContext)) {
     if (facts.context) addContext(verdict, context);
     else verdict.problems.push(`${event} takes no additionalContext: ${UNSEEN}.`);
@@ -146,9 +172,12 @@ function readPlain(verdict: Verdict, event: string, facts: HookEventFacts, text:
   }
   if (text.startsWith('{')) return;
   if (facts.context === 'any') addContext(verdict, text);
-  else if (event === 'WorktreeCreate') verdict.effects.push('The output is taken for the path of the new worktree.');
+  else if (event === 'WorktreeCreate')
+    verdict.effects.push('The output is taken for the path of the new worktree.');
   else {
-    const remedy = facts.context ? 'hookSpecificOutput.additionalContext' : 'systemMessage to tell the user';
+    const remedy = facts.context
+      ? 'hookSpecificOutput.additionalContext'
+      : 'systemMessage to tell the user';
     verdict.problems.push(`Plain output from ${event} goes nowhere: ${UNSEEN}. Use ${remedy}.`);
   }
 }
@@ -156,7 +185,8 @@ function readPlain(verdict: Verdict, event: string, facts: HookEventFacts, text:
 export function verdictOn(event: string, { exitCode, stdout, stderr }: HookAnswer): Verdict {
   const facts = HOOK_EVENTS[event] ?? {};
   const verdict: Verdict = { decision: 'none', effects: [], model: [], user: [], problems: [] };
-  if (exitCode === null) return { ...verdict, problems: ['The hook timed out or was killed. Nothing is blocked.'] };
+  if (exitCode === null)
+    return { ...verdict, problems: ['The hook timed out or was killed. Nothing is blocked.'] };
   const output = parseOrUndefined(stdout);
   // JSON counts whatever the exit code is.
   if (isObject(output)) readJson(verdict, event, facts, output);
@@ -165,9 +195,13 @@ export function verdictOn(event: string, { exitCode, stdout, stderr }: HookAnswe
   if (exitCode === 2 && verdict.decision !== 'block') block(verdict, event, facts, textOf(stderr));
   if (exitCode !== 0 && exitCode !== 2 && !isObject(output)) {
     verdict.user.push(...textOf(stderr));
-    verdict.problems.push(`Exit code ${exitCode} is an error that blocks nothing: ${UNSEEN}. Only exit code 2 blocks.`);
+    verdict.problems.push(
+      `Exit code ${exitCode} is an error that blocks nothing: ${UNSEEN}. Only exit code 2 blocks.`,
+    );
   }
-  if (exitCode === 0 && stderr.trim()) verdict.effects.push(`With exit code 0, stderr is only logged: ${UNSEEN}.`);
-  if (!verdict.effects.length && !verdict.model.length) verdict.effects.push('Claude carries on as usual.');
+  if (exitCode === 0 && stderr.trim())
+    verdict.effects.push(`With exit code 0, stderr is only logged: ${UNSEEN}.`);
+  if (!verdict.effects.length && !verdict.model.length)
+    verdict.effects.push('Claude carries on as usual.');
   return verdict;
 }

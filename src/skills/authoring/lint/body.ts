@@ -8,7 +8,9 @@ const MAX_BODY_LINES = 500;
 const INLINE_SHELL = /```![\s\S]*?```|(?<=^|\s)!`[^`]+`/g;
 
 function argumentPattern({ data }: Document): RegExp {
-  const named = [data.arguments].flat().flatMap((item) => (typeof item === 'string' && item.match(/\w+/g)) || []);
+  const named = [data.arguments]
+    .flat()
+    .flatMap((item) => (typeof item === 'string' && item.match(/\w+/g)) || []);
   return new RegExp(`(?<!\\\\)\\$(${['ARGUMENTS', '\\d+', ...named].join('|')})\\b`);
 }
 
@@ -18,13 +20,17 @@ function* checkArguments(document: Document): Generator<Finding> {
   const start = bodyLines[0]?.start ?? text.length;
   for (const shell of text.slice(start).matchAll(INLINE_SHELL)) {
     const pasted = argument.exec(shell[0]);
-    const line = pasted && bodyLines.findLast((line) => line.start <= start + shell.index + pasted.index);
+    const line =
+      pasted && bodyLines.findLast((line) => line.start <= start + shell.index + pasted.index);
     if (!line) continue;
     yield {
       category: 'inline-shell',
       line: line.number,
       description: `${pasted[0]} in inline shell is pasted in as code: an apostrophe breaks the command and ";" runs another.`,
-      fix: { propose: 'Put the arguments in the text and have Claude run the command. For a literal $1, write \\$1.' },
+      fix: {
+        propose:
+          'Put the arguments in the text and have Claude run the command. For a literal $1, write \\$1.',
+      },
     };
   }
   // A bare $5 in a skill's prose is more often a price than an argument.
@@ -46,7 +52,11 @@ export function* checkBody(document: Document): Generator<Finding> {
   const found = { category: 'body', line: Math.max(1, head.length) };
   const length = bodyLines.findLastIndex(({ text }) => text.trim()) + 1;
   if (length === 0) {
-    yield { ...found, description: 'The body is empty.', fix: { redesign: `Write the ${kind}'s instructions.` } };
+    yield {
+      ...found,
+      description: 'The body is empty.',
+      fix: { redesign: `Write the ${kind}'s instructions.` },
+    };
   }
   if (length >= MAX_BODY_LINES) {
     const description = `The body has ${length} lines, and must stay under ${MAX_BODY_LINES}.`;

@@ -25,7 +25,10 @@ function* checkOwnHooks(document: Document): Generator<Finding> {
   if (!document.data.hooks) return;
   // A relative script may be meant from the skill's folder or from the project, so only the plugin's are looked up.
   const roots = { plugin: document.roots.plugin };
-  for (const { description, advice, propose, executable } of checkHooks(document.data.hooks, roots)) {
+  for (const { description, advice, propose, executable } of checkHooks(
+    document.data.hooks,
+    roots,
+  )) {
     const fix = executable ? { executable } : { propose };
     yield { category: 'hooks', line: lineOf(document, 'hooks'), description, advice, fix };
   }
@@ -36,14 +39,20 @@ function withSafeFix(document: Document, finding: Finding): Finding {
   const { fix, line } = finding;
   const isRisky = 'offset' in fix && line <= document.head.length && !document.error;
   if (!isRisky || !readFrontMatter(applyEdit(document.text, fix)).error) return finding;
-  return { ...finding, fix: { propose: `Write ${fix.text.trim()}, and check the quotes around it.` } };
+  return {
+    ...finding,
+    fix: { propose: `Write ${fix.text.trim()}, and check the quotes around it.` },
+  };
 }
 
 function* checkDocument(document: Document): Generator<Finding> {
   const syntax = checkSyntax(document);
   yield* syntax;
   // Unreadable front matter would make every key look missing.
-  const isRead = document.present && !document.error && syntax.every(({ advice, fix }) => advice || 'offset' in fix);
+  const isRead =
+    document.present &&
+    !document.error &&
+    syntax.every(({ advice, fix }) => advice || 'offset' in fix);
   for (const check of isRead
     ? [checkKeys, checkName, checkDescription, checkTools, checkTriggers, checkOwnHooks]
     : []) {
@@ -67,21 +76,35 @@ function check({ kind, file }: Target, roots: Roots): FileFinding[] {
       'Add SKILL.md, or lint another path.',
     );
   }
-  if (kind === 'misnamed') return structure(file, `The client looks for SKILL.md, not ${name}.`, 'Rename it.');
+  if (kind === 'misnamed')
+    return structure(file, `The client looks for SKILL.md, not ${name}.`, 'Rename it.');
   if (kind === 'misplaced') {
-    return structure(file, `The client does not look for ${name} in .claude-plugin.`, "Move it to the plugin's root.");
+    return structure(
+      file,
+      `The client does not look for ${name} in .claude-plugin.`,
+      "Move it to the plugin's root.",
+    );
   }
   if (kind === 'stray') {
-    return structure(file, 'The client does not load a skill from here.', 'Move it to .claude/skills/<name>/SKILL.md.');
+    return structure(
+      file,
+      'The client does not load a skill from here.',
+      'Move it to .claude/skills/<name>/SKILL.md.',
+    );
   }
   if (name === RULES_FILE) return inFile(file, checkRuleFile(file));
   const decoded = readDecoded(file);
-  if (!decoded) return structure(file, `${name} is a link to nothing.`, 'Remove the link or restore its file.');
+  if (!decoded)
+    return structure(file, `${name} is a link to nothing.`, 'Remove the link or restore its file.');
   const encoding = inFile(file, checkEncoding(decoded, name));
   if (kind === 'json') return [...encoding, ...checkJsonFile(file, decoded.text, roots)];
   const document = documentOf(kind, file, decoded.text, roots);
   const findings = [...checkDocument(document)].map((finding) => withSafeFix(document, finding));
-  return [...encoding, ...inFile(file, findings), ...(kind === 'skill' ? checkReferences(document) : [])];
+  return [
+    ...encoding,
+    ...inFile(file, findings),
+    ...(kind === 'skill' ? checkReferences(document) : []),
+  ];
 }
 
 /** A file that cannot be read is a finding, so that the others are still checked. */
@@ -92,6 +115,10 @@ export function checkTarget(target: Target, claudeDir: string): FileFinding[] {
     return check(target, isPersonal ? { home: roots.project } : roots);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return structure(target.file, messageOf(error), 'Make it a readable text file of an ordinary size.');
+    return structure(
+      target.file,
+      messageOf(error),
+      'Make it a readable text file of an ordinary size.',
+    );
   }
 }

@@ -16,7 +16,9 @@ const Report = type({ 'manifest?': entry.or('null'), 'contents?': entry.array() 
 const ALREADY_CHECKED = /unknown hook (event|type)|without quotes/i;
 
 export const manifestsIn = (folder: string): string[] =>
-  ['plugin.json', 'marketplace.json'].map((name) => join(folder, '.claude-plugin', name)).filter(isFile);
+  ['plugin.json', 'marketplace.json']
+    .map((name) => join(folder, '.claude-plugin', name))
+    .filter(isFile);
 
 const finding = (file: string, text: string, advice: boolean): FileFinding => ({
   file,
@@ -28,23 +30,40 @@ const finding = (file: string, text: string, advice: boolean): FileFinding => ({
 });
 
 /** What `claude plugin validate` finds beyond `known`. */
-export function validateWithClient(client: string, env: Env, manifest: string, known: FileFinding[]) {
+export function validateWithClient(
+  client: string,
+  env: Env,
+  manifest: string,
+  known: FileFinding[],
+) {
   const failed = new Set(known.filter(({ advice }) => !advice).map(({ file }) => realPath(file)));
   return withCleanHome(env, (cwd, env): FileFinding[] => {
     const validate = (...flags: string[]) =>
-      runProgram(client, ['plugin', 'validate', manifest, ...flags], { cwd, env, timeoutMs: 60_000 });
+      runProgram(client, ['plugin', 'validate', manifest, ...flags], {
+        cwd,
+        env,
+        timeoutMs: 60_000,
+      });
     const report = Report(parseOrUndefined(validate('--json').stdout));
     if (report instanceof type.errors) {
       // Older clients have no --json.
       const { ok, stdout, stderr } = validate();
       return ok ? [] : [finding(manifest, `${stdout} ${stderr}`, false)];
     }
-    return [report.manifest ?? [], report.contents ?? []].flat().flatMap(({ file, errors, warnings }) => {
-      const isMarkdown = file.endsWith('.md');
-      if (isMarkdown && failed.has(realPath(file))) return [];
-      return [...errors, ...(isMarkdown ? [] : warnings)]
-        .filter(({ message }) => !ALREADY_CHECKED.test(message))
-        .map((item) => finding(file, `${item.path ? `${item.path}: ` : ''}${item.message}`, !errors.includes(item)));
-    });
+    return [report.manifest ?? [], report.contents ?? []]
+      .flat()
+      .flatMap(({ file, errors, warnings }) => {
+        const isMarkdown = file.endsWith('.md');
+        if (isMarkdown && failed.has(realPath(file))) return [];
+        return [...errors, ...(isMarkdown ? [] : warnings)]
+          .filter(({ message }) => !ALREADY_CHECKED.test(message))
+          .map((item) =>
+            finding(
+              file,
+              `${item.path ? `${item.path}: ` : ''}${item.message}`,
+              !errors.includes(item),
+            ),
+          );
+      });
   });
 }

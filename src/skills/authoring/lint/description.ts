@@ -39,9 +39,14 @@ export function* checkDescription(document: Document): Generator<Finding> {
   const voice = OWN_VOICE.exec(text.replace(QUOTED, '""'));
   if (voice) {
     const description = `The description is not in the third person ("${voice[1] ?? voice[2] ?? voice[0]}").`;
-    yield { ...found, description, fix: { propose: 'Write it as "Extracts tables from PDFs. Use when …".' } };
+    yield {
+      ...found,
+      description,
+      fix: { propose: 'Write it as "Extracts tables from PDFs. Use when …".' },
+    };
   }
-  const isExcused = data.when_to_use || switchOf(document, 'disable-model-invocation') || FOREIGN_LETTER.test(text);
+  const isExcused =
+    data.when_to_use || switchOf(document, 'disable-model-invocation') || FOREIGN_LETTER.test(text);
   if (!isExcused && !SAYS_WHEN.test(text)) {
     yield {
       ...found,

@@ -18,7 +18,10 @@ export interface Document extends FrontMatter {
 export function documentOf(kind: Kind, file: string, text: string, roots: Roots): Document {
   const matter = readFrontMatter(text);
   const lines = matter.present ? linesOf(text) : [];
-  const head = lines.slice(0, lines.findIndex((line) => line.number > 1 && line.text.includes('---')) + 1);
+  const head = lines.slice(
+    0,
+    lines.findIndex((line) => line.number > 1 && line.text.includes('---')) + 1,
+  );
   const last = head.at(-1);
   const offset = last ? last.start + last.text.length + last.end.length : 0;
   // Split again, since a fence mark in a description opens nothing in the body.
@@ -49,13 +52,18 @@ export function entryOf({ head }: Document, key: string): Entry | undefined {
   return { line, value: line.text.slice(key.length + 1).trim(), lines: [line, ...continued] };
 }
 
-export const lineOf = (document: Document, key: string): number => entryOf(document, key)?.line.number ?? 1;
+export const lineOf = (document: Document, key: string): number =>
+  entryOf(document, key)?.line.number ?? 1;
 
 /** Replaces a value that is written on one line. */
 export function valueEdit(document: Document, key: string, text: string): Edit | undefined {
   const entry = entryOf(document, key);
   if (!entry?.value || entry.lines.length > 1) return undefined;
-  return { offset: entry.line.start + entry.line.text.lastIndexOf(entry.value), length: entry.value.length, text };
+  return {
+    offset: entry.line.start + entry.line.text.lastIndexOf(entry.value),
+    length: entry.value.length,
+    text,
+  };
 }
 
 export const applyEdit = (text: string, edit: Edit): string =>
@@ -66,4 +74,5 @@ export function switchOf({ data }: Pick<Document, 'data'>, key: string): boolean
 }
 
 /** Quoted where YAML would read a number or a switch. */
-export const nameAsYaml = (name: string): string => (/^(\d|(true|false|null)$)/.test(name) ? `"${name}"` : name);
+export const nameAsYaml = (name: string): string =>
+  /^(\d|(true|false|null)$)/.test(name) ? `"${name}"` : name;

@@ -17,7 +17,12 @@ function applyRound(findings: FileFinding[]): FileFinding[] {
       applied.push(finding);
     } else if ('offset' in fix) {
       const others = edits.get(file) ?? [];
-      if (others.some(({ offset, length }) => offset <= fix.offset + fix.length && fix.offset <= offset + length))
+      if (
+        others.some(
+          ({ offset, length }) =>
+            offset <= fix.offset + fix.length && fix.offset <= offset + length,
+        )
+      )
         continue;
       edits.set(file, [...others, fix]);
       applied.push(finding);

@@ -4,15 +4,27 @@ import { isRegExp, nearest } from '../../../io/text.ts';
 import { respelled, TOOLS } from '../vocabulary.ts';
 import type { Problem } from './finding.ts';
 
-function checkNames(matcher: string, names: string[], known: string[], ofTools: boolean): Problem | undefined {
+function checkNames(
+  matcher: string,
+  names: string[],
+  known: string[],
+  ofTools: boolean,
+): Problem | undefined {
   const isMcpTool = (name: string) => ofTools && /^mcp__.+__./.test(name);
   const name = names.find((name) => !known.includes(name) && !isMcpTool(name));
   if (name === undefined) return undefined;
   const description = `"${name}" in the matcher can never match`;
   const spelling = respelled(name, known);
   if (spelling && !(names.includes(spelling) && names.length > 1)) {
-    const corrected = matcher.replace(/[\w-]+( [\w-]+)*/g, (word) => respelled(word, known) ?? word);
-    return { description: `${description}: it is spelled ${spelling}.`, corrected, propose: `Write "${corrected}".` };
+    const corrected = matcher.replace(
+      /[\w-]+( [\w-]+)*/g,
+      (word) => respelled(word, known) ?? word,
+    );
+    return {
+      description: `${description}: it is spelled ${spelling}.`,
+      corrected,
+      propose: `Write "${corrected}".`,
+    };
   }
   if (ofTools && name.startsWith('mcp__')) {
     return {
@@ -25,13 +37,16 @@ function checkNames(matcher: string, names: string[], known: string[], ofTools: 
   return {
     description: `${description}: no ${ofTools ? 'built-in tool' : 'such event'} has that name.`,
     // Beside names that do match, it is mostly there for another client.
-    advice: (!guess || guess === spelling) && names.some((name) => known.includes(name) || isMcpTool(name)),
+    advice:
+      (!guess || guess === spelling) &&
+      names.some((name) => known.includes(name) || isMcpTool(name)),
     propose: guess ? `Write ${guess}.` : choices,
   };
 }
 
 export function matcherProblem(event: string, matcher: unknown): Problem | undefined {
-  if (matcher === undefined || matcher === null || matcher === '' || matcher === '*') return undefined;
+  if (matcher === undefined || matcher === null || matcher === '' || matcher === '*')
+    return undefined;
   if (typeof matcher !== 'string')
     return { description: 'The matcher is not text.', propose: 'Write it as "Edit|Write".' };
   const { matches, values } = HOOK_EVENTS[event] ?? {};
@@ -45,7 +60,10 @@ export function matcherProblem(event: string, matcher: unknown): Problem | undef
   if (event === 'FileChanged') return undefined;
   if (!isRegExp(matcher)) {
     const description = `The matcher "${matcher}" is not a valid regular expression, so it can never match.`;
-    return { description, propose: 'Write names separated by "|", or a regular expression such as "mcp__.*".' };
+    return {
+      description,
+      propose: 'Write names separated by "|", or a regular expression such as "mcp__.*".',
+    };
   }
   const ofTools = matches === 'tool_name';
   const known = ofTools ? TOOLS : values;

@@ -18,14 +18,23 @@ export interface HookProblem extends Problem {
 const EVENT_NAMES = Object.keys(HOOK_EVENTS);
 /** Each type of hook, and the field that it needs. */
 const NEEDS = new Map(
-  Object.entries({ command: 'command', prompt: 'prompt', agent: 'prompt', http: 'url', mcp_tool: 'tool' }),
+  Object.entries({
+    command: 'command',
+    prompt: 'prompt',
+    agent: 'prompt',
+    http: 'url',
+    mcp_tool: 'tool',
+  }),
 );
 const SHAPE = 'Write [{"matcher": "…", "hooks": [{"type": "command", "command": "…"}]}].';
 
 function timeoutProblem(timeout: unknown): Problem | undefined {
   if (timeout === undefined) return undefined;
   if (typeof timeout !== 'number' || timeout <= 0) {
-    return { description: 'The timeout is not a positive number.', propose: 'Give it in seconds, without quotes.' };
+    return {
+      description: 'The timeout is not a positive number.',
+      propose: 'Give it in seconds, without quotes.',
+    };
   }
   if (timeout < 1000) return undefined;
   return {
@@ -52,13 +61,15 @@ function* checkHook(hook: JsonObject, path: Path, roots: Roots): Generator<HookP
   if (timeout) yield { ...timeout, path: [...path, 'timeout'] };
   if (typeof command !== 'string' || shell === 'powershell') return;
   const words = Array.isArray(args) ? args.filter((arg) => typeof arg === 'string') : undefined;
-  for (const problem of commandProblems(command, words, roots)) yield { ...problem, path: [...path, 'command'] };
+  for (const problem of commandProblems(command, words, roots))
+    yield { ...problem, path: [...path, 'command'] };
 }
 
 function unknownEvent(event: string, wiring: JsonObject): HookProblem {
   const spelling = respelled(event, EVENT_NAMES);
   const guess = spelling ?? nearest(event, EVENT_NAMES);
-  const isOnlySpelling = Object.keys(wiring).filter((other) => spelling && respelled(other, [spelling])).length === 1;
+  const isOnlySpelling =
+    Object.keys(wiring).filter((other) => spelling && respelled(other, [spelling])).length === 1;
   return {
     path: [event],
     isKey: true,
@@ -80,18 +91,24 @@ export function* checkHooks(wiring: unknown, roots: Roots): Generator<HookProble
   for (const [event, groups] of Object.entries(wiring)) {
     if (!HOOK_EVENTS[event]) yield unknownEvent(event, wiring);
     if (!Array.isArray(groups)) {
-      if (HOOK_EVENTS[event]) yield { path: [event], description: `${event} is not a list.`, propose: SHAPE };
+      if (HOOK_EVENTS[event])
+        yield { path: [event], description: `${event} is not a list.`, propose: SHAPE };
       continue;
     }
     for (const [index, group] of groups.entries()) {
       const path = [event, index];
       if (!isObject(group) || !Array.isArray(group.hooks) || !group.hooks.every(isObject)) {
-        yield { path, description: `An entry of ${event} has no "hooks" list of objects.`, propose: SHAPE };
+        yield {
+          path,
+          description: `An entry of ${event} has no "hooks" list of objects.`,
+          propose: SHAPE,
+        };
         continue;
       }
       const matcher = HOOK_EVENTS[event] && matcherProblem(event, group.matcher);
       if (matcher) yield { ...matcher, path: [...path, 'matcher'] };
-      for (const [position, hook] of group.hooks.entries()) yield* checkHook(hook, [...path, 'hooks', position], roots);
+      for (const [position, hook] of group.hooks.entries())
+        yield* checkHook(hook, [...path, 'hooks', position], roots);
     }
   }
 }

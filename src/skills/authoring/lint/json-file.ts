@@ -17,7 +17,10 @@ function locate(file: string, text: string, tree: Node, problem: HookProblem): F
   const found = { file, category: 'hooks', description, advice, line };
   if (executable) return { ...found, fix: { executable } };
   if (!node || corrected === undefined) return { ...found, fix: { propose } };
-  return { ...found, fix: { offset: node.offset, length: node.length, text: JSON.stringify(corrected) } };
+  return {
+    ...found,
+    fix: { offset: node.offset, length: node.length, text: JSON.stringify(corrected) },
+  };
 }
 
 const invalid = (description: string, line: number): Finding => ({
@@ -34,24 +37,35 @@ export function checkJsonFile(file: string, text: string, roots: Roots): FileFin
   try {
     value = parseJsonc(text, name);
   } catch (error) {
-    return inFile(file, [invalid(messageOf(error), Number(/:(\d+):\d+ /.exec(messageOf(error))?.[1] ?? 1))]);
+    return inFile(file, [
+      invalid(messageOf(error), Number(/:(\d+):\d+ /.exec(messageOf(error))?.[1] ?? 1)),
+    ]);
   }
   const tree = parseTree(text, [], { allowTrailingComma: true });
   if (!isObject(value) || !tree) return inFile(file, [invalid(`${name} is not a JSON object.`, 1)]);
 
   const findings: Finding[] = [];
   if (parseOrUndefined(text) === undefined) {
-    findings.push(invalid(`${name} has comments or trailing commas, which the client's JSON does not allow.`, 1));
+    findings.push(
+      invalid(
+        `${name} has comments or trailing commas, which the client's JSON does not allow.`,
+        1,
+      ),
+    );
   }
   const isSettings = name.startsWith('settings');
   // A manifest may name hook files instead of holding hooks.
   const hasHooks =
-    name === 'plugin.json' ? isObject(value.hooks) : 'hooks' in value || !(isSettings || 'modules' in value);
+    name === 'plugin.json'
+      ? isObject(value.hooks)
+      : 'hooks' in value || !(isSettings || 'modules' in value);
   if (!hasHooks) return inFile(file, findings);
   const hooksNode = findNodeAtLocation(tree, ['hooks']);
   const inHooks = linesOf(text).filter(
     ({ start, text }) =>
-      hooksNode && start + text.length > hooksNode.offset && start < hooksNode.offset + hooksNode.length,
+      hooksNode &&
+      start + text.length > hooksNode.offset &&
+      start < hooksNode.offset + hooksNode.length,
   );
   findings.push(...checkMachinePaths(inHooks, isSettings));
   return [

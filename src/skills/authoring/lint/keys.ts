@@ -14,7 +14,8 @@ function unknownKey(document: Document, key: string): Finding {
   const ignored = `The client ignores the key ${key}`;
   const spelling = respelled(key, CLIENT_KEYS[kind]);
   const entry = entryOf(document, key);
-  const isFirstSpelling = Object.keys(data).find((other) => spelling && respelled(other, [spelling])) === key;
+  const isFirstSpelling =
+    Object.keys(data).find((other) => spelling && respelled(other, [spelling])) === key;
   if (spelling && entry && isFirstSpelling && !(spelling in data)) {
     const fix = { offset: entry.line.start, length: key.length, text: spelling };
     return { ...found, description: `${ignored}: it is spelled ${spelling}.`, fix };
@@ -34,7 +35,8 @@ function unknownKey(document: Document, key: string): Finding {
 
 function wrongValue(key: string, value: unknown): string | undefined {
   const text = typeof value === 'object' ? '' : String(value);
-  if (SWITCH_KEYS.includes(key)) return switchValue(text) === undefined ? 'true or false' : undefined;
+  if (SWITCH_KEYS.includes(key))
+    return switchValue(text) === undefined ? 'true or false' : undefined;
   if (key === 'maxTurns') return /^[1-9]\d*$/.test(text) ? undefined : 'a whole number from 1';
   const choices = CHOICES[key];
   return choices && !choices.includes(text) ? `one of ${choices.join(', ')}` : undefined;
@@ -57,17 +59,32 @@ export function* checkKeys(document: Document): Generator<Finding> {
   }
   if (kind === 'agent') {
     const inPlugin = roots.plugin && file.startsWith(roots.plugin);
-    for (const key of ['hooks', 'mcpServers', 'permissionMode'].filter((key) => inPlugin && key in data)) {
+    for (const key of ['hooks', 'mcpServers', 'permissionMode'].filter(
+      (key) => inPlugin && key in data,
+    )) {
       const description = `The client ignores ${key} in a plugin's agent.`;
-      yield { ...at(key), description, advice: true, fix: { propose: 'Remove it, or set it for the whole plugin.' } };
+      yield {
+        ...at(key),
+        description,
+        advice: true,
+        fix: { propose: 'Remove it, or set it for the whole plugin.' },
+      };
     }
     return;
   }
   if (data.agent && data.context !== 'fork') {
     const description = 'The key agent has no effect without context: fork.';
-    yield { ...at('agent'), description, advice: true, fix: { propose: 'Add context: fork, or remove agent.' } };
+    yield {
+      ...at('agent'),
+      description,
+      advice: true,
+      fix: { propose: 'Add context: fork, or remove agent.' },
+    };
   }
-  if (switchOf(document, 'disable-model-invocation') && switchOf(document, 'user-invocable') === false) {
+  if (
+    switchOf(document, 'disable-model-invocation') &&
+    switchOf(document, 'user-invocable') === false
+  ) {
     const description = 'Nobody can invoke this: it is hidden from both the model and the user.';
     yield { ...at('user-invocable'), description, fix: { propose: 'Remove one of the two keys.' } };
   }

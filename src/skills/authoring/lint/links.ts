@@ -7,7 +7,8 @@ import type { Finding } from './finding.ts';
 
 const category = 'links';
 /** Addresses, anchors, paths on a web site, and placeholders. */
-const NOT_A_FILE = /^([a-z][\w+.-]*:|[#/~@]|www\.)|[{}<>$*|…]|\.\.\.|^[^./\\]*$|^\w+\.$|(^|\/)path\/to\//i;
+const NOT_A_FILE =
+  /^([a-z][\w+.-]*:|[#/~@]|www\.)|[{}<>$*|…]|\.\.\.|^[^./\\]*$|^\w+\.$|(^|\/)path\/to\//i;
 const BUNDLED = /^(\.\/)?(references?|scripts|templates|workflows|assets|examples)\//;
 
 function pathOf(target: string): string | undefined {
@@ -25,7 +26,9 @@ function onDisk(base: string, path: string): string | undefined {
   const parts: string[] = [];
   for (const part of path.split(/[\\/]/)) {
     const names = /^\.{0,2}$/.test(part) ? [part] : namesIn(join(base, ...parts));
-    const found = names.includes(part) ? part : names.find((name) => name.toLowerCase() === part.toLowerCase());
+    const found = names.includes(part)
+      ? part
+      : names.find((name) => name.toLowerCase() === part.toLowerCase());
     if (found === undefined) return undefined;
     parts.push(found);
   }
@@ -50,15 +53,26 @@ export function fileLinks(lines: Line[], bases: string[]): FileLink[] {
   });
 }
 
-export function* checkLinks(links: FileLink[], from: string, isSure: (path: string) => boolean): Generator<Finding> {
+export function* checkLinks(
+  links: FileLink[],
+  from: string,
+  isSure: (path: string) => boolean,
+): Generator<Finding> {
   for (const { path, spelling, target, offset, line } of links) {
     const found = { category, line: line.number };
     if (spelling === undefined) {
       const guess = didYouMean(path.split('/').at(-1) ?? '', namesIn(dirname(join(from, path))));
       const fix = { propose: `Correct the path or add the file.${guess}` };
-      yield { ...found, description: `The link to ${path} is broken: no such file.`, advice: !isSure(path), fix };
+      yield {
+        ...found,
+        description: `The link to ${path} is broken: no such file.`,
+        advice: !isSure(path),
+        fix,
+      };
     } else if (spelling !== path) {
-      const edit = target.startsWith(path) ? { offset, length: path.length, text: spelling } : undefined;
+      const edit = target.startsWith(path)
+        ? { offset, length: path.length, text: spelling }
+        : undefined;
       const description = `The link to ${path} works only on some systems: the path is ${spelling}.`;
       yield { ...found, description, fix: edit ?? { propose: `Write ${spelling}.` } };
     }
@@ -68,14 +82,22 @@ export function* checkLinks(links: FileLink[], from: string, isSure: (path: stri
 /** Bundled files named in code spans or after a variable. Outside a link they may be examples, so that is advice. */
 function* checkMentions({ kind, file, roots, bodyLines }: Document): Generator<Finding> {
   const folder = dirname(file);
-  const variables: Record<string, string | undefined> = { SKILL_DIR: folder, PLUGIN_ROOT: roots.plugin };
+  const variables: Record<string, string | undefined> = {
+    SKILL_DIR: folder,
+    PLUGIN_ROOT: roots.plugin,
+  };
   const mention = /\$\{CLAUDE_(SKILL_DIR|PLUGIN_ROOT)\}\/([\w./-]+\.\w+)|`([\w./-]+\.\w+)`/g;
   const linked = new Set(linksIn(bodyLines).map(({ target }) => target.split('#')[0]));
   for (const line of bodyLines) {
     for (const [whole, variable, rooted, bare = ''] of line.text.matchAll(mention)) {
       const isBundled = kind === 'skill' && isProse(line) && BUNDLED.test(bare);
-      const isOwn = isBundled && (bare.includes('reference') || isFolder(join(folder, dirname(bare))));
-      const bases = variable ? [variables[variable]] : isOwn ? [folder, roots.plugin, roots.project] : [];
+      const isOwn =
+        isBundled && (bare.includes('reference') || isFolder(join(folder, dirname(bare))));
+      const bases = variable
+        ? [variables[variable]]
+        : isOwn
+          ? [folder, roots.plugin, roots.project]
+          : [];
       const path = rooted ?? bare;
       if (!bases[0] || bases.some((base) => base && statOf(join(base, path)))) continue;
       const fix = { propose: 'Correct the path or add the file.' };
@@ -95,6 +117,10 @@ export function* checkOwnLinks(document: Document): Generator<Finding> {
   const folder = dirname(file);
   const links = fileLinks(bodyLines, [folder, roots.plugin ?? folder, roots.project ?? folder]);
   // A command or agent may point at a file of whichever project it runs in.
-  yield* checkLinks(links, folder, (path) => kind === 'skill' || path.startsWith('.') || BUNDLED.test(path));
+  yield* checkLinks(
+    links,
+    folder,
+    (path) => kind === 'skill' || path.startsWith('.') || BUNDLED.test(path),
+  );
   yield* checkMentions(document);
 }

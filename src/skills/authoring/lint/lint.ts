@@ -34,13 +34,24 @@ function issueOf(host: Host, finding: FileFinding): Issue {
   const { category, description, file, line, advice = false, fix } = finding;
   const tier = tierOf(finding);
   const words = 'propose' in fix ? fix.propose : 'redesign' in fix ? fix.redesign : undefined;
-  return { tier, category, description, file: shownPath(host, file), line, auto_fixable: !words, advice, fix: words };
+  return {
+    tier,
+    category,
+    description,
+    file: shownPath(host, file),
+    line,
+    auto_fixable: !words,
+    advice,
+    fix: words,
+  };
 }
 
 /** Lints an absolute path. With `fix`, simple issues are mended first. */
 export async function lint(host: Host, path: string, fix: boolean): Promise<LintReport> {
   const targets = targetsOf(path);
-  const fixed = fix ? targets.flatMap((target) => fixSimple(() => checkTarget(target, host.claudeDir))) : [];
+  const fixed = fix
+    ? targets.flatMap((target) => fixSimple(() => checkTarget(target, host.claudeDir)))
+    : [];
   const findings = targets.flatMap((target) => checkTarget(target, host.claudeDir));
 
   const notes: string[] = [];
@@ -50,7 +61,9 @@ export async function lint(host: Host, path: string, fix: boolean): Promise<Lint
     for (const manifest of manifests)
       findings.push(...(await validateWithClient(client, host.env, manifest, findings)));
   } else if (manifests.length) {
-    notes.push("No claude is on PATH, so the manifest's fields were not checked by claude plugin validate.");
+    notes.push(
+      "No claude is on PATH, so the manifest's fields were not checked by claude plugin validate.",
+    );
   }
 
   const issues = findings

@@ -11,15 +11,23 @@ const COUNTER_EXAMPLE = /\b(never|don't|do not|avoid|bad|wrong|instead of|e\.g\.
 /** Paths into one person's home folder. In supporting text they are mostly sample output, so only advice. */
 export function* checkMachinePaths(lines: Line[], advice: boolean): Generator<Finding> {
   for (const { text, number, fence } of lines) {
-    const path = [...text.matchAll(HOME)].find(([, user = '']) => !NOBODY_IN_PARTICULAR.test(user))?.[0];
+    const path = [...text.matchAll(HOME)].find(
+      ([, user = '']) => !NOBODY_IN_PARTICULAR.test(user),
+    )?.[0];
     if (!path) continue;
     const mayBeRoute = path.startsWith('/home/') && !text.includes(`${path}/`);
     yield {
       category: 'paths',
       line: number,
-      advice: advice || mayBeRoute || COUNTER_EXAMPLE.test(text) || /^(json|text|log|console|output)/.test(fence ?? ''),
+      advice:
+        advice ||
+        mayBeRoute ||
+        COUNTER_EXAMPLE.test(text) ||
+        /^(json|text|log|console|output)/.test(fence ?? ''),
       description: `The absolute path ${path} is specific to one machine.`,
-      fix: { propose: 'Start it from the project, ~, ${CLAUDE_SKILL_DIR} or ${CLAUDE_PLUGIN_ROOT}.' },
+      fix: {
+        propose: 'Start it from the project, ~, ${CLAUDE_SKILL_DIR} or ${CLAUDE_PLUGIN_ROOT}.',
+      },
     };
   }
 }

@@ -12,7 +12,8 @@ export function nameProblem(name: string, kind: Kind, inPlugin: boolean): string
   if (!isKebabCase(name)) return 'is not kebab-case (lowercase letters, digits and single hyphens)';
   if (name.length > MAX_NAME) return `has ${name.length} characters, and the limit is ${MAX_NAME}`;
   const word = kind === 'skill' && /claude|anthropic/.exec(name)?.[0];
-  if (word) return `holds the reserved word "${word}", which Claude's apps and API refuse in a skill's name`;
+  if (word)
+    return `holds the reserved word "${word}", which Claude's apps and API refuse in a skill's name`;
   const clashes = kind !== 'agent' && !inPlugin && BUILT_IN_COMMANDS.includes(name);
   return clashes ? `is reserved: it competes with the built-in /${name}` : undefined;
 }
@@ -60,21 +61,34 @@ export function* checkName(document: Document): Generator<Finding> {
   if (kind === 'command') return yield* checkCommandName(document);
   const expected = kind === 'skill' ? basename(dirname(file)) : basename(file, '.md');
   const hasName = data.name !== undefined && data.name !== null && data.name !== '';
-  if (!hasName && !Object.keys(data).some((key) => key !== 'name' && key.toLowerCase() === 'name')) {
+  if (
+    !hasName &&
+    !Object.keys(data).some((key) => key !== 'name' && key.toLowerCase() === 'name')
+  ) {
     yield missingName(document, expected);
   }
   const line = lineOf(document, 'name');
   if (hasName && typeof data.name === 'object') {
-    return yield { category, line, description: 'The name is not text.', fix: { propose: `Write name: ${expected}.` } };
+    return yield {
+      category,
+      line,
+      description: 'The name is not text.',
+      fix: { propose: `Write name: ${expected}.` },
+    };
   }
 
   const name = hasName ? String(data.name) : expected;
   const isRespelling = name !== expected && kebabCase(name) === expected;
   // Other files call an agent by its name, so only a skill's is changed unasked.
-  const edit = isRespelling && kind === 'skill' ? valueEdit(document, 'name', nameAsYaml(expected)) : undefined;
+  const edit =
+    isRespelling && kind === 'skill'
+      ? valueEdit(document, 'name', nameAsYaml(expected))
+      : undefined;
   const problem = nameProblem(name, kind, roots.plugin !== undefined);
   if (problem) {
-    const propose = isRespelling ? `Write name: ${expected}.` : `Choose another name, and rename ${expected} to match.`;
+    const propose = isRespelling
+      ? `Write name: ${expected}.`
+      : `Choose another name, and rename ${expected} to match.`;
     yield { category, line, description: `The name ${name} ${problem}.`, fix: edit ?? { propose } };
   }
   const isWholePlugin = dirname(file) === roots.plugin;

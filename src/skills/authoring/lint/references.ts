@@ -18,7 +18,12 @@ const NOT_GUIDANCE =
 function* checkContents(lines: Line[]): Generator<Finding> {
   const top = lines.slice(0, 60).filter(isProse);
   const hasAnchors = linksIn(top).filter(({ target }) => target.startsWith('#')).length >= 2;
-  if (lines.length <= MAX_LINES_WITHOUT_CONTENTS || hasAnchors || top.some(({ text }) => CONTENTS.test(text))) return;
+  if (
+    lines.length <= MAX_LINES_WITHOUT_CONTENTS ||
+    hasAnchors ||
+    top.some(({ text }) => CONTENTS.test(text))
+  )
+    return;
   const sections = lines.filter((line) => isProse(line) && /^## \S/.test(line.text));
   const [first] = sections;
   const list = sections.map(({ text }) => `- ${text.slice(3).trim()}`);
@@ -29,7 +34,11 @@ function* checkContents(lines: Line[]): Generator<Finding> {
     description: `This reference has ${lines.length} lines and no contents list, and Claude may read only its start.`,
     fix:
       first && sections.length > 1 && top.includes(first)
-        ? { offset: first.start, length: 0, text: ['## Contents', '', ...list, '', ''].join(first.end) }
+        ? {
+            offset: first.start,
+            length: 0,
+            text: ['## Contents', '', ...list, '', ''].join(first.end),
+          }
         : { propose: 'Divide it into sections, and list them under "## Contents" at the top.' },
   };
 }
@@ -53,8 +62,10 @@ export function checkReferences(skill: Document): FileFinding[] {
   const linked = new Set(fileLinks(skill.bodyLines, [folder]).map(({ file }) => file));
   const isNamed = (path: string) => linked.has(join(folder, path)) || names(skill.body, path);
   const isFolderNamed = (path: string) =>
-    path.includes('/') && new RegExp(`${dirname(path).replace(/\W/g, '\\$&')}/(?![\\w-])`).test(skill.body);
-  const isSmall = (path: string) => (statOf(join(folder, path))?.size ?? Infinity) <= MAX_REFERENCE_BYTES;
+    path.includes('/') &&
+    new RegExp(`${dirname(path).replace(/\W/g, '\\$&')}/(?![\\w-])`).test(skill.body);
+  const isSmall = (path: string) =>
+    (statOf(join(folder, path))?.size ?? Infinity) <= MAX_REFERENCE_BYTES;
   const files = filesUnder(folder).filter(isSmall);
   const references = files.filter((path) => /\.md$/i.test(path) && !NOT_GUIDANCE.test(path));
   const unreached = new Set(references.filter((path) => !isNamed(path) && !isFolderNamed(path)));
@@ -68,7 +79,8 @@ export function checkReferences(skill: Document): FileFinding[] {
     for (const target of unreached.has(path) ? [] : unreached) {
       const link = links.find(({ file }) => file === join(folder, target));
       const line =
-        link?.line ?? (names(text, target) && lines.find((line) => isProse(line) && names(line.text, target)));
+        link?.line ??
+        (names(text, target) && lines.find((line) => isProse(line) && names(line.text, target)));
       if (!line) continue;
       yield {
         category: 'references',
@@ -84,7 +96,8 @@ export function checkReferences(skill: Document): FileFinding[] {
   }
 
   const scripts = files.filter((path) => /^scripts\/.*\.(sh|py|[cm]?[jt]s|rb|ps1)$/.test(path));
-  const checkScript = (file: string) => inFile(file, checkMachinePaths(linesOf(readText(file) ?? ''), true));
+  const checkScript = (file: string) =>
+    inFile(file, checkMachinePaths(linesOf(readText(file) ?? ''), true));
   return [
     ...references
       .filter((path) => !unreached.has(path) || /^references?\//.test(path))

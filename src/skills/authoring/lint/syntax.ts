@@ -17,11 +17,20 @@ function missingBlock({ kind, text }: Document): Finding {
     return { ...found, description, fix: { offset: 0, length: gap.length, text: '' } };
   }
   if (/^---[ \t]*\w/.test(text)) {
-    const description = 'The front matter opens with a language name, so it is ignored. Only YAML is read.';
-    return { ...found, description, fix: { propose: 'Open it with --- alone and write it as YAML.' } };
+    const description =
+      'The front matter opens with a language name, so it is ignored. Only YAML is read.';
+    return {
+      ...found,
+      description,
+      fix: { propose: 'Open it with --- alone and write it as YAML.' },
+    };
   }
   if (text.startsWith('---')) {
-    return { ...found, description: 'The front matter is never closed.', fix: { propose: 'End it with a --- line.' } };
+    return {
+      ...found,
+      description: 'The front matter is never closed.',
+      fix: { propose: 'End it with a --- line.' },
+    };
   }
   const keys = kind === 'command' ? 'a description' : 'a name and a description';
   const fix = { propose: `Start the file with ${keys} between two --- lines.` };
@@ -29,9 +38,13 @@ function missingBlock({ kind, text }: Document): Finding {
 }
 
 function invalidYaml(document: Document, error: string): Finding[] {
-  const keys = document.unquoted.filter((key) => !/^["']/.test(entryOf(document, key)?.value ?? ''));
+  const keys = document.unquoted.filter(
+    (key) => !/^["']/.test(entryOf(document, key)?.value ?? ''),
+  );
   const edits = keys.flatMap((key) => quoting(document, key) ?? []);
-  const mended = readFrontMatter(edits.toSorted((a, b) => b.offset - a.offset).reduce(applyEdit, document.text));
+  const mended = readFrontMatter(
+    edits.toSorted((a, b) => b.offset - a.offset).reduce(applyEdit, document.text),
+  );
   if (!mended.error && edits.length === keys.length) {
     return edits.map((fix, index) => ({
       category,
@@ -70,11 +83,19 @@ function* misreadValues(document: Document): Generator<Finding> {
   }
   const hint = document.data['argument-hint'];
   if (hint && typeof hint === 'object' && entryOf(document, 'argument-hint')?.value) {
-    yield finding('argument-hint', 'The argument-hint is a list to YAML. Quote it to keep it as text.', true);
+    yield finding(
+      'argument-hint',
+      'The argument-hint is a list to YAML. Quote it to keep it as text.',
+      true,
+    );
   }
   const written = entryOf(document, 'description')?.value ?? '';
   if (/^[^"'>|].* #\S/.test(written) && document.data.description !== written) {
-    yield finding('description', 'The description is cut off at " #", which starts a YAML comment. Quote it.', false);
+    yield finding(
+      'description',
+      'The description is cut off at " #", which starts a YAML comment. Quote it.',
+      false,
+    );
   }
 }
 
@@ -84,7 +105,14 @@ export function checkSyntax(document: Document): Finding[] {
   const closing = document.head.at(-1);
   if (closing && !/^-+\s*$/.test(closing.text)) {
     const description = 'The client ends the front matter at this "---" and drops the rest of it.';
-    return [{ category, description, line: closing.number, fix: { propose: 'Use a dash or a comma instead.' } }];
+    return [
+      {
+        category,
+        description,
+        line: closing.number,
+        fix: { propose: 'Use a dash or a comma instead.' },
+      },
+    ];
   }
   return document.error ? invalidYaml(document, document.error) : [...misreadValues(document)];
 }

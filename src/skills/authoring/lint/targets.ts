@@ -31,7 +31,8 @@ function skillsIn(folder: string): Target[] {
   const holders = filesUnder(folder).filter((path) => /(^|\/)skill\.md$/i.test(path));
   const folders = new Set(holders.map((path) => dirname(path)));
   // A SKILL.md inside a skill is one of its templates.
-  const isOutermost = (path: string) => [...foldersUpFrom(dirname(path))].every((above) => !folders.has(above));
+  const isOutermost = (path: string) =>
+    [...foldersUpFrom(dirname(path))].every((above) => !folders.has(above));
   const skills = [...folders].filter(isOutermost).flatMap((path) => skillIn(join(folder, path)));
   return [...skills, ...looseSkillsIn(folder)];
 }
@@ -46,26 +47,37 @@ function isStray(file: string): boolean {
 const looseSkillsIn = (folder: string): Target[] =>
   namesIn(folder)
     .map((name) => join(folder, name))
-    .filter((file) => file.endsWith('.md') && isFile(file) && isStray(file) && readText(file)?.startsWith('---'))
+    .filter(
+      (file) =>
+        file.endsWith('.md') && isFile(file) && isStray(file) && readText(file)?.startsWith('---'),
+    )
     .map((file) => ({ kind: 'stray', file }));
 
 /** Among commands, a folder with a SKILL.md is one skill. */
 function commandsIn(path: string): Target[] {
   const skills = skillsIn(path);
-  const isLoose = ({ file }: Target) => !skills.some((skill) => isInside(dirname(skill.file), file));
+  const isLoose = ({ file }: Target) =>
+    !skills.some((skill) => isInside(dirname(skill.file), file));
   return [...skills, ...markdownIn('command', path).filter(isLoose)];
 }
 
-const jsonAt = (...files: string[]): Target[] => files.filter(isFile).map((file) => ({ kind: 'json', file }));
+const jsonAt = (...files: string[]): Target[] =>
+  files.filter(isFile).map((file) => ({ kind: 'json', file }));
 
 function componentsIn(root: string): Target[] {
   const manifest = readClientFile(join(root, MANIFEST));
   const places = (key: string, usual = key) =>
-    [usual, manifest[key]].flat().flatMap((path) => (typeof path === 'string' ? resolve(root, path) : []));
-  const misplaced = ['skills', 'commands', 'agents', 'hooks'].map((name) => join(root, '.claude-plugin', name));
+    [usual, manifest[key]]
+      .flat()
+      .flatMap((path) => (typeof path === 'string' ? resolve(root, path) : []));
+  const misplaced = ['skills', 'commands', 'agents', 'hooks'].map((name) =>
+    join(root, '.claude-plugin', name),
+  );
   return [
     ...jsonAt(join(root, MANIFEST), ...places('hooks', 'hooks/hooks.json')),
-    ...(basename(root) === '.claude' ? jsonAt(join(root, 'settings.json'), join(root, 'settings.local.json')) : []),
+    ...(basename(root) === '.claude'
+      ? jsonAt(join(root, 'settings.json'), join(root, 'settings.local.json'))
+      : []),
     ...jsonAt(join(root, RULES_FILE), join(root, 'skills', RULES_FILE)),
     ...misplaced.filter(isFolder).map((file): Target => ({ kind: 'misplaced', file })),
     ...skillIn(root),
@@ -89,11 +101,14 @@ function kindByPlace(path: string): Kind | undefined {
 function targetsOfFile(file: string): Target[] {
   if (file.endsWith('.json')) return jsonAt(file);
   if (basename(file).toLowerCase() === 'skill.md') return skillIn(dirname(file));
-  if (!/\.md$/i.test(file)) throw new Refusal(`${file} is not a Markdown or JSON file, so there is nothing to lint.`);
+  if (!/\.md$/i.test(file))
+    throw new Refusal(`${file} is not a Markdown or JSON file, so there is nothing to lint.`);
   const guess = () => (/^tools:/m.test(readText(file) ?? '') ? 'agent' : 'command');
   const kind = kindByPlace(file) ?? (isStray(file) ? 'stray' : guess());
   if (kind !== 'skill') return [{ kind, file }];
-  return skillIn([...foldersUpFrom(file)].find((folder) => isFile(join(folder, 'SKILL.md'))) ?? file);
+  return skillIn(
+    [...foldersUpFrom(file)].find((folder) => isFile(join(folder, 'SKILL.md'))) ?? file,
+  );
 }
 
 function targetsOfFolder(folder: string): Target[] {
@@ -103,8 +118,13 @@ function targetsOfFolder(folder: string): Target[] {
   const kind = kindByPlace(folder);
   const here = kind === 'command' || kind === 'agent' ? markdownIn(kind, folder) : [];
   const { plugins } = readClientFile(join(folder, '.claude-plugin', 'marketplace.json'));
-  const listed = [plugins].flat().map((plugin) => (plugin as { source?: unknown } | undefined)?.source);
-  const roots = [folder, ...listed.flatMap((source) => (typeof source === 'string' ? resolve(folder, source) : []))];
+  const listed = [plugins]
+    .flat()
+    .map((plugin) => (plugin as { source?: unknown } | undefined)?.source);
+  const roots = [
+    folder,
+    ...listed.flatMap((source) => (typeof source === 'string' ? resolve(folder, source) : [])),
+  ];
   const found = [
     ...[...roots, join(folder, '.claude')].flatMap(componentsIn),
     ...jsonAt(join(folder, 'hooks.json')),
@@ -117,6 +137,8 @@ function targetsOfFolder(folder: string): Target[] {
 export function targetsOf(path: string): Target[] {
   const targets = isFolder(path) ? targetsOfFolder(path) : targetsOfFile(path);
   if (!targets.length) return [{ kind: 'missing', file: path }];
-  const rules = targets.flatMap(({ kind, file }) => (kind === 'skill' ? jsonAt(join(dirname(file), RULES_FILE)) : []));
+  const rules = targets.flatMap(({ kind, file }) =>
+    kind === 'skill' ? jsonAt(join(dirname(file), RULES_FILE)) : [],
+  );
   return [...new Map([...targets, ...rules].map((target) => [target.file, target])).values()];
 }

@@ -35,13 +35,25 @@ function unknownTool(document: Document, key: string, name: string): Finding {
   const spelling = respelled(name, TOOLS);
   if (spelling) {
     const fix = respelling(document, key, name, spelling) ?? { propose: `Write ${spelling}.` };
-    return { ...found, description: `Tool names are case-sensitive: ${name} in ${key} is spelled ${spelling}.`, fix };
+    return {
+      ...found,
+      description: `Tool names are case-sensitive: ${name} in ${key} is spelled ${spelling}.`,
+      fix,
+    };
   }
   const guess = nearest(name, TOOLS);
   // Only a near miss of a tool's shape is surely a slip; other clients and versions have tools of their own.
-  const isSlip = guess !== undefined && guess[0] === name[0] && Math.abs(guess.length - name.length) <= 1;
-  const propose = guess ? `Write ${guess}.` : 'Remove it. An MCP tool is written mcp__server__tool.';
-  return { ...found, description: `${key} names an unknown tool, ${name}.`, advice: !isSlip, fix: { propose } };
+  const isSlip =
+    guess !== undefined && guess[0] === name[0] && Math.abs(guess.length - name.length) <= 1;
+  const propose = guess
+    ? `Write ${guess}.`
+    : 'Remove it. An MCP tool is written mcp__server__tool.';
+  return {
+    ...found,
+    description: `${key} names an unknown tool, ${name}.`,
+    advice: !isSlip,
+    fix: { propose },
+  };
 }
 
 function* checkList(document: Document, key: string): Generator<Finding> {
@@ -50,18 +62,29 @@ function* checkList(document: Document, key: string): Generator<Finding> {
   const list = withoutRules(items.filter((item) => typeof item === 'string').join(','));
   if (list === undefined) {
     const description = `The brackets in ${key} do not pair up.`;
-    return yield { category, line, description, fix: { propose: 'Write each rule as Tool(pattern).' } };
+    return yield {
+      category,
+      line,
+      description,
+      fix: { propose: 'Write each rule as Tool(pattern).' },
+    };
   }
   if (items.some((item) => typeof item !== 'string')) {
     const description = `${key} holds something other than tool names.`;
-    yield { category, line, description, fix: { propose: 'List names, such as Read, Bash(git diff *).' } };
+    yield {
+      category,
+      line,
+      description,
+      fix: { propose: 'List names, such as Read, Bash(git diff *).' },
+    };
   }
   for (const entry of list.split(/[\s,[\]"']+/)) {
     const name = entry.replaceAll('§', '');
     if (/^(mcp__|\*?$)/.test(name)) continue;
     if (!TOOLS.includes(name)) yield unknownTool(document, key, name);
     // With a list of types it is meant for an agent that runs as the main conversation.
-    else if (key === 'tools' && /^(Agent|Task)$/.test(name)) yield nesting(line, `lists ${name}`, entry !== name);
+    else if (key === 'tools' && /^(Agent|Task)$/.test(name))
+      yield nesting(line, `lists ${name}`, entry !== name);
   }
 }
 
@@ -70,15 +93,21 @@ const nesting = (line: number, evidence: string, advice: boolean): Finding => ({
   line,
   advice,
   description: `This subagent ${evidence} to start subagents. Older clients refuse that, and newer ones limit the depth.`,
-  fix: { redesign: 'Let the main conversation start each subagent, and have this one do its own work.' },
+  fix: {
+    redesign: 'Let the main conversation start each subagent, and have this one do its own work.',
+  },
 });
 
 export function* checkTools(document: Document): Generator<Finding> {
   const { kind, data, bodyLines } = document;
-  for (const key of kind === 'agent' ? ['tools', 'disallowedTools'] : ['allowed-tools', 'disallowed-tools']) {
+  for (const key of kind === 'agent'
+    ? ['tools', 'disallowedTools']
+    : ['allowed-tools', 'disallowed-tools']) {
     yield* checkList(document, key);
   }
   if (kind !== 'agent' && data.context !== 'fork') return;
-  const line = bodyLines.find((line) => isProse(line) && DELEGATES.test(line.text) && !DENIAL.test(line.text));
+  const line = bodyLines.find(
+    (line) => isProse(line) && DELEGATES.test(line.text) && !DENIAL.test(line.text),
+  );
   if (line) yield nesting(line.number, 'is told', true);
 }

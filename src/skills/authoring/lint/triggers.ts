@@ -20,7 +20,10 @@ function findingsIn({ rules, problems }: RuleSet, line: number): Finding[] {
 export function checkTriggers(document: Document): Finding[] {
   const { file, data } = document;
   if (!data.triggers) return [];
-  return findingsIn(readRules({ name: 'this skill', triggers: data.triggers }, file), lineOf(document, 'triggers'));
+  return findingsIn(
+    readRules({ name: 'this skill', triggers: data.triggers }, file),
+    lineOf(document, 'triggers'),
+  );
 }
 
 export const checkRuleFile = (file: string): Finding[] => findingsIn(readRuleFile(file), 1);

@@ -26,7 +26,9 @@ function valuesFor(kind: Kind, { name, description }: Blueprint): Record<string,
   const placeholder = `${PLACEHOLDER} say what it does.${kind === 'command' ? '' : ` Use when the task is about ${topic}.`}`;
   const text = asYaml(oneLine(description ?? placeholder));
   const draft = documentOf(kind, name, `---\ndescription: ${text}\n---\n`, {});
-  const fault = [...checkDescription(draft), ...checkMachinePaths(draft.head, false)].find(({ advice }) => !advice);
+  const fault = [...checkDescription(draft), ...checkMachinePaths(draft.head, false)].find(
+    ({ advice }) => !advice,
+  );
   if (fault) throw new UsageError(`${fault.description} ${Object.values(fault.fix)[0]}`);
   return {
     name: nameAsYaml(name),
@@ -35,7 +37,11 @@ function valuesFor(kind: Kind, { name, description }: Blueprint): Record<string,
   };
 }
 
-export function scaffoldSkill(host: Host, blueprint: Blueprint, shape: 'simple' | 'router'): string[] {
+export function scaffoldSkill(
+  host: Host,
+  blueprint: Blueprint,
+  shape: 'simple' | 'router',
+): string[] {
   const { name, scope } = blueprint;
   checkNewName(name, 'skill', scope === 'plugin');
   const values = valuesFor('skill', blueprint);
@@ -52,13 +58,24 @@ export function scaffoldSkill(host: Host, blueprint: Blueprint, shape: 'simple' 
 /** `git:sync` and `git/sync` both make commands/git/sync.md. */
 export function scaffoldCommand(host: Host, blueprint: Blueprint): string[] {
   const parts = blueprint.name.split(/[:/]/);
-  for (const part of parts) checkNewName(part, 'command', parts.length > 1 || blueprint.scope === 'plugin');
-  const text = fromTemplate(host, 'command-authoring/templates/command.md', valuesFor('command', blueprint));
+  for (const part of parts)
+    checkNewName(part, 'command', parts.length > 1 || blueprint.scope === 'plugin');
+  const text = fromTemplate(
+    host,
+    'command-authoring/templates/command.md',
+    valuesFor('command', blueprint),
+  );
   return createFiles({ [`${join(rootOf(host, blueprint.scope), 'commands', ...parts)}.md`]: text });
 }
 
 export function scaffoldAgent(host: Host, blueprint: Blueprint): string[] {
   checkNewName(blueprint.name, 'agent', false);
-  const text = fromTemplate(host, 'skill-authoring/templates/agent.md', valuesFor('agent', blueprint));
-  return createFiles({ [join(rootOf(host, blueprint.scope), 'agents', `${blueprint.name}.md`)]: text });
+  const text = fromTemplate(
+    host,
+    'skill-authoring/templates/agent.md',
+    valuesFor('agent', blueprint),
+  );
+  return createFiles({
+    [join(rootOf(host, blueprint.scope), 'agents', `${blueprint.name}.md`)]: text,
+  });
 }

@@ -38,14 +38,19 @@ function withGroup(text: string, file: string, event: string, group: object): st
   const settings = parseJsonc(text, file) ?? {};
   const hooks = isObject(settings) ? (settings.hooks ?? {}) : undefined;
   if (!isObject(hooks) || !Array.isArray(hooks[event] ?? [])) {
-    throw new Refusal(`${file} has hooks in a shape that the client does not read. Run workflow skill lint on it.`);
+    throw new Refusal(
+      `${file} has hooks in a shape that the client does not read. Run workflow skill lint on it.`,
+    );
   }
   const start = text.trim() ? text : '{}\n';
   return withValueAt(start, ['hooks', event, -1], group, text);
 }
 
 /** Writes the script and registers it. Returns the script, then the file that registers it. */
-export function scaffoldHook(host: Host, { name, scope, recipe = 'blank', ...wanted }: HookBlueprint): string[] {
+export function scaffoldHook(
+  host: Host,
+  { name, scope, recipe = 'blank', ...wanted }: HookBlueprint,
+): string[] {
   checkNewName(name, 'agent', false);
   const usual = RECIPES[recipe];
   const event = checkEventName(wanted.event ?? usual?.event ?? '');
@@ -55,8 +60,13 @@ export function scaffoldHook(host: Host, { name, scope, recipe = 'blank', ...wan
 
   const root = rootOf(host, scope);
   const script = join(root, 'hooks', `${name}.mjs`);
-  const wiring = scope === 'plugin' ? join(root, 'hooks', 'hooks.json') : join(root, 'settings.json');
-  const hook = { type: 'command', command: `node "${ROOT_VARIABLES[scope]}/hooks/${name}.mjs"`, timeout: 30 };
+  const wiring =
+    scope === 'plugin' ? join(root, 'hooks', 'hooks.json') : join(root, 'settings.json');
+  const hook = {
+    type: 'command',
+    command: `node "${ROOT_VARIABLES[scope]}/hooks/${name}.mjs"`,
+    timeout: 30,
+  };
   createFiles({ [script]: fromTemplate(host, `hook-authoring/recipes/${recipe}.mjs`) });
   try {
     rewriteText(wiring, (text) => withGroup(text, wiring, event, { matcher, hooks: [hook] }));

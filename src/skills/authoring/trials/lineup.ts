@@ -27,33 +27,50 @@ function uninstalled(folder: string, isIt: (skill: Skill) => boolean): Skill {
   const inPlugin = root ? pluginSkills({ name, root }, () => {}).find(isIt) : undefined;
   const alone = pluginSkills({ name: '', root: folder }, () => {}).find(isIt);
   const skill = inPlugin ?? (alone && { ...alone, name: basename(folder) });
-  if (!skill) throw new Refusal(`${folder} cannot be read as a skill. Run workflow skill lint on it.`);
+  if (!skill)
+    throw new Refusal(`${folder} cannot be read as a skill. Run workflow skill lint on it.`);
   return skill;
 }
 
 async function asIfInstalled(catalog: Catalog, skill: Skill, others: Skill[]): Promise<Catalog> {
   const isRanked = (other: Skill) =>
-    catalog.skills.includes(other.name) && !catalog.switchedOff.includes(other.name) && !awaitsPaths(other);
+    catalog.skills.includes(other.name) &&
+    !catalog.switchedOff.includes(other.name) &&
+    !awaitsPaths(other);
   const rules = catalog.rules.filter((rule) => rule.skill !== skill.name);
   const own = frontMatterRule(skill, []);
   if (own) {
     const { keywords, patterns, commands } = compileTriggers(own, []);
-    rules.push({ skill: skill.name, weight: USUAL_WEIGHT, explicit: false, keywords, patterns, commands });
+    rules.push({
+      skill: skill.name,
+      weight: USUAL_WEIGHT,
+      explicit: false,
+      keywords,
+      patterns,
+      commands,
+    });
   }
-  return { ...catalog, rules, index: catalog.index && (await buildIndex([...others.filter(isRanked), skill])) };
+  return {
+    ...catalog,
+    rules,
+    index: catalog.index && (await buildIndex([...others.filter(isRanked), skill])),
+  };
 }
 
 /** A skill that is not installed, such as one in a plugin being written, is lined up as if it were. */
 export async function lineUp(host: Host, folder: string): Promise<Lineup> {
-  const isIt = ({ file }: { file: string }) => realPath(file) === realPath(join(folder, 'SKILL.md'));
+  const isIt = ({ file }: { file: string }) =>
+    realPath(file) === realPath(join(folder, 'SKILL.md'));
   const installed = installedSkills(host);
   const found = installed.find(isIt);
   const skill = found ?? uninstalled(folder, isIt);
   const others = installed.filter(({ name }) => name !== skill.name);
-  const namesakes = [...new Set([host.claudeDir, join(host.projectDir, '.claude')])].flatMap((root) => [
-    join(root, 'skills', skill.name, 'SKILL.md'),
-    join(root, 'commands', `${skill.name}.md`),
-  ]);
+  const namesakes = [...new Set([host.claudeDir, join(host.projectDir, '.claude')])].flatMap(
+    (root) => [
+      join(root, 'skills', skill.name, 'SKILL.md'),
+      join(root, 'commands', `${skill.name}.md`),
+    ],
+  );
   const catalog = await loadCatalog(host);
   return {
     skill,

@@ -4,7 +4,11 @@ import { Refusal } from '../../../io/errors.ts';
 import { isFile, namesIn } from '../../../io/files.ts';
 import { readJsonc } from '../../../io/jsonc.ts';
 
-const TwoLists = type({ 'should_trigger?': 'string[]', 'should_not_trigger?': 'string[]', '+': 'delete' });
+const TwoLists = type({
+  'should_trigger?': 'string[]',
+  'should_not_trigger?': 'string[]',
+  '+': 'delete',
+});
 /** As Anthropic's skill-creator writes them. */
 const Labelled = type({ query: 'string', should_trigger: 'boolean' }).array();
 
@@ -18,7 +22,9 @@ export function readPrompts(file: string): Prompts {
   const value = readJsonc(file) ?? {};
   const parsed = Array.isArray(value) ? Labelled(value) : TwoLists(value);
   if (parsed instanceof type.errors) {
-    throw new Refusal(`${file}: ${parsed.summary}. Expected {"should_trigger": ["…"], "should_not_trigger": ["…"]}.`);
+    throw new Refusal(
+      `${file}: ${parsed.summary}. Expected {"should_trigger": ["…"], "should_not_trigger": ["…"]}.`,
+    );
   }
   if (!Array.isArray(parsed))
     return { should: parsed.should_trigger ?? [], shouldNot: parsed.should_not_trigger ?? [] };
@@ -31,5 +37,8 @@ export function readPrompts(file: string): Prompts {
 export function promptsOf(folder: string): Prompts {
   const names = namesIn(join(folder, 'evals')).filter((name) => /trigger.*\.json$/i.test(name));
   const sets = names.map((name) => readPrompts(join(folder, 'evals', name)));
-  return { should: sets.flatMap(({ should }) => should), shouldNot: sets.flatMap(({ shouldNot }) => shouldNot) };
+  return {
+    should: sets.flatMap(({ should }) => should),
+    shouldNot: sets.flatMap(({ shouldNot }) => shouldNot),
+  };
 }

@@ -26,8 +26,12 @@ function harmlessCopy(file: string): Buffer {
 
 function converse(client: string, args: string[], cwd: string, env: Env): Promise<string> {
   return new Promise((done) => {
-    const child = execFile(client, args, { cwd, env, timeout: TIMEOUT_MS }, (error, stdout, stderr) =>
-      done(clip(oneLine(`${stdout} ${stderr}`) || (error?.message ?? ''), 300)),
+    const child = execFile(
+      client,
+      args,
+      { cwd, env, timeout: TIMEOUT_MS },
+      (error, stdout, stderr) =>
+        done(clip(oneLine(`${stdout} ${stderr}`) || (error?.message ?? ''), 300)),
     );
     child.stdin?.end();
   });
@@ -37,7 +41,10 @@ function converse(client: string, args: string[], cwd: string, env: Env): Promis
 export async function checkRuntime(userEnv: Env, folder: string): Promise<RuntimeResult> {
   const client = findClient(userEnv);
   if (!client)
-    return { status: 'skipped', message: 'No claude is on PATH, so it was not checked that the skill loads.' };
+    return {
+      status: 'skipped',
+      message: 'No claude is on PATH, so it was not checked that the skill loads.',
+    };
   const file = join(folder, 'SKILL.md');
   const name = `${PLUGIN}:${basename(folder)}`;
   const forModel = !switchOf(readFrontMatter(readText(file) ?? ''), 'disable-model-invocation');
@@ -47,18 +54,31 @@ export async function checkRuntime(userEnv: Env, folder: string): Promise<Runtim
     writeAtomic(join(plugin, '.claude-plugin', 'plugin.json'), JSON.stringify({ name: PLUGIN }));
     writeAtomic(join(plugin, 'skills', basename(folder), 'SKILL.md'), harmlessCopy(file));
     const args = [
-      ...['-p', forModel ? 'Load the skill.' : `/${name}`, '--plugin-dir', plugin, '--permission-mode', 'default'],
+      ...[
+        '-p',
+        forModel ? 'Load the skill.' : `/${name}`,
+        '--plugin-dir',
+        plugin,
+        '--permission-mode',
+        'default',
+      ],
       ...['--settings', JSON.stringify({ disableAllHooks: true }), '--allowedTools', 'Skill'],
     ];
     let output = '';
     const requests = await recordRequests(forModel ? name : undefined, async (url) => {
-      output = await converse(client, args, home, { ...env, ANTHROPIC_BASE_URL: url, ANTHROPIC_API_KEY: 'none' });
+      output = await converse(client, args, home, {
+        ...env,
+        ANTHROPIC_BASE_URL: url,
+        ANTHROPIC_API_KEY: 'none',
+      });
     });
 
     const fail = (message: string): RuntimeResult => ({ status: 'fail', message });
     if (!requests[0]) return fail(`The client did not run the skill: ${output}`);
     if (forModel && !requests[0].includes(`- ${name}`)) {
-      return fail('The client does not list the skill to the model: it found no description in the front matter.');
+      return fail(
+        'The client does not list the skill to the model: it found no description in the front matter.',
+      );
     }
     if (!requests.some((request) => request.includes(LAST_LINE)))
       return fail("The skill's body did not reach the model.");

@@ -15,7 +15,13 @@ function reply(skill: string | undefined) {
   return [
     {
       type: 'message_start',
-      message: { id: `msg_${Date.now()}`, role: 'assistant', model: 'scripted', content: [], usage },
+      message: {
+        id: `msg_${Date.now()}`,
+        role: 'assistant',
+        model: 'scripted',
+        content: [],
+        usage,
+      },
     },
     { type: 'content_block_start', index: 0, content_block },
     { type: 'content_block_delta', index: 0, delta },
@@ -33,12 +39,15 @@ export async function recordRequests(
   const requests: string[] = [];
   const server = createServer(async (request, response) => {
     const body = parseOrUndefined(Buffer.concat(await request.toArray()).toString());
-    if (!isObject(body) || request.url?.split('?')[0] !== '/v1/messages') return response.writeHead(404).end('{}');
+    if (!isObject(body) || request.url?.split('?')[0] !== '/v1/messages')
+      return response.writeHead(404).end('{}');
     const isConversation = Array.isArray(body.tools) && body.tools.length > 0;
     const isFirst = isConversation && requests.push(JSON.stringify(body)) === 1;
     const events = reply(isFirst ? skill : undefined);
     response.writeHead(200, { 'content-type': 'text/event-stream' });
-    return response.end(events.map((event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`).join(''));
+    return response.end(
+      events.map((event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`).join(''),
+    );
   });
   await new Promise<void>((listening) => server.listen(0, '127.0.0.1', listening));
   try {

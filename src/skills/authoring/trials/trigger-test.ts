@@ -30,7 +30,12 @@ export interface TriggerTest {
   notes: string[];
 }
 
-function judge(name: string, prompt: string, shouldTrigger: boolean, verdicts: Verdict[]): PromptResult {
+function judge(
+  name: string,
+  prompt: string,
+  shouldTrigger: boolean,
+  verdicts: Verdict[],
+): PromptResult {
   const suggested = verdicts.filter((verdict) => verdict.suggested);
   const own = verdicts.find(({ skill }) => skill === name);
   const result = { prompt, shouldTrigger, suggested: suggested.map(({ skill }) => skill) };
@@ -42,9 +47,17 @@ function judge(name: string, prompt: string, shouldTrigger: boolean, verdicts: V
     };
   }
   // A rule always comes before the ranking, so one that fires beside the skill takes nothing from it.
-  const first = suggested.find(({ skill, via }) => skill === name || via === 'ranking' || !own?.suggested);
+  const first = suggested.find(
+    ({ skill, via }) => skill === name || via === 'ranking' || !own?.suggested,
+  );
   if (first === own && own) return { ...result, passed: true, why: own.why };
-  if (first) return { ...result, passed: false, rival: first.skill, why: `${first.skill} steals it: ${first.why}` };
+  if (first)
+    return {
+      ...result,
+      passed: false,
+      rival: first.skill,
+      why: `${first.skill} steals it: ${first.why}`,
+    };
   const [closest] = verdicts;
   const rival = closest === own ? undefined : closest?.skill;
   const cause = own?.heldBack ?? 'its description has no word in common with it';
@@ -73,12 +86,18 @@ function whySilent(skill: Skill, { rules }: Catalog): string | undefined {
 }
 
 /** Asks what the prompt hook would suggest for each prompt. Without `given`, the skill's own prompts are used. */
-export async function testTriggers(host: Host, folder: string, given?: Prompts): Promise<TriggerTest> {
+export async function testTriggers(
+  host: Host,
+  folder: string,
+  given?: Prompts,
+): Promise<TriggerTest> {
   const { skill, others, catalog, clashes } = await lineUp(host, folder);
   const { name } = skill;
   const settings = (await loadConfig(host)).config.workflow.hooks.skillActivation;
   const match = (prompt: string) => matchPrompt(prompt, { host, catalog, settings });
-  const problems = clashes.map((file) => `Name clash: ${file} is also /${name}, and one of them hides the other.`);
+  const problems = clashes.map(
+    (file) => `Name clash: ${file} is also /${name}, and one of them hides the other.`,
+  );
   const notes: string[] = [];
   const prompts: PromptResult[] = [];
 
@@ -86,7 +105,9 @@ export async function testTriggers(host: Host, folder: string, given?: Prompts):
   if (!silence) {
     const { should, shouldNot } = given ?? promptsOf(folder);
     if (!should.length && !shouldNot.length) {
-      problems.push('No prompts: fill should_trigger and should_not_trigger in evals/triggers.json, or pass --should.');
+      problems.push(
+        'No prompts: fill should_trigger and should_not_trigger in evals/triggers.json, or pass --should.',
+      );
     }
     for (const prompt of should) prompts.push(judge(name, prompt, true, await match(prompt)));
     for (const prompt of shouldNot) prompts.push(judge(name, prompt, false, await match(prompt)));
@@ -114,7 +135,13 @@ export async function testTriggers(host: Host, folder: string, given?: Prompts):
   return { skill: name, status: passed ? 'pass' : 'fail', prompts, problems, notes };
 }
 
-export function describeTriggerTest({ skill, status, prompts, problems, notes }: TriggerTest): string {
+export function describeTriggerTest({
+  skill,
+  status,
+  prompts,
+  problems,
+  notes,
+}: TriggerTest): string {
   const line = ({ passed, shouldTrigger, prompt, why }: PromptResult) =>
     `${passed ? 'ok  ' : 'FAIL'} ${shouldTrigger ? 'should' : 'should not'}: "${clip(oneLine(prompt), 80)}": ${why}`;
   const right = prompts.filter(({ passed }) => passed).length;

@@ -17,7 +17,9 @@ test.each([
   ['*.+(ts|js)', 'a.js', true],
   ['(a|aa)+b', 'aab', false],
   ['**/*.(ts|js)', 'a.js', true],
-])('%s on %s is %s', (glob, path, expected) => expect(new RegExp(compileGlob(glob)).test(path)).toBe(expected));
+])('%s on %s is %s', (glob, path, expected) =>
+  expect(new RegExp(compileGlob(glob)).test(path)).toBe(expected),
+);
 
 test('a glob that is broken, or could be slow, is refused', () => {
   expect(() => compileGlob('a/{b')).toThrow(/is not a glob/);
@@ -28,7 +30,9 @@ test('files are picked out of a prompt', () => {
   const box = project({ 'sub/near.ts': '' });
   const prompt = `See @src/a.ts:12:3, (lib\\b.py) and ${box.path('c.md')}. Node.js, https://x.dev/y.ts, /etc/z.conf,
     Dockerfile, near.ts, "my/old notes.md" 请修改src/d.ts文件`;
-  const named = filesNamedIn(prompt, { ...box.host(), cwd: box.path('sub') }).map(({ path }) => path);
+  const named = filesNamedIn(prompt, { ...box.host(), cwd: box.path('sub') }).map(
+    ({ path }) => path,
+  );
   expect(named).toEqual(
     expect.arrayContaining([
       'src/a.ts',

@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileKeyword, keywordTest } from '../../../../src/skills/activation/matching/keywords.ts';
+import {
+  compileKeyword,
+  keywordTest,
+} from '../../../../src/skills/activation/matching/keywords.ts';
 
 const has = (prompt, keyword) => keywordTest(prompt)(compileKeyword(keyword));
 
@@ -45,7 +48,9 @@ test.each([
 ])('%s is not in %j', (keyword, prompt) => expect(has(prompt, keyword)).toBe(false));
 
 test('any keyword is found when it stands alone in a prompt', () => {
-  const keywords = fc.oneof(fc.string(), fc.string({ unit: 'grapheme' })).filter((text) => text.trim());
+  const keywords = fc
+    .oneof(fc.string(), fc.string({ unit: 'grapheme' }))
+    .filter((text) => text.trim());
   fc.assert(
     fc.property(keywords, (keyword) => has(`see ${keyword} here`, keyword)),
     { seed: 5, numRuns: 500 },

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { compilePattern } from '../../../../src/skills/activation/matching/compile-pattern.ts';
 import { patternFinder } from '../../../../src/skills/activation/matching/pattern.ts';
 
-const matches = async (pattern, text) => Boolean(await patternFinder(text)([compilePattern(pattern)]));
+const matches = async (pattern, text) =>
+  Boolean(await patternFinder(text)([compilePattern(pattern)]));
 
 test.each([
   ['(?i)reset.*password', 'RESET my Password', true],
@@ -13,7 +14,9 @@ test.each([
   ['deploy(?!ment)', 'the deployment', false],
   ['^(?!.*draft).*publish', 'publish it', true],
   ['(创建|添加).*组件', '请创建一个组件', true],
-])('%s on %j is %s', async (pattern, text, expected) => expect(await matches(pattern, text)).toBe(expected));
+])('%s on %j is %s', async (pattern, text, expected) =>
+  expect(await matches(pattern, text)).toBe(expected),
+);
 
 test('words with gaps between them need no regular expression at all', () => {
   expect(compilePattern('(create|add).*?(routes?|API)')).toEqual({
@@ -48,14 +51,34 @@ test.each([
   ['*.ts', /is not a regular expression/],
   ['(?=a)(a+)+b', /could take too long/],
   ['a'.repeat(5001), /longer than the limit/],
-])('%.20s is refused', (pattern, message) => expect(() => compilePattern(pattern)).toThrow(message));
+])('%.20s is refused', (pattern, message) =>
+  expect(() => compilePattern(pattern)).toThrow(message),
+);
 
 test('every shortcut agrees with the built-in engine', async () => {
   const { pattern } = fc.letrec((tie) => ({
     atom: fc.oneof(
       { maxDepth: 2 },
-      fc.constantFrom('a', 'B', 'ab', ' ', '.*', '.*?', '.', '\\b', '\\s', '[ab]', '^', '$', 'b?', 'a+', '\\n'),
-      fc.tuple(tie('pattern'), fc.constantFrom('', '', '?', '+', '{2}')).map(([inner, times]) => `(${inner})${times}`),
+      fc.constantFrom(
+        'a',
+        'B',
+        'ab',
+        ' ',
+        '.*',
+        '.*?',
+        '.',
+        '\\b',
+        '\\s',
+        '[ab]',
+        '^',
+        '$',
+        'b?',
+        'a+',
+        '\\n',
+      ),
+      fc
+        .tuple(tie('pattern'), fc.constantFrom('', '', '?', '+', '{2}'))
+        .map(([inner, times]) => `(${inner})${times}`),
     ),
     pattern: fc
       .array(fc.array(tie('atom'), { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 2 })

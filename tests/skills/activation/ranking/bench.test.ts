@@ -14,7 +14,9 @@ function bench(files) {
 
 test('counts hits, misses and false alarms by kind', async () => {
   const { stdout, code } = await bench({
-    'skills.jsonl': lines(skills.map((skill, at) => ({ ...skill, source: `owner/repo${at % 2}@1:SKILL.md` }))),
+    'skills.jsonl': lines(
+      skills.map((skill, at) => ({ ...skill, source: `owner/repo${at % 2}@1:SKILL.md` })),
+    ),
     'prompts.jsonl': lines([
       { prompt: 'kafka consumer lag', expect: ['kafka-consumers'], kind: 'named' },
       { prompt: 'bill them for March', expect: ['invoices'], kind: 'oblique' },
@@ -31,7 +33,10 @@ test('counts hits, misses and false alarms by kind', async () => {
 test.each([
   [{}, 'skills.jsonl is missing'],
   [{ 'skills.jsonl': `${lines([skills[0]])}\n{"name": "x"}` }, 'line 2: description'],
-  [{ 'skills.jsonl': lines(skills), 'prompts.jsonl': lines([{ prompt: 'a', expect: ['b'] }]) }, 'expects b'],
+  [
+    { 'skills.jsonl': lines(skills), 'prompts.jsonl': lines([{ prompt: 'a', expect: ['b'] }]) },
+    'expects b',
+  ],
 ])('names what is wrong with a folder', async (files, message) => {
   expect(await bench(files)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
 });

@@ -2,7 +2,8 @@ import { buildIndex } from '../../../../src/skills/activation/ranking/build-inde
 import { rank } from '../../../../src/skills/activation/ranking/rank.ts';
 
 export const skills = Object.entries({
-  'terraform-modules': 'Write Terraform modules and fix state drift. Do not use for Pulumi or Ansible playbooks.',
+  'terraform-modules':
+    'Write Terraform modules and fix state drift. Do not use for Pulumi or Ansible playbooks.',
   'kafka-consumers': 'Tune Kafka consumers: lag, offsets, partitions and rebalancing.',
   invoices: 'Create invoices and credit notes with VAT. For payroll and payslips, see salaries.',
   'commit-messages': 'Use this skill when the user wants to write a commit message.',

@@ -6,7 +6,10 @@ import { indexOf, skills, suggested } from './catalogue.ts';
 const index = await indexOf(skills);
 
 test.each([
-  ['My Terraform plan shows drift after a manual change. How do I reconcile it?', 'terraform-modules'],
+  [
+    'My Terraform plan shows drift after a manual change. How do I reconcile it?',
+    'terraform-modules',
+  ],
   ['consumer lag keeps growing', 'kafka-consumers'],
   ['invoicing a client, need VAT on it', 'invoices'],
   ['write a commit message', 'commit-messages'],
@@ -30,7 +33,10 @@ test.each([
 ])('stays silent on "%s"', (prompt) => expect(suggested(index, prompt)).toEqual([]));
 
 test('gives the matching words as they were typed, strongest first', () => {
-  expect(rank(index, 'Tuning KAFKA please')[0]).toMatchObject({ name: 'kafka-consumers', words: ['KAFKA', 'Tuning'] });
+  expect(rank(index, 'Tuning KAFKA please')[0]).toMatchObject({
+    name: 'kafka-consumers',
+    words: ['KAFKA', 'Tuning'],
+  });
 });
 
 test.each([
@@ -39,7 +45,10 @@ test.each([
   ['move the calendar import to the top of the file', 'calendar', 'one word is not enough here'],
   ['kafka consumer lag after the meeting', 'calendar', 'far behind kafka-consumers'],
 ])('explains "%s"', (prompt, name, reason) => {
-  expect(rank(index, prompt).find((ranked) => ranked.name === name)).toMatchObject({ confident: false, reason });
+  expect(rank(index, prompt).find((ranked) => ranked.name === name)).toMatchObject({
+    confident: false,
+    reason,
+  });
 });
 
 test('obeys another threshold', () => {
@@ -48,7 +57,9 @@ test('obeys another threshold', () => {
 });
 
 test('suggests three of many equals', async () => {
-  const twins = await indexOf(['a', 'b', 'c', 'd'].map((name) => ({ name, description: skills[1].description })));
+  const twins = await indexOf(
+    ['a', 'b', 'c', 'd'].map((name) => ({ name, description: skills[1].description })),
+  );
   expect(suggested(twins, 'kafka consumer lag')).toEqual(['a', 'b', 'c']);
   expect(rank(twins, 'kafka consumer lag')[3].reason).toBe('3 others match better');
 });
@@ -73,7 +84,10 @@ test('singular and plural are one form', () => {
 });
 
 test('the pieces of one word do not add up to a suggestion', async () => {
-  const hosted = await indexOf([...skills, { name: 'releases', description: 'Cut releases and tag them on GitHub.' }]);
+  const hosted = await indexOf([
+    ...skills,
+    { name: 'releases', description: 'Cut releases and tag them on GitHub.' },
+  ]);
   expect(suggested(hosted, 'why does GitHub answer 401')).toEqual([]);
 });
 
@@ -85,7 +99,8 @@ test('words that would do in a short prompt are chance in a long one', () => {
 
 test('finds a skill by what its body dwells on', async () => {
   const skill = { name: 'photos', description: 'Tidy a picture library.' };
-  const body = 'Read EXIF first. Geotag from a track, then check the EXIF. Geotag again if the EXIF is missing.';
+  const body =
+    'Read EXIF first. Geotag from a track, then check the EXIF. Geotag again if the EXIF is missing.';
   expect(suggested(await indexOf([skill]), 'geotag via exif')).toEqual([]);
   expect(suggested(await indexOf([{ ...skill, body }]), 'geotag via exif')).toEqual(['photos']);
 });
@@ -100,17 +115,23 @@ test.each([1, 3, 10, 60, 600])('decides alike with %i skills', async (size) => {
   expect(suggested(sized, 'fix the typo and update the file')).toEqual([]);
 });
 
-test('ranks nothing when nothing is installed', async () => expect(rank(await indexOf([]), 'kafka')).toEqual([]));
+test('ranks nothing when nothing is installed', async () =>
+  expect(rank(await indexOf([]), 'kafka')).toEqual([]));
 
 describe('pasted text', () => {
-  const log = Array.from({ length: 2000 }, (_, at) => `2026-01-01 10:00:00 INFO served order ${at} in 4 ms`).join('\n');
+  const log = Array.from(
+    { length: 2000 },
+    (_, at) => `2026-01-01 10:00:00 INFO served order ${at} in 4 ms`,
+  ).join('\n');
 
   test.each([
     ['before a log', `kafka consumer lag keeps growing\n${log}`],
     ['after a log', `${log}\nkafka consumer lag keeps growing`],
     ['after one 100 KB line', `${'x'.repeat(100_000)} kafka consumer lag keeps growing`],
     ['after a fence that is never closed', '```\nconsumer lag keeps growing'],
-  ])('does not hide a request %s', (_, prompt) => expect(suggested(index, prompt)).toEqual(['kafka-consumers']));
+  ])('does not hide a request %s', (_, prompt) =>
+    expect(suggested(index, prompt)).toEqual(['kafka-consumers']),
+  );
 
   test.each([
     ['a fence', 'why is this null?\n```\nbook(meetings)\n```'],
@@ -137,15 +158,21 @@ describe('Chinese and Japanese', async () => {
 });
 
 test('any skills and prompt give a finite, ordered ranking', async () => {
-  const piece = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom('kafka', 'a.b', '```', '\n', '|=;', '数据库'));
+  const piece = fc.oneof(
+    fc.string({ unit: 'binary' }),
+    fc.constantFrom('kafka', 'a.b', '```', '\n', '|=;', '数据库'),
+  );
   const text = fc.array(piece).map((pieces) => pieces.join(' '));
-  const documents = fc.array(fc.record({ name: text, description: text, body: text }), { maxLength: 5 });
+  const documents = fc.array(fc.record({ name: text, description: text, body: text }), {
+    maxLength: 5,
+  });
   const property = fc.asyncProperty(documents, text, async (installed, prompt) => {
     const ranking = rank(await indexOf(installed), prompt);
     const scores = ranking.map(({ score }) => score);
     expect(scores.every((score) => score > 0 && Number.isFinite(score))).toBe(true);
     expect(scores).toEqual(scores.toSorted((a, b) => b - a));
-    for (const word of ranking.flatMap(({ words }) => words)) expect(prompt.normalize('NFKC')).toContain(word);
+    for (const word of ranking.flatMap(({ words }) => words))
+      expect(prompt.normalize('NFKC')).toContain(word);
   });
   await fc.assert(property, { seed: 5 });
 });

@@ -16,5 +16,7 @@ test('a word is counted once a document, by its shortest form, if two sources ha
     },
     { branch: false },
   );
-  expect(wordTable(['a', 'b'].map((name) => join(box.project, name)))).toMatch(/^512\ncache\n\n256\nqueue\n\n128\n\n/);
+  expect(wordTable(['a', 'b'].map((name) => join(box.project, name)))).toMatch(
+    /^512\ncache\n\n256\nqueue\n\n128\n\n/,
+  );
 });

@@ -6,15 +6,31 @@ import { toSkillSettings } from '../../../../src/skills/activation/rules/rule.ts
 
 const file = '/p/.claude/skills/db/skill-rules.json';
 const read = (value) => readRules(value, file);
-const messages = (value) => read(value).problems.map(({ message }) => message.slice(file.length + 2));
+const messages = (value) =>
+  read(value).problems.map(({ message }) => message.slice(file.length + 2));
 
 test.each([
-  ['skills', { version: '1.0', skills: { db: { promptTriggers: { keywords: ['sql'], intentPatterns: ['a.*b'] } } } }],
-  ['a bare map', { version: 1, _note: { a: [1] }, db: { keywords: ['sql'], triggers: { keywordPatterns: ['a.*b'] } } }],
+  [
+    'skills',
+    {
+      version: '1.0',
+      skills: { db: { promptTriggers: { keywords: ['sql'], intentPatterns: ['a.*b'] } } },
+    },
+  ],
+  [
+    'a bare map',
+    {
+      version: 1,
+      _note: { a: [1] },
+      db: { keywords: ['sql'], triggers: { keywordPatterns: ['a.*b'] } },
+    },
+  ],
   ['rules', { rules: [{ skill: 'db', triggers: { keywords: ['sql'], patterns: ['a.*b'] } }] }],
   [
     'activation_rules',
-    { activation_rules: [{ skill: 'db', triggers: { keywords: 'sql', intent_patterns: ['a.*b'] } }] },
+    {
+      activation_rules: [{ skill: 'db', triggers: { keywords: 'sql', intent_patterns: ['a.*b'] } }],
+    },
   ],
   [
     'a list that names a skill twice',
@@ -27,7 +43,10 @@ test.each([
   ["a skill's own file", { promptTriggers: { keywords: ['sql', ' '], intentPatterns: ['a.*b'] } }],
   [
     'overrides',
-    { version: '1.0', overrides: { db: { promptTriggers: { keywords: ['sql'], intentPatterns: ['a.*b'] } } } },
+    {
+      version: '1.0',
+      overrides: { db: { promptTriggers: { keywords: ['sql'], intentPatterns: ['a.*b'] } } },
+    },
   ],
 ])('%s becomes the one shape', (_, value) => {
   expect(read(value)).toEqual({
@@ -44,7 +63,9 @@ test('overrides replace a list, where a second rule adds to it', () => {
 });
 
 test('a rule that only changes a skip condition is not a problem', () => {
-  expect(messages({ overrides: { db: { skipConditions: { sessionTracking: false } } } })).toEqual([]);
+  expect(messages({ overrides: { db: { skipConditions: { sessionTracking: false } } } })).toEqual(
+    [],
+  );
 });
 
 test('a bare map may hold a skill that is named like a section', () => {
@@ -54,17 +75,27 @@ test('a bare map may hold a skill that is named like a section', () => {
 
 test('both spellings of the skip conditions are read', () => {
   const skips = (skipConditions) => read({ skills: { db: { skipConditions } } }).rules[0];
-  expect(skips({ sessionSkillUsed: true, envOverride: 'X' })).toMatchObject({ sessionTracking: true, envVars: ['X'] });
-  expect(skips({ sessionTracking: false, envVars: ['X'] })).toMatchObject({ sessionTracking: false, envVars: ['X'] });
+  expect(skips({ sessionSkillUsed: true, envOverride: 'X' })).toMatchObject({
+    sessionTracking: true,
+    envVars: ['X'],
+  });
+  expect(skips({ sessionTracking: false, envVars: ['X'] })).toMatchObject({
+    sessionTracking: false,
+    envVars: ['X'],
+  });
 });
 
 test("a plugin's and a project's files give their namespace, disabled skills and settings", () => {
-  expect(read({ plugin: { name: 'p', namespace: 'ns' }, skills: {}, overrides: { disabled: ['a'] } })).toMatchObject({
+  expect(
+    read({ plugin: { name: 'p', namespace: 'ns' }, skills: {}, overrides: { disabled: ['a'] } }),
+  ).toMatchObject({
     namespace: 'ns',
     rules: [{ skill: 'a', enabled: false }],
     problems: [],
   });
-  expect(read({ disabled: ['ns/a'], global: { maxSkillsPerPrompt: 1, priorityThreshold: 'High' } })).toEqual({
+  expect(
+    read({ disabled: ['ns/a'], global: { maxSkillsPerPrompt: 1, priorityThreshold: 'High' } }),
+  ).toEqual({
     rules: [{ skill: 'ns/a', file, enabled: false }],
     settings: { maxSkillsPerPrompt: 1, priorityThreshold: 'high' },
     problems: [],
@@ -94,21 +125,30 @@ test.each([
 
 test('a bad value is named and the rest of its rule is kept', () => {
   const value = { skills: { db: { priority: 'soon', keywords: ['sql'] } } };
-  expect(messages(value)).toEqual(['skills.db.priority must be critical, high, medium, low or a number (was "soon").']);
+  expect(messages(value)).toEqual([
+    'skills.db.priority must be critical, high, medium, low or a number (was "soon").',
+  ]);
   expect(read(value).rules).toEqual([{ skill: 'db', file, keywords: ['sql'] }]);
 });
 
-test.each([[undefined], [{}], [[]], [{ version: '1.0', skills: {} }]])('%j is empty, not wrong', (value) => {
-  expect(read(value)).toEqual({ rules: [], settings: {}, problems: [] });
-});
+test.each([[undefined], [{}], [[]], [{ version: '1.0', skills: {} }]])(
+  '%j is empty, not wrong',
+  (value) => {
+    expect(read(value)).toEqual({ rules: [], settings: {}, problems: [] });
+  },
+);
 
 test('any JSON with content gives rules or a message, and never throws', () => {
-  const keyed = fc.dictionary(fc.stringMatching(/^[a-z]{9,12}$/), fc.jsonValue({ maxDepth: 3 }), { minKeys: 1 });
+  const keyed = fc.dictionary(fc.stringMatching(/^[a-z]{9,12}$/), fc.jsonValue({ maxDepth: 3 }), {
+    minKeys: 1,
+  });
   fc.assert(
     fc.property(keyed, (value) => {
       const { rules, problems } = read(value);
       expect(rules.length + problems.length).toBeGreaterThan(0);
-      expect(() => read({ skills: value, rules: Object.values(value), global: value })).not.toThrow();
+      expect(() =>
+        read({ skills: value, rules: Object.values(value), global: value }),
+      ).not.toThrow();
     }),
     { seed: 5 },
   );
@@ -128,12 +168,21 @@ test('a rule survives the move into the configuration', () => {
     promptTriggers: some({ keywords: list, intentPatterns: list }),
     triggers: some({ commands: list, filePatterns: list }),
     fileTriggers: some({ pathExclusions: list, contentPatterns: list, createOnly: fc.boolean() }),
-    skipConditions: some({ sessionSkillUsed: fc.boolean(), fileMarkers: list, envOverride: fc.constant('X') }),
+    skipConditions: some({
+      sessionSkillUsed: fc.boolean(),
+      fileMarkers: list,
+      envOverride: fc.constant('X'),
+    }),
   });
   fc.assert(
     fc.property(written, (db) => {
       const { rules } = read({ skills: { db: { ...db, autoActivate: true } } });
-      const section = validSection('project', { skills: { db: toSkillSettings(rules[0]) } }, [], expect.unreachable);
+      const section = validSection(
+        'project',
+        { skills: { db: toSkillSettings(rules[0]) } },
+        [],
+        expect.unreachable,
+      );
       expect(read({ skills: section.skills }).rules).toEqual(rules);
     }),
     { seed: 5 },
