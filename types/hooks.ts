@@ -62,6 +62,9 @@ export interface SkillLoadedEvent extends Event<'PostToolUse'> {
 
 export interface StopEvent extends Event<'Stop'> {
   stop_hook_active?: boolean;
+  last_assistant_message?: string;
+  /** Agents and shell commands that were started in the background. */
+  background_tasks?: { type?: string; status?: string }[];
 }
 
 export type PreCompactEvent = Event<'PreCompact'>;

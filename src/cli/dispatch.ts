@@ -22,6 +22,12 @@ const listing = (commands: Command[]): Outcome => ({
 export const flagsIn = (words: string[]): string[] =>
   words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
 
+/** The command whose name takes the most of the opening words. */
+export function commandFor(words: string[], commands: Command[]): Command | undefined {
+  const opens = ({ name }: Command) => name.split(' ').every((part, at) => part === words[at]);
+  return commands.filter(opens).sort((a, b) => b.name.length - a.name.length)[0];
+}
+
 export async function dispatch(
   argv: string[],
   surroundings: Omit<Call, 'args' | 'options'>,
@@ -43,9 +49,7 @@ export async function dispatch(
     );
 
   const commands = await loadCommands(noun);
-  const command =
-    commands.find(({ name }) => name === `${noun} ${verb}`) ??
-    commands.find(({ name }) => name === noun);
+  const command = commandFor(words, commands);
   if (!command) {
     if (wantsHelp) return listing(commands);
     const verbs = commands.map(({ name }) => name.slice(noun.length + 1));

@@ -11,6 +11,7 @@ const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = 
   ['checkpoint answer log', () => import('./commands/notes.ts')],
   ['openspec', () => import('./commands/openspec.ts')],
   ['commit', () => import('./commands/commit.ts')],
+  ['rescue', () => import('./commands/rescue.ts')],
   ['publish ticket', () => import('./commands/publish.ts')],
   ['explain', () => import('./commands/explain.ts')],
   ['typecheck', () => import('./commands/typecheck.ts')],

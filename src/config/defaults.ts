@@ -1,4 +1,4 @@
-import type { HookSettings } from './schema.ts';
+import type { Config, HookSettings, WorkSettings } from './schema.ts';
 
 /** `npm run generate` copies these to super-claude-config.json. They keep the guards on even if that file is broken. */
 export const defaultHooks: HookSettings = {
@@ -25,9 +25,12 @@ export const defaultHooks: HookSettings = {
     allowedBranches: ['main', 'master', 'develop'],
     pattern: '',
   },
+  gitHooksGuard: { enabled: true },
+  rescue: { enabled: true, keepDays: 14, maxMegabytes: 100 },
   skillActivation: {
     enabled: true,
     automatic: true,
+    learning: true,
     maxSkillsPerPrompt: 3,
     priorityThreshold: 'low',
   },
@@ -43,8 +46,21 @@ export const defaultHooks: HookSettings = {
   sessionChecklist: { enabled: true },
   planGuard: { enabled: true },
   autoCheckpoint: { enabled: true },
+  autoApprove: { enabled: true },
+  taskReminder: { enabled: true },
+  planOffer: { enabled: true },
+  lessons: { enabled: true },
+  liveView: { enabled: true },
   typeChecker: { enabled: true, timeout: 2000, engine: 'resident', idleTimeout: 900_000 },
   buildCheck: { enabled: true },
   formatOnStop: { enabled: false },
   errorHandlingReminder: { enabled: false },
 };
+
+export const defaultWork: WorkSettings = {
+  proof: { judge: [], work: [] },
+  agents: { implementerModel: '', reviewerModel: '' },
+};
+
+export const defaultConfig = (): Config =>
+  structuredClone({ workflow: { skills: {}, hooks: defaultHooks, ...defaultWork } });

@@ -1,6 +1,6 @@
 import { type } from 'arktype';
 import { isObject, type JsonObject } from '../io/json.ts';
-import { hookOptions, skillOptions } from './schema.ts';
+import { hookOptions, skillOptions, workOptions } from './schema.ts';
 
 const COMMENT_KEYS = { '^(_|\\$|//)': {} };
 
@@ -36,7 +36,14 @@ export function configJsonSchema(): JsonObject {
     $schema: 'https://json-schema.org/draft/2020-12/schema',
     title: 'super-claude-config.json',
     ...mapOf(closedObject({ skills, hooks: { type: 'object' } })),
-    properties: { workflow: closedObject({ skills, hooks: schemaOf(hookOptions) }) },
+    properties: {
+      workflow: closedObject({
+        skills,
+        hooks: schemaOf(hookOptions),
+        proof: schemaOf(workOptions.proof),
+        agents: schemaOf(workOptions.agents),
+      }),
+    },
     $defs: { skill: schemaOf(skillOptions) },
   };
 }

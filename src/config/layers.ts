@@ -6,7 +6,7 @@ import { messageOf } from '../io/errors.ts';
 import type { Host } from '../io/host.ts';
 import { isObject, type JsonObject } from '../io/json.ts';
 import { readJsonc } from '../io/jsonc.ts';
-import { defaultHooks } from './defaults.ts';
+import { defaultConfig } from './defaults.ts';
 import type { Config } from './schema.ts';
 import {
   CONFIG_FILE,
@@ -72,7 +72,7 @@ function layersOf(host: Host, watch: Watch): Layer[] {
 
 /** Reads and merges every file, lowest first. */
 export function readLayers(host: Host, watch: Watch): LoadedConfig {
-  let merged: JsonObject = { workflow: { skills: {}, hooks: structuredClone(defaultHooks) } };
+  let merged: JsonObject = defaultConfig();
   const sources: string[] = [];
   const problems: ConfigProblem[] = [];
   for (const { file, keep } of layersOf(host, watch)) {

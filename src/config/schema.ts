@@ -21,9 +21,12 @@ export const hookOptions = {
       (pattern, context) => isRegExp(pattern) || context.mustBe('a regular expression'),
     ),
   },
+  gitHooksGuard: { enabled },
+  rescue: { enabled, keepDays: atLeastOne, maxMegabytes: atLeastOne },
   skillActivation: {
     enabled,
     automatic: 'boolean',
+    learning: 'boolean',
     maxSkillsPerPrompt: type('number.integer >= 0'),
     priorityThreshold: priorityWord,
   },
@@ -39,6 +42,11 @@ export const hookOptions = {
   sessionChecklist: { enabled },
   planGuard: { enabled },
   autoCheckpoint: { enabled },
+  autoApprove: { enabled },
+  taskReminder: { enabled },
+  planOffer: { enabled },
+  lessons: { enabled },
+  liveView: { enabled },
   typeChecker: {
     enabled,
     timeout: atLeastOne,
@@ -48,6 +56,12 @@ export const hookOptions = {
   buildCheck: { enabled },
   formatOnStop: { enabled },
   errorHandlingReminder: { enabled },
+} as const;
+
+/** What stands beside `hooks` and `skills` in our own section. */
+export const workOptions = {
+  proof: { judge: names, work: names },
+  agents: { implementerModel: 'string', reviewerModel: 'string' },
 } as const;
 
 /** The keys of one skill's settings. From `type` on, they are those of a rule in `skill-rules.json`. */
@@ -83,6 +97,7 @@ type DeepPartial<T> = T extends unknown[]
     : T;
 
 export type HookSettings = type.infer<typeof hookOptions>;
+export type WorkSettings = type.infer<typeof workOptions>;
 export type HookName = keyof HookSettings;
 export type SkillSettings = DeepPartial<type.infer<typeof skillOptions>>;
 
@@ -92,4 +107,7 @@ interface Section<Hooks> {
 }
 
 /** The merged configuration, by plugin. */
-export type Config = { workflow: Section<HookSettings> } & Record<string, Section<object>>;
+export type Config = { workflow: Section<HookSettings> & WorkSettings } & Record<
+  string,
+  Section<object>
+>;

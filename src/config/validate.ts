@@ -1,7 +1,7 @@
 import { type } from 'arktype';
 import { isComment, isObject, type JsonObject } from '../io/json.ts';
 import { clip, didYouMean, nearest } from '../io/text.ts';
-import { hookOptions, skillOptions } from './schema.ts';
+import { hookOptions, skillOptions, workOptions } from './schema.ts';
 
 /** Says what is wrong at a key path. The value is then left out, so that a lower layer's applies. */
 export type Report = (path: string[], message: string) => void;
@@ -62,7 +62,10 @@ export function validSection(
         keepValid(skill, skillOptions, [...here, name], report),
       );
     }
-    if (key !== 'hooks') return unknownKey(here, ['skills', 'hooks'], report);
+    const others: JsonObject = plugin === 'workflow' ? workOptions : {};
+    if (Object.hasOwn(others, key)) return keepValid(child, others[key], here, report);
+    if (key !== 'hooks')
+      return unknownKey(here, ['skills', 'hooks', ...Object.keys(others)], report);
     return plugin === 'workflow'
       ? keepValid(child, hookOptions, here, report)
       : mapEntries(child, here, report, (_, v) => v);

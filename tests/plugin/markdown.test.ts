@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { optionsOf } from '../../src/cli/arguments.ts';
+import { commandFor } from '../../src/cli/dispatch.ts';
 import { loadCommands, nouns } from '../../src/cli/registry.ts';
 import { readFrontMatter } from '../../src/client/front-matter.ts';
 import { SLASH_COMMANDS } from '../../src/config/command-flags.ts';
@@ -36,8 +37,7 @@ const callsIn = (text) =>
 
 function faultsOfCall([noun, verb, ...rest]) {
   if (/^(--|<|…)/.test(noun)) return [];
-  const command =
-    cli.find(({ name }) => name === `${noun} ${verb}`) ?? cli.find(({ name }) => name === noun);
+  const command = commandFor([noun, verb, ...rest], cli);
   if (!command)
     return nouns.includes(noun) && (!verb || /^(--help|<|…)/.test(verb))
       ? []

@@ -11,13 +11,16 @@ import { command } from '../command.ts';
 
 // Loaded late, so that a missing package is reported instead of stopping the doctor.
 const project = () => import('../../config/doctor/project-checks.ts');
+const skills = () => import('../../config/doctor/skill-checks.ts');
+const checkers = () => import('../../config/doctor/checker-checks.ts');
 
 const CHECKS: Record<string, (host: Host) => Finding[] | Promise<Finding[]>> = {
   runtime: checkRuntime,
   packages: checkPackages,
   wiring: checkWiring,
   configuration: async (host) => (await project()).checkConfiguration(host),
-  'skill rules': async (host) => (await project()).checkRules(host),
+  'skill rules': async (host) => (await skills()).checkRules(host),
+  checkers: async (host) => (await checkers()).checkCheckers(host),
   work: async (host) => (await project()).checkWork(host),
 };
 

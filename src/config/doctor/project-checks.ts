@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { messageOf } from '../../io/errors.ts';
 import { isFolder } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { loadCatalog } from '../../skills/activation/catalog.ts';
 import { activeWork } from '../../work/active.ts';
 import { hasOpenSpec, INSTALL_OPENSPEC } from '../../work/openspec/cli.ts';
 import { workRoot } from '../../work/worktree.ts';
@@ -17,19 +16,6 @@ export async function checkConfiguration(host: Host): Promise<Finding[]> {
       key ? `Correct or remove ${key} in ${file}` : `Correct ${file}; until then it is ignored.`,
     ),
   );
-}
-
-export async function checkRules(host: Host): Promise<Finding[]> {
-  const { problems, unusedRules } = await loadCatalog(host);
-  return [
-    ...problems.map(({ message, file }) => problem(message, `Correct ${file}`)),
-    ...unusedRules.map(({ skill, file, reason }) =>
-      note(
-        `The rule for ${skill} is left out, as that skill ${reason}.`,
-        `Install the skill for the model, or remove the rule from ${file}`,
-      ),
-    ),
-  ];
 }
 
 export function checkWork(host: Host): Finding[] {

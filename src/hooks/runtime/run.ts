@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { HookEvent, HookOutput } from '../../../types/hooks.ts';
-import { defaultHooks } from '../../config/defaults.ts';
+import { defaultConfig } from '../../config/defaults.ts';
 import { applySwitches, loadConfig } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
 import type { Env } from '../../io/env.ts';
@@ -25,8 +25,7 @@ async function configOrDefaults(host: Host, warn: Warn): Promise<Config> {
     warn(
       `The configuration could not be loaded, so the defaults apply: ${messageOf(error)}. Run /workflow:doctor.`,
     );
-    const config = { workflow: { skills: {}, hooks: defaultHooks } };
-    return applySwitches({ config, sources: [], problems: [] }, host.env).config;
+    return applySwitches({ config: defaultConfig(), sources: [], problems: [] }, host.env).config;
   }
 }
 
