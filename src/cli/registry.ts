@@ -4,7 +4,8 @@ import type { Command } from './command.ts';
 const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = [
   ['new list status work', () => import('./commands/work.ts')],
   ['archive', () => import('./commands/archive.ts')],
-  ['task verify', () => import('./commands/task.ts')],
+  ['task', () => import('./commands/task.ts')],
+  ['verify', () => import('./commands/verify.ts')],
   ['validate batch amend planning', () => import('./commands/plan.ts')],
   ['detect guide constitution', () => import('./commands/project.ts')],
   ['item trace', () => import('./commands/trace.ts')],

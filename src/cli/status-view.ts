@@ -1,5 +1,5 @@
 import { clip } from '../io/text.ts';
-import type { Status, TaskStatus } from '../work/status.ts';
+import { type Status, standingsOf, type TaskStatus } from '../work/status.ts';
 import type { Paint } from './command.ts';
 import { columns } from './help.ts';
 
@@ -21,10 +21,11 @@ export const workTable = (statuses: Status[]): string =>
   );
 
 export const boxLine = ({ id, text, state, reason }: TaskStatus): string =>
-  `${id} ${state}${reason ? ` (${reason})` : ''}: ${clip(text, 100)}`;
+  `${id} ${state}${reason ? ` (${reason.replace(/\.$/, '')})` : ''}: ${clip(text, 100)}`;
 
 const COLOURS = {
   proven: 'green',
+  checked: 'yellow',
   stale: 'yellow',
   unproven: 'yellow',
   failing: 'red',
@@ -35,9 +36,7 @@ const COLOURS = {
 
 export function statusText(status: Status, shown: TaskStatus[], paint: Paint): string {
   const { tasks, gates, next, phases } = status;
-  const unproven = tasks.done - tasks.proven - tasks.stale;
-  const proof =
-    tasks.done > 0 ? ` (${tasks.proven} proven, ${tasks.stale} stale, ${unproven} unproven)` : '';
+  const proof = tasks.done > 0 ? ` (${standingsOf(tasks)})` : '';
   return [
     `${paint('bold', status.name)}: ${status.status}${status.active ? ', active' : ''} (${status.path})`,
     `Tasks ${bar(tasks)}${proof}`,
@@ -54,3 +53,9 @@ export function statusText(status: Status, shown: TaskStatus[], paint: Paint): s
     .filter(Boolean)
     .join('\n');
 }
+
+/** Those that someone should look at: neither untouched nor beyond doubt. */
+export const notable = (boxes: TaskStatus[]): TaskStatus[] =>
+  boxes.filter(({ state, reason, check }) =>
+    state === 'unproven' ? check : reason || /^(started|failing)$/.test(state),
+  );

@@ -1,4 +1,5 @@
-import type { CheckOptions, CheckResult } from '../work/proof/run-check.ts';
+import { loadConfig } from '../config/load.ts';
+import type { ProofOptions } from '../work/proof/lab.ts';
 import { wholeNumber } from './arguments.ts';
 import type { Call } from './command.ts';
 
@@ -15,15 +16,13 @@ export const timeoutOption = {
   },
 } as const;
 
-export function checkOptions({
+export async function proofOptions({
   host,
   options,
-}: Pick<Call<typeof timeoutOption>, 'host' | 'options'>): CheckOptions {
+}: Pick<Call<typeof timeoutOption>, 'host' | 'options'>): Promise<ProofOptions> {
   return {
     env: host.env,
     timeoutSeconds: wholeNumber('--timeout', options.timeout) ?? DEFAULT_TIMEOUT_SECONDS,
+    settings: (await loadConfig(host)).config.workflow.proof,
   };
 }
-
-export const failureText = ({ command, ending, output }: CheckResult): string =>
-  `$ ${command}\n${output ? `${output}\n` : ''}(${ending})`;

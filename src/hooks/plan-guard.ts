@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import type { BeforeEditEvent } from '../../types/hooks.ts';
 import { editedPath } from '../client/edits.ts';
 import { relativePath } from '../io/files.ts';
-import { blockedByEdit } from '../work/edit-guard.ts';
+import { blockedByEdit, evidenceOwner } from '../work/edit-guard.ts';
 import { belongsToPlanning, currentPlanning } from '../work/planning-mode.ts';
 import { workRoot } from '../work/worktree.ts';
 import type { Job } from './runtime/job.ts';
@@ -16,8 +16,13 @@ export const guardPlan: Job<BeforeEditEvent> = {
     const file = editedPath(event);
     const planning = currentPlanning(memory);
     const isDocument = /\.(md|markdown|txt)$/i.test(file ?? '');
-    if (!file || !(isDocument || planning)) return undefined;
+    if (!file || !(isDocument || planning || /\.json$/i.test(file))) return undefined;
     const root = workRoot(host, dirname(file));
+    const owner = evidenceOwner(root, file);
+    if (owner) {
+      const remedy = 'Run `workflow task done <id>` or `workflow verify`, which record it.';
+      return { deny: `This edit changes the evidence of ${owner} by hand. ${remedy}` };
+    }
 
     const blocked = isDocument
       ? blockedByEdit(root, file, event.tool_input, Boolean(planning)).slice(0, MAX_CAUSES)

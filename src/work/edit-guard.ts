@@ -1,9 +1,10 @@
+import { basename, dirname } from 'node:path';
 import type { EditInput } from '../../types/hooks.ts';
 import { textAfterEdit } from '../client/edits.ts';
 import { readText, realPath } from '../io/files.ts';
 import { type Amendment, amendmentsBetween } from './amendments.ts';
 import { parseTasks } from './contents.ts';
-import { workWithTasksAt } from './layouts.ts';
+import { allWork, archivedWork, workWithTasksAt } from './layouts.ts';
 import { activeOrNothing } from './select.ts';
 import { numberingFlaws } from './validation/task-rules.ts';
 
@@ -33,4 +34,15 @@ export function blockedByEdit(
   return amendmentsBetween(before, parseTasks(work, newText)).filter(
     ({ safety, kind }) => safety === 'blocked' && !(isDraft && kind === 'renumber'),
   );
+}
+
+/** The work's name, if a file is, or would be, one of its evidence files. */
+export function evidenceOwner(root: string, file: string): string | undefined {
+  const folder = dirname(realPath(file));
+  if (basename(folder) !== 'evidence' || !/\.json$/i.test(file)) return undefined;
+  const works = [activeOrNothing(root) ?? [], allWork(root), archivedWork(root)].flat();
+  const owner = works.find((work) => realPath(work.folder) === dirname(folder));
+  // Work at a path of the user's choosing is known only by the folder that was made for it.
+  const isBesideFile = basename(dirname(dirname(folder))) === '.workflow';
+  return owner?.name ?? (isBesideFile ? basename(dirname(folder)) : undefined);
 }

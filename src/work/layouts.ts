@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { isFile, isFolder, namesIn, relativePath } from '../io/files.ts';
+import { isFile, isFolder, isInside, namesIn, relativePath } from '../io/files.ts';
 
 type LayoutName = 'native' | 'openspec' | 'pair' | 'spec-kit' | 'spec-file';
 
@@ -91,11 +91,21 @@ function worksOf(root: string, layout: Layout): Work[] {
 
 export const allWork = (root: string): Work[] => LAYOUTS.flatMap((layout) => worksOf(root, layout));
 
+const ARCHIVES: [folder: string, LayoutName][] = [
+  [ARCHIVE, 'native'],
+  ['openspec/changes/archive', 'openspec'],
+];
+
 export const archivedWork = (root: string): Work[] =>
-  namesIn(join(root, ARCHIVE))
-    .map((name) => join(root, ARCHIVE, name))
-    .filter(isFolder)
-    .map((folder) => workInFolder(root, folder));
+  ARCHIVES.flatMap(([archive, layout]) =>
+    namesIn(join(root, archive))
+      .map((name) => join(root, archive, name))
+      .filter(isFolder)
+      .map((folder) => workInFolder(root, folder, layout)),
+  );
+
+export const isInArchive = ({ root, folder }: Work): boolean =>
+  ARCHIVES.some(([archive]) => isInside(join(root, archive), folder));
 
 /** The work whose task list this would be under one of the layouts. Reads nothing. */
 export function workWithTasksAt(root: string, file: string): Work | undefined {
@@ -111,7 +121,9 @@ export function workWithTasksAt(root: string, file: string): Work | undefined {
 export function workAt(root: string, path: string): Work {
   const known =
     workWithTasksAt(root, path) ??
-    (isFolder(path) ? allWork(root).find(({ folder }) => folder === path) : undefined);
+    (isFolder(path)
+      ? [...allWork(root), ...archivedWork(root)].find(({ folder }) => folder === path)
+      : undefined);
   if (known) return known;
   if (isFolder(path)) return workInFolder(root, path);
   if (/^tasks\.md$/i.test(basename(path)) && dirname(path) !== root)

@@ -6,14 +6,13 @@ import type { Host } from '../io/host.ts';
 import { didYouMean, kebabCase } from '../io/text.ts';
 import { activeWork } from './active.ts';
 import { documentsOf, shownPath, tasksOf } from './contents.ts';
-import { ARCHIVE, allWork, archivedWork, type Work, workAt } from './layouts.ts';
+import { allWork, archivedWork, isInArchive, type Work, workAt } from './layouts.ts';
 import { assertInProject, workRoot } from './worktree.ts';
 
 /** Work in other people's layouts stays where it is when archived, with this file in its folder. */
 export const archiveMarker = (work: Work): string => join(work.folder, 'archived.json');
 
-export const isArchived = (work: Work): boolean =>
-  isInside(join(work.root, ARCHIVE), work.folder) || isFile(archiveMarker(work));
+export const isArchived = (work: Work): boolean => isInArchive(work) || isFile(archiveMarker(work));
 
 export const lastChanged = (work: Work): number =>
   Math.max(0, ...documentsOf(work).map((file) => statOf(file)?.mtimeMs ?? 0));

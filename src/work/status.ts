@@ -1,10 +1,11 @@
+import type { Watch } from '../io/cache.ts';
 import { readDecoded } from '../io/files.ts';
 import { parseTasks, shownPath } from './contents.ts';
 import { readyTasks, type Task } from './documents/task-list.ts';
 import type { Work } from './layouts.ts';
 import { type Hashes, hasher } from './proof/hashes.ts';
+import { readEvidence } from './proof/peek.ts';
 import type { Evidence } from './proof/schema.ts';
-import { readEvidence } from './proof/store.ts';
 import { activeOrNothing, isArchived, lastChanged } from './select.ts';
 
 export const WORK_STATES = [
@@ -16,7 +17,8 @@ export const WORK_STATES = [
   'archived',
 ] as const;
 
-type TaskState = 'open' | 'started' | 'failing' | 'blocked' | 'proven' | 'stale' | 'unproven';
+type TaskState =
+  'open' | 'started' | 'failing' | 'blocked' | 'proven' | 'checked' | 'stale' | 'unproven';
 
 export interface TaskStatus {
   id: string;
@@ -26,10 +28,15 @@ export interface TaskStatus {
   done: boolean;
   state: TaskState;
   check: string | null;
-  /** What blocks it, or why its proof does not hold. */
+  /** What blocks it, or why it is not proven. */
   reason?: string;
   /** HEAD when its check last ran. */
   commit?: string;
+  lastRun?: { passed: boolean; exitCode: number | null; at: string };
+  /** The reason given for changing a test that was wrong. */
+  testChange?: string;
+  /** Tests that were changed to expect new behaviour. */
+  followed?: string[];
 }
 
 export interface Status {
@@ -39,8 +46,15 @@ export interface Status {
   status: (typeof WORK_STATES)[number];
   active: boolean;
   updated: string;
-  /** `proven` and `stale` never overlap; the rest of `done` is unproven. */
-  tasks: { total: number; done: number; proven: number; stale: number; blocked: number };
+  /** `proven`, `checked` and `stale` never overlap; the rest of `done` is unproven. */
+  tasks: {
+    total: number;
+    done: number;
+    proven: number;
+    checked: number;
+    stale: number;
+    blocked: number;
+  };
   gates: { total: number; done: number };
   next: { id: string; text: string; check: string | null } | null;
   phases: { number: string; title: string; total: number; done: number }[];
@@ -52,21 +66,23 @@ function stateOf(
   evidence: Evidence | undefined,
   hashesOf: (files: string[]) => Hashes,
 ): [TaskState, string?] {
+  const { state, reason, run, proof } = evidence ?? {};
   if (!task.done) {
-    if (evidence?.state === 'blocked') return ['blocked', evidence.reason];
-    return [
-      evidence?.state === 'failed' ? 'failing' : evidence?.state === 'started' ? 'started' : 'open',
-    ];
+    if (state === 'blocked') return ['blocked', reason];
+    if (state === 'failed') return ['failing', reason];
+    return [state === 'started' ? 'started' : 'open'];
   }
-  const run = evidence?.run;
   if (!task.check) return ['unproven', 'it has no check'];
   if (!run || run.command !== task.check) return ['unproven', 'its check has not been run'];
   if (!run.passed) return ['unproven', 'its check failed on the last run'];
-  const now = hashesOf(task.files);
-  const changed = task.files.filter((file) => now[file] !== run.files[file]);
-  return changed.length > 0
-    ? ['stale', `${changed.join(', ')} changed since its check passed`]
-    : ['proven'];
+  if (proof?.standing === 'unproven') return ['unproven', proof.why];
+  const files = task.files.length > 0 ? task.files : Object.keys(run.files);
+  const now = hashesOf(files);
+  const changed = files.filter((file) => now[file] !== run.files[file]);
+  if (changed.length > 0) return ['stale', `${changed.join(', ')} changed since its check passed`];
+  if (task.kind === 'gate') return ['checked'];
+  // Evidence from before there were grades keeps its standing.
+  return proof?.standing === 'checked' ? ['checked', proof.why] : ['proven'];
 }
 
 function overallState(work: Work, boxes: TaskStatus[], hasNext: boolean): Status['status'] {
@@ -83,10 +99,10 @@ const tally = (boxes: { done: boolean }[]) => ({
 });
 
 /** The summary, and each task and gate in the document's order. */
-export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
+export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: TaskStatus[] } {
   const source = readDecoded(work.tasksFile);
   const list = parseTasks(work, source?.text ?? '');
-  const hashesOf = hasher(work);
+  const hashesOf = hasher(work, watch);
   const problems: string[] = [];
   if (source?.encoding === 'windows-1252') {
     problems.push(
@@ -105,6 +121,7 @@ export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
     if (problem) problems.push(problem);
     const [state, reason] = stateOf(task, evidence, hashesOf);
     const { id, kind, text, done, check = null } = task;
+    const { run, proof, at = '' } = evidence ?? {};
     states.set(task, {
       id,
       kind,
@@ -114,7 +131,10 @@ export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
       state,
       check,
       reason,
-      commit: evidence?.run?.commit ?? undefined,
+      commit: run?.commit ?? undefined,
+      lastRun: run && { passed: run.passed, exitCode: run.exitCode, at },
+      testChange: proof?.testChange,
+      followed: proof?.followed,
     });
   }
   const boxes = [...states.values()];
@@ -132,6 +152,7 @@ export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
     tasks: {
       ...tally(list.tasks),
       proven: counted('proven'),
+      checked: counted('checked'),
       stale: counted('stale'),
       blocked: counted('blocked'),
     },
@@ -147,4 +168,13 @@ export function statusOf(work: Work): { status: Status; boxes: TaskStatus[] } {
 
 /** What stands between the work and "done". A ticked box that never had a check cannot do better, so it does not count. */
 export const looseEnds = (boxes: TaskStatus[]): TaskStatus[] =>
-  boxes.filter(({ done, state, check }) => !done || (check && state !== 'proven'));
+  boxes.filter(
+    ({ done, state, check }) => !done || (check && state !== 'proven' && state !== 'checked'),
+  );
+
+/** Such as "2 proven, 1 checked". */
+export function standingsOf({ done, proven, checked, stale }: Status['tasks']): string {
+  const unproven = done - proven - checked - stale;
+  const counts = Object.entries({ proven, checked, stale, unproven });
+  return counts.flatMap(([name, amount]) => (amount > 0 ? `${amount} ${name}` : [])).join(', ');
+}

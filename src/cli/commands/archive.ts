@@ -1,9 +1,12 @@
-import { UsageError } from '../../io/errors.ts';
+import { Refusal, UsageError } from '../../io/errors.ts';
+import { tasksOf } from '../../work/contents.ts';
 import { archiveWork } from '../../work/lifecycle.ts';
 import { archiveChange } from '../../work/openspec/archive.ts';
 import { CHANGELOG_SECTIONS } from '../../work/openspec/changelog.ts';
-import { selectWork } from '../../work/select.ts';
+import { isArchived, selectWork } from '../../work/select.ts';
 import { looseEnds, statusOf } from '../../work/status.ts';
+import { isItemId } from '../../work/trace/kinds.ts';
+import { traceOf, unverifiedScenarios } from '../../work/trace/trace.ts';
 import { command } from '../command.ts';
 import { boxLine } from '../status-view.ts';
 
@@ -32,13 +35,20 @@ export const commands = [
           `${work.name} is no OpenSpec change, so --skip-specs, --changelog and --section do not apply.`,
         );
       }
-      const open = looseEnds(statusOf(work).boxes);
-      if (open.length > 0 && !options.force) {
+      if (isArchived(work)) throw new Refusal(`${work.name} is already archived.`);
+      const { status, boxes } = statusOf(work);
+      const open = looseEnds(boxes);
+      const unverified = unverifiedScenarios(work);
+      const gaps = unverified.map((title) => `No task verifies the scenario "${title}".`);
+      // A change that links no scenario at all was written without links, not with gaps.
+      const { links } = traceOf(work, tasksOf(work));
+      const hasGaps = gaps.length > 0 && links.some(({ to }) => !isItemId(to));
+      if ((open.length > 0 || hasGaps) && !options.force) {
         const wayOut =
           'Finish what is open and run `workflow verify`, or pass --force if the user wants to go on anyway.';
         return {
-          json: { archived: false, open },
-          text: [`${work.name} is not finished:`, ...open.map(boxLine), wayOut].join('\n'),
+          json: { archived: false, open, unverified },
+          text: [`${work.name} is not finished:`, ...open.map(boxLine), ...gaps, wayOut].join('\n'),
           failed: true,
         };
       }
@@ -50,8 +60,13 @@ export const commands = [
             section: options.section,
           })
         : { path: archiveWork(work, new Date()), problems: [] };
-      const text = [`Archived ${work.name}: ${path}`, ...open.map(boxLine), ...problems].join('\n');
-      return { json: { archived: true, path, open, problems }, text, failed: problems.length > 0 };
+      const shown = boxes.filter((box) => box.kind === 'task' || open.includes(box));
+      const text = [`Archived ${work.name}: ${path}`, ...shown.map(boxLine), ...gaps, ...problems];
+      return {
+        json: { archived: true, path, open, problems, tasks: status.tasks, unverified },
+        text: text.join('\n'),
+        failed: problems.length > 0,
+      };
     },
   }),
 ];

@@ -1,15 +1,18 @@
-import { Refusal } from '../../io/errors.ts';
+import { resolve } from 'node:path';
+import { Refusal, UsageError } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
-import { count, oneLine } from '../../io/text.ts';
+import { oneLine } from '../../io/text.ts';
 import { briefFor } from '../../work/brief.ts';
-import { tasksOf } from '../../work/contents.ts';
-import { findPhase, findTask } from '../../work/documents/task-list.ts';
-import { nextTasks } from '../../work/proof/peek.ts';
-import { blockTask, completeTask, reopenTask, startTask } from '../../work/proof/tasks.ts';
-import { verify } from '../../work/proof/verify.ts';
+import { shownPath, tasksOf } from '../../work/contents.ts';
+import { findTask } from '../../work/documents/task-list.ts';
+import { blockTask, reopenTask } from '../../work/proof/block.ts';
+import { completeTask } from '../../work/proof/complete.ts';
+import { isInHand, nextTasks } from '../../work/proof/peek.ts';
+import { startTasks } from '../../work/proof/start.ts';
+import { alreadyPasses, completionLines, failureText } from '../../work/proof/wording.ts';
 import { selectWork } from '../../work/select.ts';
 import { command } from '../command.ts';
-import { checkOptions, failureText, timeoutOption, workOption } from '../work-options.ts';
+import { proofOptions, timeoutOption, workOption } from '../work-options.ts';
 
 function chosen({
   host,
@@ -37,62 +40,70 @@ function chosen({
 const start = command({
   name: 'task start',
   args: '<id>',
-  summary: 'Begin a task; runs its check, which should still fail',
+  summary: 'Begin a task, or see its new test fail: runs its check',
   options: { ...workOption, ...timeoutOption },
   async run(call) {
     const { work, task, warnings } = chosen(call);
-    const result = await startTask(work, task, checkOptions(call));
-    if (result?.passed)
-      warnings.push(
-        'Its check already passes before any work: the task is done already, or the check cannot prove it.',
-      );
+    const isAgain = isInHand(work, task);
+    const result = (await startTasks(work, [task], await proofOptions(call))).get(task.check);
+    if (result?.passed) warnings.push(alreadyPasses(result, isAgain));
     const text = [
       `Started ${task.id}: ${task.text}`,
+      ...(result && !result.passed
+        ? [failureText(result), 'Its check fails, as it should before the work.']
+        : []),
       ...warnings.map((warning) => `Warning: ${warning}`),
-    ].join('\n');
-    return { json: { id: task.id, alreadyPasses: result?.passed ?? false, warnings }, text };
+    ];
+    const json = { id: task.id, alreadyPasses: result?.passed ?? false, warnings };
+    return { json, text: text.join('\n') };
   },
 });
 
 const done = command({
   name: 'task done',
   args: '<id>',
-  summary: "Run a task's or gate's check, and tick it only if that passes",
-  options: { ...workOption, ...timeoutOption },
+  summary: "Run a task's check, grade it proven or checked, and tick it",
+  options: {
+    ...workOption,
+    ...timeoutOption,
+    'test-change': {
+      value: 'reason',
+      help: 'A test was wrong: say why. The task is then only checked',
+    },
+    include: {
+      value: 'path',
+      repeatable: true,
+      help: 'A changed file that belongs to the task, though it does not list it',
+    },
+  },
   async run(call) {
     const { work, task, warnings } = chosen(call);
-    const { result, repairsLeft } = await completeTask(work, task, checkOptions(call));
+    const testChange = call.options['test-change'] && oneLine(call.options['test-change']);
+    if (testChange === '')
+      throw new UsageError('--test-change needs the reason why the test was wrong.');
+    const include = call.options.include?.map((path) =>
+      shownPath(work, resolve(call.host.cwd, path)),
+    );
+    const completion = await completeTask(work, task, {
+      ...(await proofOptions(call)),
+      testChange,
+      include,
+    });
+    const { accepted, result, grade, proof, outside, repairsLeft } = completion;
     const json = {
       id: task.id,
-      done: task.done || result?.passed !== false,
-      proven: result?.passed ?? false,
+      done: task.done || accepted,
+      proven: grade?.outcome === 'proven',
+      standing: accepted ? (proof?.standing ?? (result ? 'checked' : 'unproven')) : null,
+      why: grade?.why ?? null,
       check: result ?? null,
+      outside,
       warnings,
     };
-    if (result && !result.passed) {
-      const open =
-        repairsLeft > 0
-          ? `is not done: its check failed. ${count(repairsLeft, 'repair')} left.`
-          : 'is blocked: its check still fails. Stop and tell the user.';
-      const verdict = task.done
-        ? `is ticked, but its check fails. Fix the cause, or run \`workflow task reopen ${task.id}\`.`
-        : open;
-      return {
-        json: { ...json, repairsLeft },
-        text: `${failureText(result)}\n${task.id} ${verdict}`,
-        failed: true,
-      };
-    }
+    const text = [...completionLines(task, completion), ...warnings];
+    if (!accepted) return { json: { ...json, repairsLeft }, text: text.join('\n'), failed: true };
     const [next] = nextTasks(work, tasksOf(work), 1).ready;
-    const verdict = result ? 'is done and proven.' : 'is done but unproven: it has no check.';
-    return {
-      json,
-      text: [
-        `${task.id} ${verdict}`,
-        ...warnings,
-        ...(next ? [`Next: ${next.id} ${next.text}`] : []),
-      ].join('\n'),
-    };
+    return { json, text: [...text, ...(next ? [`Next: ${next.id} ${next.text}`] : [])].join('\n') };
   },
 });
 
@@ -138,54 +149,4 @@ const brief = command({
   },
 });
 
-const verifyWork = command({
-  name: 'verify',
-  args: '[name or path]',
-  summary: 'Re-run the checks of done tasks and the gates of finished phases',
-  options: {
-    phase: { value: 'number', help: 'Only this phase' },
-    all: { help: 'Also run the checks and gates of unfinished work, without ticking them' },
-    skip: {
-      value: 'command',
-      repeatable: true,
-      help: 'Leave out this command, and report it as skipped',
-    },
-    ...timeoutOption,
-  },
-  async run(call) {
-    const { all, skip = [] } = call.options;
-    const work = selectWork(call.host, call.args[0]);
-    const list = tasksOf(work);
-    const phase = call.options.phase ? findPhase(list, call.options.phase) : undefined;
-    const onStart = (check: string, position: number, total: number) =>
-      call.progress(`[${position}/${total}] ${check}`);
-    const { results, skipped, manual } = await verify(work, list, {
-      ...checkOptions(call),
-      phase,
-      all,
-      skip,
-      onStart,
-    });
-    const failures = results.filter(({ passed }) => !passed);
-    const text = [
-      ...failures.map(
-        (failure) =>
-          `${call.paint('red', `Failed: ${failure.ids.join(', ')}`)}\n${failureText(failure)}`,
-      ),
-      ...skipped.map((check) => `Skipped: ${check}`),
-      ...manual.map(
-        ({ id, text }) => `No command: ${text}. Once it holds, run \`workflow task done ${id}\`.`,
-      ),
-      results.length > 0
-        ? `${results.length - failures.length} of ${count(results.length, 'command')} passed.`
-        : 'Nothing was run: no finished task or phase has a check.',
-    ];
-    return {
-      json: { results, skipped, manual: manual.map(({ id }) => id) },
-      text: text.join('\n'),
-      failed: failures.length > 0,
-    };
-  },
-});
-
-export const commands = [start, done, block, reopen, brief, verifyWork];
+export const commands = [start, done, block, reopen, brief];

@@ -7,10 +7,10 @@ import { ageOf, labelledFields, parseTime } from '../../work/documents/checkpoin
 import { allWork, archivedWork, type Work } from '../../work/layouts.ts';
 import { createWork } from '../../work/lifecycle.ts';
 import { activeOrNothing, latestFirst, selectWork, selectWorkToRead } from '../../work/select.ts';
-import { looseEnds, type Status, statusOf, WORK_STATES } from '../../work/status.ts';
+import { type Status, statusOf, WORK_STATES } from '../../work/status.ts';
 import { workRoot } from '../../work/worktree.ts';
 import { command, type Outcome, type Paint } from '../command.ts';
-import { statusText, workTable } from '../status-view.ts';
+import { notable, statusText, workTable } from '../status-view.ts';
 
 const RECENT_COMMITS = 5;
 
@@ -26,11 +26,7 @@ function show(work: Work, paint: Paint, everyTask = false): Outcome {
   const commits = commitsOf(work);
   const documents = documentsOf(work).map((file) => shownPath(work, file));
   const text = [
-    statusText(
-      status,
-      everyTask ? boxes : looseEnds(boxes).filter(({ state }) => state !== 'open'),
-      paint,
-    ),
+    statusText(status, everyTask ? boxes : notable(boxes), paint),
     started && `Started: ${age(started)}`,
     checkpoint && `Checkpoint: ${age(checkpoint.time)}`,
     ...labelledFields(checkpoint ?? {}).map(

@@ -1,7 +1,8 @@
 import { clip, oneLine } from '../../io/text.ts';
 import { purposeOf } from '../../work/contents.ts';
 import type { Work } from '../../work/layouts.ts';
-import { statusOf, type TaskStatus } from '../../work/status.ts';
+import { standingsOf, statusOf, type TaskStatus } from '../../work/status.ts';
+import { unverifiedScenarios } from '../../work/trace/trace.ts';
 
 const START = '<!-- workflow:start -->';
 const END = '<!-- workflow:end -->';
@@ -11,8 +12,17 @@ const MAX_ROWS = 100;
 const asText = (text: string): string => oneLine(text).replaceAll('<', '&lt;');
 const cell = (text: string): string => asText(clip(text, 200)).replaceAll('|', '\\|');
 
-const row = ({ id, text, state, check }: TaskStatus): string =>
-  `| ${cell(`${id} ${text}`)} | ${state} | ${check ? `<code>${cell(check)}</code>` : ''} |`;
+const row = ({ id, text, state, reason, check }: TaskStatus): string => {
+  const why =
+    state === 'checked' || state === 'blocked' ? reason?.replace(/\. To prove it.*/, '') : '';
+  const command = check ? `<code>${cell(check)}</code>` : '';
+  return `| ${cell(`${id} ${text}`)} | ${state}${why ? `: ${cell(why)}` : ''} | ${command} |`;
+};
+
+function changedTests({ id, testChange, followed }: TaskStatus): string[] {
+  const notes = [testChange, followed && `now expects new behaviour: ${followed.join(', ')}`];
+  return notes.flatMap((note) => (note ? `- ${asText(id)}: ${asText(clip(note, 500))}` : []));
+}
 
 const capped = (lines: string[]): string[] =>
   lines.length > MAX_ROWS
@@ -21,14 +31,23 @@ const capped = (lines: string[]): string[] =>
 
 function evidenceOf(work: Work): string[] {
   const { status, boxes } = statusOf(work);
-  const { done, total, proven } = status.tasks;
+  const { done, total } = status.tasks;
+  const standings = done > 0 ? `: ${standingsOf(status.tasks)}` : '';
+  const changed = boxes.flatMap(changedTests);
+  const unverified = unverifiedScenarios(work).map(
+    (scenario) => `- ${asText(clip(scenario, 200))}`,
+  );
   const table = ['| Task | State | Check |', '| --- | --- | --- |', ...capped(boxes.map(row))].join(
     '\n',
   );
   return [
     '## Evidence',
-    `${done} of ${total} tasks in \`${status.path}\` are done, ${proven} proven by their check.`,
+    `${done} of ${total} tasks in \`${status.path}\` are done${standings}.`,
     table,
+    ...(changed.length > 0 ? ['### Changed tests', capped(changed).join('\n')] : []),
+    ...(unverified.length > 0
+      ? ['### Scenarios that no task verifies', capped(unverified).join('\n')]
+      : []),
   ];
 }
 

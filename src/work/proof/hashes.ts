@@ -1,33 +1,50 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { projectFiles } from '../../git/files.ts';
-import { isFile, isFolder, isInside, relativePath } from '../../io/files.ts';
+import type { Watch } from '../../io/cache.ts';
+import { isFile, isFolder, isInside, statOf } from '../../io/files.ts';
 import type { Work } from '../layouts.ts';
 
 export type Hashes = Record<string, string | null>;
 
+const NOT_SOURCE = /^(node_modules|\.git|\.venv|__pycache__|\.pytest_cache)$/;
+
+/** Loaded on first use, since most starts of a conversation hash nothing. */
 const sha256 = (bytes: string): string =>
-  createHash('sha256').update(bytes, 'latin1').digest('hex');
+  process
+    .getBuiltinModule('node:crypto')
+    .createHash('sha256')
+    .update(bytes, 'latin1')
+    .digest('hex');
 
 /** Line ends are left out, so that a checkout on Windows does not make every task stale. */
-const hashOfFile = (path: string): string =>
+export const hashOfFile = (path: string): string =>
   sha256(readFileSync(path, 'latin1').replaceAll('\r\n', '\n'));
 
-const everyFileIn = (root: string): string[] =>
-  projectFiles(root) ??
-  readdirSync(root, { recursive: true, encoding: 'utf8' })
-    .map((path) => relativePath(root, join(root, path)))
-    .filter((path) => !path.includes('node_modules/'));
+function filesUnder(root: string, folder = ''): string[] {
+  return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
+    if (NOT_SOURCE.test(entry.name)) return [];
+    return entry.isDirectory() ? filesUnder(root, `${folder}${entry.name}/`) : folder + entry.name;
+  });
+}
+
+/** Git lists a submodule, or any other repository inside the project, as one entry. */
+export function everyFileIn(root: string): string[] {
+  const listed = projectFiles(root)?.map((path) => path.replace(/\/$/, ''));
+  const isRepository = (path: string) => path !== '.' && statOf(join(root, path, '.git'));
+  return (listed ?? filesUnder(root)).flatMap((path) =>
+    isRepository(path) ? everyFileIn(join(root, path)).map((file) => `${path}/${file}`) : path,
+  );
+}
 
 /** Hashes `files` entries: files, folders and globs. Remembers results, so make a new one after running a check. */
-export function hasher(work: Work): (entries: string[]) => Hashes {
+export function hasher(work: Work, watch: Watch = (path) => path): (entries: string[]) => Hashes {
   const known = new Map<string, string | null>();
   let everyFile: string[] | undefined;
 
   function hashOf(entry: string): string | null {
-    const path = resolve(work.root, entry);
+    const path = watch(resolve(work.root, entry));
     // The work's own files change with every tick.
     const isOwn = (file: string) =>
       file === work.tasksFile || isInside(join(work.folder, 'evidence'), file);
@@ -41,6 +58,7 @@ export function hasher(work: Work): (entries: string[]) => Hashes {
     const members = everyFile.filter(
       (file) => matches(file) && isFile(join(work.root, file)) && !isOwn(join(work.root, file)),
     );
+    for (const file of members) watch(dirname(watch(join(work.root, file))));
     return sha256(
       members.map((file) => `${encodeURI(file)} ${hashOfFile(join(work.root, file))}`).join('\n'),
     );

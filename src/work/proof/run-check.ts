@@ -1,11 +1,17 @@
 import { spawn } from 'node:child_process';
+import { join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Env } from '../../io/env.ts';
-import { isFile } from '../../io/files.ts';
+import { isFile, readText, realPath } from '../../io/files.ts';
+import { whenWeEnd } from '../../io/guardian.ts';
+import type { TestReport } from './runners/report.ts';
+import { askingForNames, ROLL_CALL, readReport } from './runners/runners.ts';
 
 export interface CheckOptions {
   env: Env;
   timeoutSeconds: number;
+  /** Ends whatever the command left running. */
+  leaveNothing?: boolean;
 }
 
 export interface CheckResult {
@@ -14,73 +20,106 @@ export interface CheckResult {
   exitCode: number | null;
   /** How it ended, such as "exit code 1". */
   ending: string;
+  timedOut: boolean;
   /** The end of stdout and stderr, where test runners put their summary. */
   output: string;
+  /** Missing when the command is no test runner that we know. */
+  tests?: TestReport;
 }
 
-const KEPT_OUTPUT = 4000;
+const SHOWN_OUTPUT = 4000;
+const READ_OUTPUT = 2 ** 25;
 const DRAIN_MS = 200;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const onWindows = process.platform === 'win32';
 
-/** Runs a plan's command. Only the CLI may call this: a hook never runs a command from a plan. */
-export function runCheck(
+/** With pipefail, `npm test | tail` fails when the tests do. */
+function shellFor(command: string): [string, string[]] {
+  if (!onWindows && !isFile('/bin/bash')) return ['/bin/sh', ['-c', command]];
+  return [onWindows ? 'bash' : '/bin/bash', ['-o', 'pipefail', '-c', command]];
+}
+
+function endGroup(pid: number | undefined): void {
+  try {
+    if (onWindows) spawn('taskkill', ['/pid', String(pid), '/t', '/f']);
+    else if (pid) process.kill(-pid, 'SIGKILL');
+  } catch {
+    // It has already ended.
+  }
+}
+
+function execute(
   command: string,
   cwd: string,
-  { env, timeoutSeconds }: CheckOptions,
-): Promise<CheckResult> {
-  const onWindows = process.platform === 'win32';
-  // With pipefail, `npm test | tail` fails when the tests do.
-  const [shell, ...flags] =
-    onWindows || isFile('/bin/bash')
-      ? ([onWindows ? 'bash' : '/bin/bash', '-o', 'pipefail'] as const)
-      : (['/bin/sh'] as const);
+  { env, timeoutSeconds, leaveNothing }: CheckOptions,
+) {
   // Its own process group, so that the time limit also ends whatever it started.
-  const child = spawn(shell, [...flags, '-c', command], {
+  const child = spawn(...shellFor(command), {
     cwd,
     env,
     detached: !onWindows,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  let output = '';
-  let timedOut = false;
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.setEncoding('utf8').on('data', (text: string) => {
-      output = (output + text).slice(-4 * KEPT_OUTPUT);
+  const dismiss = child.pid ? whenWeEnd('kill -s KILL -- "-$1"', String(child.pid)) : undefined;
+  const text = { stdout: '', stderr: '', both: '' };
+  for (const name of ['stdout', 'stderr'] as const) {
+    child[name].setEncoding('utf8').on('data', (chunk: string) => {
+      for (const kept of [name, 'both'] as const) {
+        text[kept] += chunk;
+        if (text[kept].length > 2 * READ_OUTPUT) text[kept] = text[kept].slice(-READ_OUTPUT);
+      }
     });
   }
-
-  function stop(): void {
-    try {
-      if (onWindows) spawn('taskkill', ['/pid', String(child.pid), '/t', '/f']);
-      else if (child.pid) process.kill(-child.pid, 'SIGKILL');
-    } catch {
-      // It has already ended.
-    }
-  }
-  function passOn(signal: NodeJS.Signals): void {
-    stop();
-    process.kill(process.pid, signal);
-  }
-  for (const signal of SIGNALS) process.once(signal, passOn);
+  let timedOut = false;
   const limit = setTimeout(() => {
     timedOut = true;
-    stop();
+    endGroup(child.pid);
   }, timeoutSeconds * 1000);
 
-  return new Promise((resolve) => {
-    function finish(exitCode: number | null, cause?: string | null): void {
-      clearTimeout(limit);
-      for (const signal of SIGNALS) process.off(signal, passOn);
-      const ending = timedOut
-        ? `stopped at the limit of ${timeoutSeconds} s`
-        : (cause ?? `exit code ${exitCode}`);
-      const plain = stripVTControlCharacters(output).trim();
-      const tail = plain.length > KEPT_OUTPUT ? `…${plain.slice(-KEPT_OUTPUT)}` : plain;
-      resolve({ command, passed: exitCode === 0, exitCode, ending, output: tail });
-    }
-    child.on('error', (error) => finish(null, error.message));
-    child.on('close', finish);
+  const ended = new Promise<[number | null, string | null]>((done) => {
+    child.on('error', (error) => done([null, error.message]));
+    child.on('close', (code, signal) => done([code, signal]));
     // Something left running in the background would hold the pipes open for ever.
-    child.on('exit', (code, signal) => setTimeout(finish, DRAIN_MS, code, signal).unref());
+    child.on('exit', (code, signal) => setTimeout(done, DRAIN_MS, [code, signal]).unref());
   });
+  return ended.then(([exitCode, cause]) => {
+    clearTimeout(limit);
+    if (leaveNothing) endGroup(child.pid);
+    dismiss?.();
+    return { ...text, exitCode, cause, timedOut };
+  });
+}
+
+function environmentFor(command: string, cwd: string, env: Env): Env {
+  const usesGo = /\bgo test\b/.test(command) || isFile(join(cwd, 'go.mod'));
+  // Python trusts its bytecode when a file keeps its size and changes within the same second.
+  return { ...askingForNames(env, usesGo), PYTHONDONTWRITEBYTECODE: '1' };
+}
+
+/** Runs a plan's command. Only the CLI may call this: a hook never runs a command from a plan. */
+export async function runCheck(
+  command: string,
+  cwd: string,
+  options: CheckOptions,
+): Promise<CheckResult> {
+  const env = environmentFor(command, cwd, options.env);
+  const { exitCode, cause, timedOut, ...run } = await execute(command, cwd, { ...options, env });
+  // Tests must have the same names in the project and in a copy of it.
+  const plain = (text: string) =>
+    stripVTControlCharacters(text)
+      .replaceAll('\r\n', '\n')
+      .replaceAll(`${realPath(cwd)}/`, '');
+  const shown = plain(run.both).replace(ROLL_CALL, '').trim();
+  const readFile = (path: string) =>
+    isFile(resolve(cwd, path)) ? readText(resolve(cwd, path)) : undefined;
+  return {
+    command,
+    passed: exitCode === 0,
+    exitCode,
+    ending: timedOut
+      ? `stopped at the limit of ${options.timeoutSeconds} s`
+      : (cause ?? `exit code ${exitCode}`),
+    timedOut,
+    output: shown.length > SHOWN_OUTPUT ? `…${shown.slice(-SHOWN_OUTPUT)}` : shown,
+    tests: readReport({ command, text: plain(`${run.stdout}\n${run.stderr}`), readFile }),
+  };
 }

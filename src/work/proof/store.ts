@@ -1,39 +1,11 @@
-import { type } from 'arktype';
 import { Refusal } from '../../io/errors.ts';
-import { readText, rewriteText, writeAtomic } from '../../io/files.ts';
-import { isObject, parseOrUndefined } from '../../io/json.ts';
-import { parseTasks, shownPath } from '../contents.ts';
+import { rewriteText, writeAtomic } from '../../io/files.ts';
+import { parseTasks } from '../contents.ts';
 import { type Task, withMark } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { changing } from '../worktree.ts';
-import { evidenceFile } from './peek.ts';
-import { type Evidence, evidenceSchema } from './schema.ts';
-
-interface Stored {
-  evidence?: Evidence;
-  problem?: string;
-  /** Written by a later release, so not ours to replace. */
-  isNewer?: boolean;
-}
-
-export function readEvidence(work: Work, task: Task): Stored {
-  const file = evidenceFile(work, task);
-  const text = readText(file);
-  if (text === undefined) return {};
-  const value = parseOrUndefined(text);
-  if (isObject(value) && Number(value.version) > 1) {
-    return {
-      isNewer: true,
-      problem: `${shownPath(work, file)} was written by a later release. Update the plugin.`,
-    };
-  }
-  const evidence = evidenceSchema(value);
-  if (!(evidence instanceof type.errors)) return { evidence };
-  const cause = value === undefined ? 'it is not JSON' : evidence.summary.split('\n')[0];
-  return {
-    problem: `${shownPath(work, file)} is damaged (${cause}). \`workflow task done ${task.id}\` records it anew.`,
-  };
-}
+import { evidenceFile, readEvidence } from './peek.ts';
+import type { Evidence } from './schema.ts';
 
 export interface Update {
   task: Task;
@@ -76,7 +48,7 @@ export function record(work: Work, updates: Update[]): Evidence[] {
 }
 
 function sameResult(a: Evidence, b: Evidence): boolean {
-  const result = ({ task, state, failures, reason, run }: Evidence) =>
-    JSON.stringify([task, state, failures, reason, run?.command, run?.exitCode, run?.files]);
+  const result = ({ task, state, failures, reason, run, proof }: Evidence) =>
+    JSON.stringify([task, state, failures, reason, run?.command, run?.exitCode, run?.files, proof]);
   return result(a) === result(b);
 }

@@ -1,65 +1,110 @@
-import { headCommit } from '../../git/history.ts';
+import { present } from '../../git/snapshots/trees.ts';
 import type { Phase, Task, TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
-import { hasher } from './hashes.ts';
-import { type CheckOptions, type CheckResult, runCheck } from './run-check.ts';
+import { readBaseline } from './baseline.ts';
+import { type Grade, grade } from './grade.ts';
+import { inLab, type Lab, type ProofOptions } from './lab.ts';
+import { evidenceOf } from './peek.ts';
+import { proofRecord, runRecord, vouchedFor } from './recording.ts';
+import { type CheckResult, runCheck } from './run-check.ts';
+import type { Evidence } from './schema.ts';
 import { record, type Update } from './store.ts';
-import { runRecord } from './tasks.ts';
+import { openTrial, type Subject } from './trial.ts';
 
-export interface VerifyOptions extends CheckOptions {
+export interface VerifyOptions extends ProofOptions {
   phase?: Phase;
   /** Also run what belongs to unfinished work. It is reported, never ticked. */
   all?: boolean;
+  /** Leaves out the boxes for which this is false. */
+  only?(box: Task): boolean;
   /** Commands to leave out. */
   skip: string[];
   onStart(command: string, position: number, total: number): void;
+  /** Where to take a task's beginning from, in place of what this clone remembers. Nothing is recorded. */
+  origin?(task: Task): Partial<Subject> | undefined;
+}
+
+export interface Regrading {
+  id: string;
+  /** What the evidence said. */
+  claimed: 'proven' | 'checked' | 'unproven';
+  standing: Grade['outcome'];
+  why: string;
 }
 
 export interface Verification {
   results: (CheckResult & { ids: string[] })[];
+  standings: Regrading[];
   skipped: string[];
   /** Gates that are due but have no command: someone has to judge them. */
   manual: Task[];
 }
 
-/** Re-runs the checks of done tasks and the gates of finished phases, each distinct command once. */
-export async function verify(
-  work: Work,
-  list: TaskList,
-  options: VerifyOptions,
-): Promise<Verification> {
+export const isRefused = ({ standing }: Regrading): boolean =>
+  standing === 'weakened' || standing === 'no tests';
+
+const claimIn = (evidence: Evidence | undefined): Regrading['claimed'] =>
+  evidence?.proof?.standing ?? (evidence?.run?.passed ? 'proven' : 'unproven');
+
+/** Evidence from before there were grades stands, unless the history that it names is here to test it by. */
+function standsUngraded(evidence: Evidence | undefined, lab: Lab | undefined): boolean {
+  if (evidence?.proof || !evidence?.run?.passed) return false;
+  const { commit } = evidence.run;
+  return !lab || !commit || present(lab.store, [commit]).size === 0;
+}
+
+function groupedByCommand(boxes: Task[]): Map<string, Task[]> {
+  const groups = new Map<string, Task[]>();
+  for (const box of boxes)
+    if (box.check) groups.set(box.check, [...(groups.get(box.check) ?? []), box]);
+  return groups;
+}
+
+/** Runs the checks of done tasks and the gates of finished phases again, and grades each task anew. */
+export function verify(work: Work, list: TaskList, options: VerifyOptions): Promise<Verification> {
+  const { phase, all, only, origin, skip } = options;
   const isDue = (box: Task) =>
     box.done || (box.kind === 'gate' && (box.phase ?? list).tasks.every(({ done }) => done));
-  const boxes = [...list.tasks, ...list.gates].filter(
-    (box) => (!options.phase || box.phase === options.phase) && (options.all || isDue(box)),
-  );
-  const byCommand = new Map<string, Task[]>();
-  for (const box of boxes) {
-    if (box.check) byCommand.set(box.check, [...(byCommand.get(box.check) ?? []), box]);
-  }
-  const skipped = [...byCommand.keys()].filter((command) => options.skip.includes(command));
+  const boxes = [...list.tasks, ...list.gates]
+    .filter((box) => !phase || box.phase === phase)
+    .filter((box) => (all || isDue(box)) && (only?.(box) ?? true));
+  const byCommand = groupedByCommand(boxes);
+  const skipped = [...byCommand.keys()].filter((command) => skip.includes(command));
   for (const command of skipped) byCommand.delete(command);
+  const standings: Regrading[] = [];
 
-  const results: Verification['results'] = [];
-  for (const [command, owners] of byCommand) {
-    options.onStart(command, results.length + 1, byCommand.size);
-    const result = await runCheck(command, work.root, options);
-    const [commit, hashesOf] = [headCommit(work.root), hasher(work)];
-    const updates = owners.filter(isDue).map<Update>((task) => ({
+  async function judged(task: Task, result: CheckResult, lab: Lab | undefined): Promise<Update> {
+    const evidence = evidenceOf(work, task);
+    const from = origin ? origin(task) : { baseline: readBaseline(work, task) };
+    const keepsStanding = !from || (!origin && standsUngraded(evidence, lab));
+    const subject = { work, list, task, earlier: evidence?.proof, ...from };
+    const isGraded = task.kind === 'task' && result.passed && !keepsStanding;
+    const trial = isGraded ? openTrial(subject, options, lab) : undefined;
+    const graded = trial && (await grade(trial, result));
+    const proof = trial ? proofRecord(trial, graded) : evidence?.proof;
+    if (graded) {
+      const { outcome: standing, why } = graded;
+      standings.push({ id: task.id, claimed: claimIn(evidence), standing, why });
+    }
+    const run = runRecord(result, vouchedFor(work, task, trial));
+    return {
       task,
       tick: task.kind === 'gate' ? result.passed : undefined,
-      next: () => ({
-        state: result.passed ? 'done' : 'failed',
-        failures: 0,
-        run: runRecord(result, commit, hashesOf(task.files)),
-      }),
-    }));
-    record(work, updates);
-    results.push({ ...result, ids: owners.map(({ id }) => id) });
+      next: () => ({ state: result.passed ? 'done' : 'failed', failures: 0, run, proof }),
+    };
   }
-  return {
-    results,
-    skipped,
-    manual: boxes.filter(({ kind, check, done }) => kind === 'gate' && !check && !done),
-  };
+
+  return inLab(work.root, options, async (lab) => {
+    const results: Verification['results'] = [];
+    for (const [command, owners] of byCommand) {
+      options.onStart(command, results.length + 1, byCommand.size);
+      const result = await runCheck(command, work.root, options);
+      const updates: Update[] = [];
+      for (const box of owners.filter(isDue)) updates.push(await judged(box, result, lab));
+      if (!origin) record(work, updates);
+      results.push({ ...result, ids: owners.map(({ id }) => id) });
+    }
+    const manual = boxes.filter(({ kind, check, done }) => kind === 'gate' && !check && !done);
+    return { results, standings, skipped, manual };
+  });
 }

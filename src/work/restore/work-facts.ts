@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { cached } from '../../io/cache.ts';
+import { cached, type Watch } from '../../io/cache.ts';
 import type { Host } from '../../io/host.ts';
 import { clip, fingerprint } from '../../io/text.ts';
 import {
@@ -14,6 +14,7 @@ import { type Checkpoint, labelledFields, parseTime } from '../documents/checkpo
 import type { TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { nextTasks } from '../proof/peek.ts';
+import { statusOf } from '../status.ts';
 import { type Lines, listed } from './fit.ts';
 
 /** What a work's documents say, whatever the time is. */
@@ -28,7 +29,16 @@ interface WorkFacts {
 const NEXT_TASKS = 3;
 const MAX_PURPOSE = 600;
 
-function taskLines(work: Work, list: TaskList, progress: string): Lines {
+function standingLines(work: Work, watch: Watch): Lines {
+  const done = statusOf(work, watch).boxes.filter(({ kind, done }) => done && kind === 'task');
+  const inState = (wanted: string) =>
+    done.filter(({ state }) => state === wanted).map(({ id }) => id);
+  return ['Proven', 'Checked', 'Stale', 'Unproven'].map((label) =>
+    listed(label, inState(label.toLowerCase()), ', '),
+  );
+}
+
+function taskLines(work: Work, list: TaskList, progress: string, watch: Watch): Lines {
   const { ready, blocked } = nextTasks(work, list, NEXT_TASKS);
   const [next, ...later] = ready;
   const purpose = purposeOf(work);
@@ -40,6 +50,7 @@ function taskLines(work: Work, list: TaskList, progress: string): Lines {
     : '/workflow:done finishes it.';
   return [
     `Active work: ${work.name}, ${list.tasks.length > 0 ? `${progress} tasks done` : 'no tasks yet'}.`,
+    ...standingLines(work, watch),
     purpose && `Why: ${clip(purpose, MAX_PURPOSE)}`,
     next && `Next task: ${next.id} ${next.text}`,
     next?.check && `Its check: ${next.check}`,
@@ -81,7 +92,7 @@ export const factsOf = (host: Host, work: Work): Promise<WorkFacts> =>
     const progress = `${list.tasks.filter(({ done }) => done).length}/${list.tasks.length}`;
     return {
       progress,
-      tasks: taskLines(work, list, progress),
+      tasks: taskLines(work, list, progress, watch),
       checkpoint: checkpointFacts(checkpointsOf(work)),
       documents,
     };

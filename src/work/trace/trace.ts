@@ -1,11 +1,12 @@
 import { readText } from '../../io/files.ts';
 import { clip } from '../../io/text.ts';
-import { documentPath } from '../contents.ts';
+import { documentPath, tasksOf } from '../contents.ts';
 import { linesOf } from '../documents/markdown.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { type Item, itemsOf } from './items.ts';
 import { ITEM_ID, isSettled } from './kinds.ts';
+import { type Scenario, scenariosOf, slugOf } from './scenarios.ts';
 
 interface Link {
   /** A task, gate, item or test scenario. */
@@ -25,6 +26,8 @@ export interface Trace {
   dangling: Link[];
 }
 
+const UNCHANGED = 'unchanged';
+
 const LINK = new RegExp(
   String.raw`\b(validates|mitigates|verifies)\**:\**\s*(${ITEM_ID}(?:(?:,|,? and)?\s*${ITEM_ID})*)`,
   'gi',
@@ -39,9 +42,9 @@ function linksIn(text: string): { verb: string; to: string }[] {
   );
 }
 
-export const linksOf = ({ text, details }: Task) => linksIn([text, ...details].join('\n'));
+const linksOf = ({ text, details }: Task) => linksIn([text, ...details].join('\n'));
 
-function scenarioLinks(file: string): Link[] {
+function testPlanLinks(file: string): Link[] {
   let from = 'test plan';
   return linesOf(readText(file) ?? '').flatMap(({ text, heading, fenced, number }) => {
     if (heading) from = heading.title.replace(/\s*\(.*/, '');
@@ -49,11 +52,35 @@ function scenarioLinks(file: string): Link[] {
   });
 }
 
+const asCriterion = ({ id, text, isUnchanged, file, line }: Scenario): Item => ({
+  id,
+  kind: 'acceptance',
+  status: isUnchanged ? UNCHANGED : 'open',
+  text,
+  file,
+  line,
+});
+
+/** A task names scenarios by title or ID: `verifies: Over the limit, Under the limit`. */
+function linksToScenarios(task: Task, scenarios: Scenario[]): { verb: string; to: string }[] {
+  const lists = [task.text, ...task.details].map((line) => /\bverifies\**:(.*)/i.exec(line)?.[1]);
+  let named = `-${slugOf(lists.join(' '))}-`;
+  // The longest first, so that "Over the limit" is not also read as "The limit".
+  return scenarios
+    .toSorted((a, b) => b.id.length - a.id.length)
+    .flatMap(({ id }) => {
+      if (!named.includes(`-${id}-`)) return [];
+      named = named.replaceAll(`-${id}-`, '--');
+      return { verb: 'verifies', to: id };
+    });
+}
+
 export function traceOf(work: Work, list: TaskList): Trace {
-  const defined = itemsOf(work);
+  const scenarios = scenariosOf(work);
+  const defined = [...itemsOf(work), ...scenarios.map(asCriterion)];
   const links = [
     ...[...list.tasks, ...list.gates].flatMap((task) =>
-      linksOf(task).map((link) => ({
+      [...linksOf(task), ...linksToScenarios(task, scenarios)].map((link) => ({
         ...link,
         from: task.id,
         file: work.tasksFile,
@@ -63,7 +90,7 @@ export function traceOf(work: Work, list: TaskList): Trace {
     ...defined.flatMap(({ id, text, file, line }) =>
       linksIn(text).map((link) => ({ ...link, from: id, file, line })),
     ),
-    ...scenarioLinks(documentPath(work, 'test-plan.md')),
+    ...testPlanLinks(documentPath(work, 'test-plan.md')),
   ];
   const items = defined.map((item) => ({
     ...item,
@@ -74,10 +101,17 @@ export function traceOf(work: Work, list: TaskList): Trace {
     items,
     links,
     uncovered: items
+      .filter(({ status }) => status !== UNCHANGED)
       .filter(({ kind, status, coveredBy }) => !coveredBy.length && !isSettled(kind, status))
       .map(({ id }) => id),
     dangling: links.filter(({ to }) => !ids.has(to)),
   };
+}
+
+/** The titles of the scenarios that no task says it verifies. */
+export function unverifiedScenarios(work: Work): string[] {
+  const { uncovered } = traceOf(work, tasksOf(work));
+  return scenariosOf(work).flatMap(({ id, title }) => (uncovered.includes(id) ? title : []));
 }
 
 export function mermaidOf(list: TaskList, { items, links, uncovered }: Trace): string {

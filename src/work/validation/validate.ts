@@ -4,7 +4,7 @@ import { linesOf, paragraphNamed } from '../documents/markdown.ts';
 import type { TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { definingDocuments } from '../trace/items.ts';
-import { KINDS, kindOf, statusesOf } from '../trace/kinds.ts';
+import { isItemId, KINDS, kindOf, statusesOf } from '../trace/kinds.ts';
 import { traceOf } from '../trace/trace.ts';
 import { citationFlaws } from './citations.ts';
 import type { Finding, Flaw } from './finding.ts';
@@ -46,20 +46,22 @@ function itemFindings(work: Work, list: TaskList): Finding[] {
     message,
   });
   return [
-    ...items.flatMap((item) => {
-      const first = items.find(({ id }) => id === item.id) ?? item;
-      if (first !== item)
-        return [
-          at(
-            item,
-            `${item.id} is already defined at ${shownPath(work, first.file)}:${first.line}. Mention it inside a sentence instead.`,
-          ),
-        ];
-      const statuses = statusesOf(item.kind);
-      return statuses.includes(item.status)
-        ? []
-        : [at(item, `${item.id} can be ${statuses.join(', ')}; not ${item.status}.`)];
-    }),
+    ...items
+      .filter(({ id }) => isItemId(id))
+      .flatMap((item) => {
+        const first = items.find(({ id }) => id === item.id) ?? item;
+        if (first !== item)
+          return [
+            at(
+              item,
+              `${item.id} is already defined at ${shownPath(work, first.file)}:${first.line}. Mention it inside a sentence instead.`,
+            ),
+          ];
+        const statuses = statusesOf(item.kind);
+        return statuses.includes(item.status)
+          ? []
+          : [at(item, `${item.id} can be ${statuses.join(', ')}; not ${item.status}.`)];
+      }),
     ...links.flatMap((link) => {
       if (dangling.includes(link))
         return [at(link, `${link.from} ${link.verb} ${link.to}, which does not exist.`)];

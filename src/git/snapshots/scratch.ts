@@ -1,0 +1,105 @@
+import {
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  readlinkSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
+import type { Env } from '../../io/env.ts';
+import { isInside, realPath, statOf } from '../../io/files.ts';
+import { headCommit } from '../history.ts';
+import { furnisher, type Ignored, pythonPathIn } from './ignored.ts';
+import { scratchFolder } from './scratch-folder.ts';
+import { fieldsOf, git, type Store } from './store.ts';
+import { setVersions, type Version } from './trees.ts';
+
+/** A copy of the project in which checks can run on other versions of its files. */
+export interface Scratch {
+  root: string;
+  /** What a check needs so as not to find its way back to the real tree. */
+  env: Env;
+  /** Makes the copy this tree with these files replaced, and free of all that earlier runs left. */
+  show(tree: string, versions?: Map<string, Version>): void;
+  remove(): void;
+}
+
+/** The size of the index of about 2,000 files. */
+const LARGE_INDEX = 150_000;
+
+/** A repository of its own, so that a check which runs git can read history and harm nothing. */
+function makeRepository(store: Store, root: string): void {
+  const gitDir = join(root, '.git');
+  for (const name of ['objects/info', 'refs']) mkdirSync(join(gitDir, name), { recursive: true });
+  writeFileSync(join(gitDir, 'HEAD'), `${headCommit(store.root) ?? 'ref: refs/heads/main'}\n`);
+  writeFileSync(join(gitDir, 'objects/info/alternates'), `${store.objectFolders.join('\n')}\n`);
+}
+
+/** A tracked link may lead into the real tree by its absolute path, or out of it by a relative one. */
+function redirectLink(realRoot: string, root: string, path: string): void {
+  const link = join(root, path);
+  if (!lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink()) return;
+  if (isInside(root, resolve(dirname(link), readlinkSync(link)))) return;
+  const target = realPath(resolve(realRoot, dirname(path), readlinkSync(link)));
+  rmSync(link);
+  symlinkSync(isInside(realRoot, target) ? join(root, relative(realRoot, target)) : target, link);
+}
+
+function environmentOf(store: Store, root: string, ignored: Ignored): Env {
+  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, CARGO_TARGET_DIR, ...env } = store.env;
+  const moved = env.PYTHONPATH?.replaceAll(store.root, root);
+  const editable = pythonPathIn(root, realPath(store.root), ignored);
+  const pythonPath = [moved, editable].filter(Boolean).join(delimiter);
+  // A shared target folder would be left holding a build of the old code.
+  return {
+    ...env,
+    CARGO_TARGET_DIR: CARGO_TARGET_DIR && join(root, 'target'),
+    ...(pythonPath && { PYTHONPATH: pythonPath }),
+  };
+}
+
+export function openScratch(store: Store, ignored: Ignored): Scratch {
+  const isLarge = (statOf(join(store.gitDir, 'index'))?.size ?? 0) > LARGE_INDEX;
+  const place = scratchFolder(store.env, isLarge);
+  const realRoot = realPath(store.root);
+  const root = join(place.folder, basename(realRoot));
+  const index = join(place.folder, 'index');
+  const { linkPackages, copyOthers } = furnisher(realRoot, root, ignored);
+  // The real repository does the checking out, since it knows the filters and line ends.
+  const run = (args: string[], input?: string) =>
+    git(store, [`--git-dir=${store.gitDir}`, `--work-tree=${root}`, ...args], {
+      cwd: root,
+      index,
+      input,
+    });
+  makeRepository(store, root);
+
+  function removeLeftovers(): void {
+    place.endProcesses();
+    const kept = ignored.packages.map((path) => `--exclude=/${path.replace(/[*?[\\]/g, '\\$&')}`);
+    for (const path of fieldsOf(run(['ls-files', '-z', '-o', '--directory', ...kept])))
+      rmSync(join(root, path).replace(/\/$/, ''), { recursive: true, force: true });
+  }
+
+  function replace(versions: Map<string, Version>): void {
+    setVersions(store, index, versions);
+    for (const path of versions.keys()) rmSync(join(root, path), { recursive: true, force: true });
+    const written = [...versions].flatMap(([path, version]) => (version ? path : []));
+    run(['checkout-index', '-f', '-u', '-z', '--stdin'], written.join('\0'));
+  }
+
+  function show(tree: string, versions = new Map<string, Version>()): void {
+    if (statOf(index)) removeLeftovers();
+    run(['read-tree', '--reset', '-u', tree]);
+    if (versions.size > 0) replace(versions);
+    const links = run(['ls-files', '-z', '--stage']).matchAll(/(?:^|\0)120000 [^\t]+\t([^\0]+)/g);
+    for (const [, path = ''] of links) redirectLink(realRoot, root, path);
+    copyFileSync(index, join(root, '.git', 'index'));
+    linkPackages();
+    copyOthers();
+  }
+
+  return { root, env: environmentOf(store, root, ignored), show, remove: place.remove };
+}

@@ -1,0 +1,90 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { Env } from '../../io/env.ts';
+import { Refusal } from '../../io/errors.ts';
+import { isFile, namesIn, statOf } from '../../io/files.ts';
+import { runProgram } from '../../io/program.ts';
+import { askGit, findRepository, type Repository } from '../repository.ts';
+
+/** Git objects of our own, beside the repository's. Its index, stash and refs are never written. */
+export interface Store extends Repository {
+  /** Ours first, then those that it reads through. */
+  objectFolders: string[];
+  /** The checked-out submodules at any depth, parents first, from the top of the worktree. */
+  submodules: string[];
+  env: Env;
+}
+
+export interface GitCall {
+  cwd?: string;
+  index?: string;
+  input?: string;
+}
+
+const KEEP_MS = 90 * 24 * 3600_000;
+
+/** A user's settings that would run programs, or leave a temporary index incomplete. */
+const PLAIN = [
+  'core.fsmonitor=false',
+  'core.hooksPath=/dev/null',
+  'core.splitIndex=false',
+  'core.sparseCheckout=false',
+  'core.safecrlf=false',
+  'index.sparse=false',
+  'submodule.recurse=false',
+].flatMap((setting) => ['-c', setting]);
+
+export const fieldsOf = (output: string): string[] => output.split('\0').filter(Boolean);
+
+function submodulesIn(root: string, prefix = ''): string[] {
+  if (!isFile(join(root, prefix, '.gitmodules'))) return [];
+  return fieldsOf(askGit(join(root, prefix), 'ls-files', '-z', '--stage') ?? '')
+    .filter((entry) => entry.startsWith('160000'))
+    .map((entry) => prefix + entry.slice(entry.indexOf('\t') + 1))
+    .filter((path) => statOf(join(root, path, '.git')))
+    .flatMap((path) => [path, ...submodulesIn(root, `${path}/`)]);
+}
+
+/** Undefined outside a repository, and where git is missing or refuses it. */
+export function openStore(place: string, env: Env): Store | undefined {
+  const repository = findRepository(place);
+  if (!repository || !askGit(repository.root, 'rev-parse', '--git-dir')) return undefined;
+  const own = join(repository.commonDir, 'workflow', 'objects');
+  mkdirSync(own, { recursive: true });
+  const submodules = submodulesIn(repository.root);
+  const others = [repository, ...submodules.map((at) => findRepository(join(repository.root, at)))];
+  const shared = others.flatMap((other) => (other ? join(other.commonDir, 'objects') : []));
+  return { ...repository, objectFolders: [own, ...shared], submodules, env };
+}
+
+/** Git reads an entry that starts with a quote as a C string, so any path can be listed. */
+const asAlternate = (folder: string): string => `"${folder.replace(/["\\]/g, '\\$&')}"`;
+
+export function tryGit(store: Store, args: string[], { cwd, index, input }: GitCall = {}) {
+  const [own, ...shared] = store.objectFolders;
+  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...inherited } = store.env;
+  const env = {
+    ...inherited,
+    GIT_OBJECT_DIRECTORY: own,
+    GIT_ALTERNATE_OBJECT_DIRECTORIES: shared.map(asAlternate).join(delimiter),
+    GIT_OPTIONAL_LOCKS: '0',
+    GIT_LITERAL_PATHSPECS: '1',
+    ...(index && { GIT_INDEX_FILE: index }),
+  };
+  return runProgram('git', [...PLAIN, ...args], { cwd: cwd ?? store.root, env, input });
+}
+
+export function git(store: Store, args: string[], call: GitCall = {}): string {
+  const { ok, stdout, stderr } = tryGit(store, args, call);
+  if (!ok) throw new Refusal(`git ${args.join(' ')} failed: ${stderr.trim()}`);
+  return stdout;
+}
+
+/** Git renews an object's time whenever it is written again, so only unused ones go. */
+export function dropOldObjects({ objectFolders: [own = ''] }: Store): void {
+  for (const folder of namesIn(own).map((name) => join(own, name))) {
+    for (const file of namesIn(folder).map((name) => join(folder, name))) {
+      if (Date.now() - (statOf(file)?.mtimeMs ?? 0) > KEEP_MS) rmSync(file, { force: true });
+    }
+  }
+}
