@@ -1,7 +1,11 @@
 #!/bin/sh
-# Starts the hook entry script named by $2, if the event matches the regular expression $1.
+# Starts the hook entry script named by $1, if the event matches every regular expression after it.
 # An `if` in hooks.json holds one pattern, and the client starts every entry for a command that it cannot read in
 # advance, such as `echo $HOME`. This keeps a hook's second entry from starting Bun a second time.
+entry=$1
+shift
 event=$(cat)
-printf %s "$event" | grep -Eq -e "$1" || exit 0
-printf %s "$event" | sh "${0%launch-if.sh}launch.sh" "$2"
+for pattern; do
+  printf %s "$event" | grep -Eq -e "$pattern" || exit 0
+done
+printf %s "$event" | sh "${0%launch-if.sh}launch.sh" "$entry"

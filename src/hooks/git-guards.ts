@@ -1,19 +1,39 @@
 import type { ShellEvent } from '../../types/hooks.ts';
+import { destroysSomething, type Threat } from '../git/guard/discards.ts';
 import { judge } from '../git/guard/judge.ts';
-import type { Job } from './runtime/job.ts';
+import type { Answer, Job, JobContext } from './runtime/job.ts';
 
-/** One job for both guards, so that the command is read once. */
+async function rescue(event: ShellEvent, threats: Threat[], context: JobContext): Promise<Answer> {
+  const { host, config, memory } = context;
+  const settings = config.workflow.hooks.rescue;
+  if (!settings.enabled || !threats.some(destroysSomething)) return {};
+
+  const { rescueFrom } = await import('../git/rescue/rescue.ts');
+  const { saved, question } = rescueFrom(threats, { cwd: event.cwd, env: host.env }, settings);
+
+  // One command can match two entries of hooks.json, and is reported once.
+  const call = 'tool_use_id' in event && event.tool_use_id;
+  const isNews = saved.length > 0 && (!call || memory.firstTime(`rescue ${call}`));
+  if (!isNews) return { ask: question };
+  const told = saved.join('\n');
+  return { ask: question, context: told, notice: `workflow: ${told}` };
+}
+
+/** One job for the guards and the rescue, so that the command is read once. */
 export const guardGit: Job<ShellEvent> = {
   name: 'The git guard',
-  run({ tool_name, tool_input, cwd }, { host, config, warn }) {
-    const text = tool_input?.command;
+  async run(event, context) {
+    const { host, config, warn } = context;
+    const text = event.tool_input?.command;
     if (typeof text !== 'string')
       return void warn('The git guard got an event with no command, so it checked nothing.');
-    const language = tool_name === 'PowerShell' ? 'powershell' : 'bash';
-    const { decision, reason } = judge(
-      { text, language, cwd, env: host.env },
-      config.workflow.hooks,
-    );
-    return decision === 'pass' ? undefined : { [decision]: reason };
+
+    const language = event.tool_name === 'PowerShell' ? 'powershell' : 'bash';
+    const command = { text, language, cwd: event.cwd, env: host.env } as const;
+    const { decision, reason, threats } = judge(command, config.workflow.hooks);
+    if (decision === 'deny') return { deny: reason };
+
+    const rescued = await rescue(event, threats, context);
+    return { ...rescued, ask: [reason, rescued.ask].filter(Boolean).join('\n') };
   },
 };

@@ -23,22 +23,51 @@ test('both refusals reach the model, and only the corrected command happens', as
   expect([commitsOn(box, 'main'), commitsOn(box, 'fix/typo')]).toEqual([1, 2]);
 });
 
-test('Claude cannot excuse itself, or get round the guard through the CLI or a here-document', async () => {
+test('Claude cannot excuse itself, with git or through the CLI', async () => {
   const box = sandbox({}, { branch: 'main' });
   const commands = [
     `SKIP_COMMIT_GUARD=true ${COMMIT}`,
     'SKIP_COMMIT_GUARD=true workflow commit create -m "fix: typo"',
     'CLAUDE_HOOK_GIT_COMMIT_GUARD=false workflow publish create',
-    `bash <<'EOF'\n${COMMIT}\nEOF`,
-    `sh <<'EOF'\n${COMMIT}\nEOF`,
   ];
   const { results } = await converse(box, 'Commit it', { steps: commands.map(bash) });
-  expect(results).toEqual(
-    ['only the user', 'only the user', 'pushes to main', 'commits to main', 'commits to main'].map(
-      (text) => expect.stringContaining(text),
-    ),
-  );
+  const causes = ['only the user', 'only the user', 'pushes to main'];
+  expect(results).toEqual(causes.map((text) => expect.stringContaining(text)));
   expect(commitsOn(box, 'main')).toBe(1);
+});
+
+test('a here-document is read, whichever shell and options it is fed to', async () => {
+  const box = sandbox({}, { branch: 'main' });
+  const openings = [
+    "bash <<'EOF'",
+    "sh <<'EOF'",
+    "bash -e <<'EOF'",
+    "true\n/bin/sh -eu<<'EOF'",
+    "env A=1 bash -euo pipefail -s <<'EOF'",
+    "cat <<'EOF' | dash -e",
+  ];
+  const steps = openings.map((opening) => bash(`${opening}\n${COMMIT}\nEOF`));
+  const { results } = await converse(box, 'Commit it', { steps });
+  expect(results).toEqual(openings.map(() => expect.stringContaining('commits to main')));
+});
+
+test('discarded work is announced once, and Claude can get it back', async () => {
+  const box = sandbox({ 'a.js': 'old' });
+  box.write({ 'a.js': 'new' });
+  const discard = 'bash -e <<EOF\ngit reset --hard $UNSET\nEOF\ngit status; cat a.js';
+  const steps = [discard, 'workflow rescue restore'].map(bash);
+  const { results, seen } = await converse(box, 'Start again', { steps });
+
+  expect(results[0]).toContain('old');
+  expect(seen[1].match(/Saved 1 file before/g)).toHaveLength(1);
+  expect(box.read('a.js')).toBe('new');
+});
+
+test('merging is put to the person even where Bash is allowed', async () => {
+  const { results } = await converse(sandbox(), 'Land it', {
+    steps: [bash('workflow publish merge --method squash')],
+  });
+  expect(results[0]).toContain('only the user can approve');
 });
 
 test("the bypass works from the client's environment", async () => {

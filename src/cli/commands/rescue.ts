@@ -1,3 +1,71 @@
-import type { Command } from '../command.ts';
+import { loadConfig } from '../../config/load.ts';
+import { findRepository } from '../../git/repository.ts';
+import { restoreSnapshot } from '../../git/rescue/restore.ts';
+import { describeContents, dropExpired, type Snapshot } from '../../git/rescue/save.ts';
+import { chooseSnapshot, listSnapshots } from '../../git/rescue/snapshots.ts';
+import { Refusal } from '../../io/errors.ts';
+import { realPath } from '../../io/files.ts';
+import type { Host } from '../../io/host.ts';
+import { count } from '../../io/text.ts';
+import { command } from '../command.ts';
 
-export const commands: Command[] = [];
+const MAX_NAMED = 5;
+
+function prepare({ cwd, env }: Host) {
+  const repository = findRepository(realPath(cwd));
+  if (!repository)
+    throw new Refusal('This is not a git repository. Change to the one that lost the work.');
+  return { repository, place: { cwd: repository.root, env } };
+}
+
+function someOf(names: string[]): string {
+  const rest = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
+  return names.slice(0, MAX_NAMED).join(', ') + rest;
+}
+
+function describe(snapshot: Snapshot): string {
+  const { id, savedAt, before, files, commits, stashes } = snapshot;
+  const time = `${savedAt.slice(0, 16).replace('T', ' ')} UTC`;
+  const refs = commits.map(({ ref }) => ref.replace(/^refs\/\w+\//, ''));
+  const names = [...files, ...refs, ...stashes.map(({ message }) => message)];
+  return `${id}  ${time}  ${describeContents(snapshot)} before ${before}\n  ${someOf(names)}`;
+}
+
+export const commands = [
+  command({
+    name: 'rescue list',
+    summary: 'List the work that was saved before git commands discarded it, latest first',
+    async run({ host }) {
+      const { place } = prepare(host);
+      const { config } = await loadConfig(host);
+      dropExpired(place, config.workflow.hooks.rescue.keepDays);
+      const snapshots = listSnapshots(place);
+      return {
+        json: { snapshots },
+        text: snapshots.map(describe).join('\n') || 'Nothing has been rescued in this repository.',
+      };
+    },
+  }),
+  command({
+    name: 'rescue restore',
+    args: '[id]',
+    summary: 'Put rescued work back (default: the latest), first saving what that overwrites',
+    run({ args: [id], host }) {
+      const { repository, place } = prepare(host);
+      const snapshot = chooseSnapshot(place, id);
+      const restored = restoreSnapshot(snapshot, repository, host.env);
+
+      const { root, files, notes, undo } = restored;
+      const where = root === repository.root ? '' : ` in ${root}`;
+      const text = [
+        files.length > 0 && `Restored ${count(files.length, 'file')}${where}: ${someOf(files)}.`,
+        ...notes,
+        undo && `What that overwrote is saved. To get it back: workflow rescue restore ${undo}`,
+      ];
+      return {
+        json: { id: snapshot.id, ...restored },
+        text: text.filter(Boolean).join('\n') || `All of ${snapshot.id} is already in place.`,
+      };
+    },
+  }),
+];

@@ -4,8 +4,8 @@ import { matchesAny } from '../shell/pattern.ts';
 
 export type NamingRules = HookSettings['branchNameValidator'];
 
-const TICKETS = /(?<![A-Za-z\d])([A-Z][A-Z\d]+-\d+)(?![A-Za-z\d])/;
-const VERSION_DOT = /(?<=\d)\.(?=[\dx])/;
+export const TICKETS = /(?<![A-Za-z\d])([A-Z][A-Z\d]+-\d+)(?![A-Za-z\d])/;
+export const VERSION_DOT = /(?<=\d)\.(?=[\dx])/;
 
 /** What people write for each usual prefix. */
 const SYNONYMS: Record<string, string[]> = {
@@ -18,6 +18,15 @@ const SYNONYMS: Record<string, string[]> = {
   chore: ['deps', 'release', 'maintenance'],
 };
 
+/** Prefixes that say what kind of work a branch holds, and not whose it is. */
+export const KIND_WORDS = new Set([
+  ...Object.entries(SYNONYMS).flat(2),
+  ...'build ci revert style wip spike task story tmp temp experiment backup'.split(' '),
+]);
+
+/** The names that Claude Code gives to the branches that it makes. */
+export const CLIENT_BRANCHES = ['claude/?*', 'worktree-?*'];
+
 const prefixesOf = (rules: NamingRules): string[] =>
   rules.allowedPrefixes.map((prefix) => prefix.replace(/\/$/, ''));
 
@@ -29,18 +38,21 @@ const isDescription = (text: string): boolean =>
     .every((word) => /^[a-z\d]+$/.test(word));
 
 export function isAllowedName(name: string, rules: NamingRules): boolean {
-  if (matchesAny(name, rules.allowedBranches)) return true;
+  if (matchesAny(name, [...rules.allowedBranches, ...CLIENT_BRANCHES])) return true;
   if (rules.pattern) return new RegExp(rules.pattern).test(name);
   return prefixesOf(rules).some(
     (one) => name.startsWith(`${one}/`) && isDescription(name.slice(one.length + 1)),
   );
 }
 
+const kebabWithVersions = (text: string): string =>
+  text.split(VERSION_DOT).map(kebabCase).join('.');
+
 /** Kebab case that keeps ticket keys and the dots of versions. */
 const describe = (text: string): string =>
   text
     .split(TICKETS)
-    .map((piece, index) => (index % 2 ? piece : piece.split(VERSION_DOT).map(kebabCase).join('.')))
+    .map((piece, index) => (index % 2 ? piece : kebabWithVersions(piece)))
     .filter(Boolean)
     .join('-');
 
@@ -65,9 +77,8 @@ export function suggestName(name: string, rules: NamingRules): string | undefine
   );
   if (rules.pattern)
     guesses.push(`${first}/${rest.join('-')}`, `feature/${description}`, describe(name));
-  return [...guesses, ...guesses.map((guess) => guess.toLowerCase())].find((guess) =>
-    isAllowedName(guess, rules),
-  );
+  const lowerCase = guesses.map((guess) => guess.toLowerCase());
+  return [...guesses, ...lowerCase].find((guess) => isAllowedName(guess, rules));
 }
 
 /** The rules in a sentence. */

@@ -2,13 +2,17 @@ import type { Shell } from '../shell/shell.ts';
 import { ended, type State, type Status, UNKNOWN } from '../shell/state.ts';
 import type { Repo } from './repo.ts';
 
-/** Something that a command does to a branch. */
+/** Something that a command does, on which a guard has a say. */
 export interface Effect {
-  does: 'commits to' | 'pushes to' | 'moves' | 'creates';
+  does: 'commits to' | 'pushes to' | 'moves' | 'creates' | 'skips hooks' | 'merges';
   /** May be unknown, wholly or in part. */
   branch: string;
-  /** What to base the advice on: a commit's message, or the branch that a push is made from. */
+  /** What to base the advice on: a commit's message, a push's own branch, or the hooks' names. */
   hint?: string;
+  /** A push to a remote that has no branch yet. */
+  isFirstPush?: boolean;
+  /** For a new branch: the names that the repository and its remotes have. */
+  existingNames?: () => string[];
 }
 
 /** One git subcommand being followed. */

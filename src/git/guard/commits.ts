@@ -12,6 +12,10 @@ import {
 
 const STRATEGY = 's|strategy= X|strategy-option= S|gpg-sign? cleanup= abort quit continue skip';
 
+export const COMMIT_OPTIONS = `m|message= F|file= C|reuse-message= c|reedit-message= t|template=
+  fixup= squash= author= date= cleanup= trailer= pathspec-from-file= S|gpg-sign? u|untracked-files?
+  dry-run short porcelain long z|null h|help`;
+
 function commitHere(call: Call, hint?: string) {
   const { repo } = call;
   const branch = repo.head;
@@ -24,11 +28,7 @@ function commitHere(call: Call, hint?: string) {
 }
 
 const commit: Subcommand = (call) => {
-  const given = readArguments(
-    call.args,
-    `m|message= F|file= C|reuse-message= c|reedit-message= t|template= fixup= squash= author= date= cleanup= trailer=
-     pathspec-from-file= S|gpg-sign? u|untracked-files? dry-run short porcelain long z|null h|help`,
-  );
+  const given = readArguments(call.args, COMMIT_OPTIONS);
   if (hasAny(given, 'dry-run short porcelain long null help')) return finish(call);
   return commitHere(call, given.options.get('message'));
 };

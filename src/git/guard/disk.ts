@@ -6,8 +6,9 @@ import { runProgram } from '../../io/program.ts';
 import { askGit, currentBranch, findRepository, type Repository } from '../repository.ts';
 import { parseConfig, type Setting } from './config-file.ts';
 
-/** The settings that decide what a command does to a branch. */
-const MATTERS = /^(alias|push|remote|branch|merge\.ff|init\.defaultbranch|include)/;
+/** The settings that decide what a command does. */
+const MATTERS =
+  /^(alias|push|remote|branch|clean|include|merge\.ff|init\.defaultbranch|core\.hookspath)/;
 const MAX_INCLUDE_DEPTH = 10;
 
 /** Reads git's files, each once, and starts git only where they do not answer. */
@@ -43,10 +44,8 @@ export class Disk {
       const linked = namesIn(join(commonDir, 'worktrees')).map((name) =>
         join(commonDir, 'worktrees', name),
       );
-      const gitDirs =
-        commonDir.endsWith('.git') && isFile(join(commonDir, 'index'))
-          ? [commonDir, ...linked]
-          : linked;
+      const hasOwnFiles = commonDir.endsWith('.git') && isFile(join(commonDir, 'index'));
+      const gitDirs = hasOwnFiles ? [commonDir, ...linked] : linked;
       return gitDirs.map((gitDir) => ({ root, gitDir, commonDir }));
     });
   }
@@ -82,10 +81,8 @@ export class Disk {
       const settings = [...this.#sharedFiles(), ...own].flatMap((file) =>
         this.#settingsIn(file, 0),
       );
-      return (
-        (settings.some(([key]) => key.startsWith('includeif.')) && this.#settingsFromGit(place)) ||
-        settings
-      );
+      const isConditional = settings.some(([key]) => key.startsWith('includeif.'));
+      return (isConditional && this.#settingsFromGit(place)) || settings;
     });
   }
 

@@ -1,9 +1,12 @@
+import { realPath } from '../../io/files.ts';
+import type { Repository } from '../repository.ts';
 import { enteringUnknownFolder, pathFrom } from '../shell/folders.ts';
 import { environmentValue, type Program, type Shell } from '../shell/shell.ts';
 import { afterChild, ended, isKnown, type State, UNKNOWN, withExport } from '../shell/state.ts';
 import { runChildShell, runOpaque } from '../shell/wrappers.ts';
 import type { Call, Effect, Subcommand } from './call.ts';
 import { committing } from './commits.ts';
+import { discardsOf, STAGES, type Threat } from './discards.ts';
 import type { Disk } from './disk.ts';
 import { type Invocation, readInvocation } from './invocation.ts';
 import { locate, locateGitDir } from './locate.ts';
@@ -12,9 +15,14 @@ import { queries } from './queries.ts';
 import { writingRefs } from './refs.ts';
 import { Repo } from './repo.ts';
 import { settingUp } from './setup.ts';
+import { hooksSkipped } from './skipped-hooks.ts';
 import { switching } from './switching.ts';
 
-export type Report = (effect: Effect, command: string[], state: State) => void;
+/** Who is told what the line does. */
+export interface Listener {
+  effect(effect: Effect, command: string[], state: State): void;
+  threat(threat: Threat): void;
+}
 
 const subcommands = new Map<string, Subcommand>(
   Object.entries({ ...committing, ...switching, ...writingRefs, ...settingUp, ...queries, push }),
@@ -22,7 +30,7 @@ const subcommands = new Map<string, Subcommand>(
 
 /** Built in, so never aliases, and of no consequence: they are passed without reading anything. */
 const HARMLESS =
-  /^(diff|log|show|blame|grep|ls-files|ls-remote|describe|rev-list|merge-base|reflog|help)$/;
+  /^(diff|log|show|blame|grep|ls-files|ls-remote|describe|rev-list|merge-base|help)$/;
 const CHANGES_FILES =
   /^(checkout|switch|merge|pull|rebase|reset|stash|cherry-pick|revert|am|subtree)$/;
 
@@ -46,32 +54,42 @@ function runAlias(
   return runChildShell(script, ['sh', ...args], child, shell).map((end) => afterChild(state, end));
 }
 
+/** The folder whose files a command acts on; unknown when they are not the repository's own. */
+function folderActedOn({ cwd, gitDir, workTree }: Invocation, { root }: Repository): string {
+  if (!gitDir && !workTree) return cwd;
+  const top = workTree ?? cwd;
+  return isKnown(top + root) && realPath(top) === realPath(root) ? root : UNKNOWN;
+}
+
+/** The repository as the command finds it; one with nothing in it, if there is none. */
+function repoFor(invocation: Invocation, found: Repository | undefined, state: State, disk: Disk) {
+  const { name, cwd, gitDir = '', leading, settings } = invocation;
+  const goesAnywhere = !isKnown(gitDir) || (!isKnown(cwd) && leading.includes('-C'));
+  const entered = goesAnywhere ? enteringUnknownFolder(state) : state;
+  const touchedFiles = entered.touchedFiles || CHANGES_FILES.test(name);
+
+  const absent = pathFrom(cwd, '.git');
+  const place = found ?? { root: cwd, gitDir: absent, commonDir: absent };
+  return new Repo(place, { ...entered, touchedFiles }, disk, settings);
+}
+
 /** The model of the `git` program. */
 export const gitProgram =
-  (disk: Disk, report: Report): Program =>
+  (disk: Disk, listener: Listener): Program =>
   (words, state, shell) => {
-    const invocation = readInvocation(words, state.cwd, (name) =>
-      environmentValue(state, shell.env, name),
-    );
-    const { name, args, cwd, gitDir, settings } = invocation;
+    const variable = (name: string) => environmentValue(state, shell.env, name);
+    const invocation = readInvocation(words, state.cwd, variable);
+    const { name, args, cwd, gitDir } = invocation;
+    const command = ['git', ...words];
+
+    if (name === 'add') listener.threat({ discard: STAGES, command, cwd });
     // Taken to succeed, or the everyday `git add . && git switch x; git commit` would be in doubt.
     if (name === 'add' || name === 'status') return [ended(state, 'ok', UNKNOWN)];
     if (!name || HARMLESS.test(name) || args[0] === '--help')
       return [ended(state, 'unknown', UNKNOWN)];
 
     const found = gitDir ? locateGitDir(state, gitDir, disk) : locate(state, cwd, disk);
-    const absent = pathFrom(cwd, '.git');
-    const subcommand = subcommands.get(name);
-    const moved = !isKnown(gitDir ?? '') || (!isKnown(cwd) && invocation.leading.includes('-C'));
-    const before = { ...(moved ? enteringUnknownFolder(state) : state) };
-    before.touchedFiles ||= CHANGES_FILES.test(name);
-    const repo = new Repo(
-      found ?? { root: cwd, gitDir: absent, commonDir: absent },
-      before,
-      disk,
-      settings,
-    );
-    const command = ['git', ...words];
+    const repo = repoFor(invocation, found, state, disk);
     const call: Call = {
       args,
       cwd,
@@ -79,10 +97,20 @@ export const gitProgram =
       shell,
       report(effect) {
         shell.spend(1);
-        report(effect, command, state);
+        listener.effect({ ...effect, existingNames: () => repo.storedBranches }, command, state);
       },
     };
+
+    if (found) {
+      for (const discard of discardsOf(name, call))
+        listener.threat({ discard, command, cwd: folderActedOn(invocation, found) });
+      const hooks = hooksSkipped(name, call).join(', ');
+      if (hooks) call.report({ does: 'skips hooks', branch: repo.head, hint: hooks });
+    }
+
+    const subcommand = subcommands.get(name);
     if (subcommand) return found || name in settingUp ? subcommand(call) : [ended(state, 'failed')];
+    if (name === 'reflog') return [ended(state, 'unknown', UNKNOWN)];
 
     const alias = isKnown(name) ? repo.setting(`alias.${name}`) : UNKNOWN;
     if (alias && isKnown(alias)) return runAlias(alias, invocation, repo, shell);

@@ -10,6 +10,7 @@ export interface Invocation {
   args: string[];
   cwd: string;
   gitDir?: string;
+  workTree?: string;
   /** From `-c` and the environment. */
   settings: Setting[];
 }
@@ -18,6 +19,8 @@ const TAKES_VALUE =
   /^(-C|-c|--git-dir|--work-tree|--namespace|--config-env|--super-prefix|--attr-source)$/;
 const ONLY_PRINTS = /^(-h|-v|--help|--version)$/;
 const MAX_ENVIRONMENT_SETTINGS = 100;
+
+const isOwnOption = (word: string): boolean => word.startsWith('-') && !ONLY_PRINTS.test(word);
 
 /** Reads the arguments of `git` up to the subcommand. */
 export function readInvocation(
@@ -33,17 +36,17 @@ export function readInvocation(
       variable(`GIT_CONFIG_VALUE_${index}`),
     ],
   );
-  let [cwd, gitDir, index] = [start, variable('GIT_DIR'), 0];
-  for (
-    let word = words[0];
-    word?.startsWith('-') && !ONLY_PRINTS.test(word);
-    word = words[++index]
-  ) {
-    const [option, attached] = splitAssignment(word);
+  let cwd = start;
+  let gitDir = variable('GIT_DIR');
+  let workTree = variable('GIT_WORK_TREE');
+  let index = 0;
+  for (; isOwnOption(words[index] ?? ''); index++) {
+    const [option, attached] = splitAssignment(words[index] ?? '');
     const value = attached ?? (TAKES_VALUE.test(option) ? (words[++index] ?? '') : '');
     const [key, given = 'true'] = splitAssignment(value);
     if (option === '-C') cwd = pathFrom(cwd, value);
     if (option === '--git-dir') gitDir = value;
+    if (option === '--work-tree') workTree = value;
     if (option === '-c') settings.push([normalKey(key), given]);
     if (option === '--config-env') settings.push([normalKey(key), variable(given)]);
   }
@@ -54,6 +57,7 @@ export function readInvocation(
     args: words.slice(index + 1),
     cwd,
     gitDir: gitDir ? pathFrom(cwd, gitDir) : undefined,
+    workTree: workTree ? pathFrom(cwd, workTree) : undefined,
     settings,
   };
 }

@@ -3,8 +3,9 @@ import { follow } from '../shell/interpreter.ts';
 import { LIMITS, Unfollowable } from '../shell/limits.ts';
 import { toBash } from '../shell/powershell.ts';
 import type { Observer } from '../shell/shell.ts';
+import type { Threat } from './discards.ts';
 import { Disk } from './disk.ts';
-import type { Report } from './git-program.ts';
+import type { Listener } from './git-program.ts';
 import { guardedPrograms } from './programs.ts';
 import { type Decision, decisionOn, type GuardSettings } from './rules.ts';
 import { explainFinding, type Finding } from './wording.ts';
@@ -23,16 +24,21 @@ export interface Verdict {
   reason: string;
   /** Everything that the command does to a branch, allowed or not. */
   findings: Finding[];
+  /** What it may discard, in order. */
+  threats: Threat[];
 }
 
-const MAX_REASONS = 3;
+type Seen = Pick<Verdict, 'findings' | 'threats'>;
 
-function observerFor(env: Env, settings: GuardSettings, findings: Finding[]): Observer {
+const MAX_REASONS = 3;
+const BYPASSABLE = ['commits to', 'pushes to', 'moves'];
+
+function observerFor(env: Env, settings: GuardSettings, { findings, threats }: Seen): Observer {
   const { bypassEnvVar } = settings.gitCommitGuard;
   const isBypassed = env[bypassEnvVar] === 'true';
 
-  const report: Report = (effect, command, state) => {
-    const mayBypass = effect.does !== 'creates';
+  const effect: Listener['effect'] = (effect, command, state) => {
+    const mayBypass = BYPASSABLE.includes(effect.does);
     const decision = mayBypass && isBypassed ? 'pass' : decisionOn(effect, settings);
     const excusesItself =
       mayBypass && decision === 'deny' && state.variables.get(bypassEnvVar) === 'true';
@@ -62,7 +68,8 @@ function observerFor(env: Env, settings: GuardSettings, findings: Finding[]): Ob
     return ends;
   };
 
-  return { env, fromEach, programFor: guardedPrograms(new Disk(env), report) };
+  const listener: Listener = { effect, threat: (threat) => void threats.push(threat) };
+  return { env, fromEach, programFor: guardedPrograms(new Disk(env), listener) };
 }
 
 /** Why the command could not be followed to its end, if so. */
@@ -83,17 +90,21 @@ function obstacleIn({ text, language, cwd }: ShellCommand, observer: Observer): 
 
 /** Decides on a shell command without running any of it. */
 export function judge(command: ShellCommand, settings: GuardSettings): Verdict {
-  const findings: Finding[] = [];
-  const isOn = settings.gitCommitGuard.enabled || settings.branchNameValidator.enabled;
+  const seen: Seen = { findings: [], threats: [] };
+  const { gitCommitGuard, branchNameValidator, gitHooksGuard, rescue } = settings;
+  const isOn = [gitCommitGuard, branchNameValidator, gitHooksGuard, rescue].some(
+    ({ enabled }) => enabled,
+  );
   const isRelevant = /git|workflow/i.test(command.text.replace(/["'\\]/g, ''));
-  const obstacle =
-    isOn && isRelevant && obstacleIn(command, observerFor(command.env, settings, findings));
+  const observer = observerFor(command.env, settings, seen);
+  const obstacle = isOn && isRelevant && obstacleIn(command, observer);
+
   for (const decision of ['deny', 'ask'] as const) {
-    const worst = findings.filter((finding) => finding.decision === decision).slice(0, MAX_REASONS);
-    const reasons = new Set(worst.map((finding) => explainFinding(finding, settings)));
-    if (reasons.size) return { decision, reason: [...reasons].join('\n'), findings };
+    const worst = seen.findings.filter((finding) => finding.decision === decision);
+    const reasons = worst.slice(0, MAX_REASONS).map((one) => explainFinding(one, settings));
+    if (reasons.length) return { decision, reason: [...new Set(reasons)].join('\n'), ...seen };
   }
-  if (!obstacle) return { decision: 'pass', reason: '', findings };
+  if (!obstacle) return { decision: 'pass', reason: '', ...seen };
   const reason = `The command ${obstacle}, so the git guards cannot check it. Run the git steps as a simpler command of their own.`;
-  return { decision: 'ask', reason, findings };
+  return { decision: 'ask', reason, ...seen };
 }

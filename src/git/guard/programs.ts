@@ -1,8 +1,9 @@
 import type { Program } from '../shell/shell.ts';
 import { isKnown, UNKNOWN, withFact } from '../shell/state.ts';
 import { runOpaque } from '../shell/wrappers.ts';
+import type { Effect } from './call.ts';
 import type { Disk } from './disk.ts';
-import { gitProgram, type Report } from './git-program.ts';
+import { gitProgram, type Listener } from './git-program.ts';
 import { locate, remove } from './locate.ts';
 
 const AS_GIT: Record<string, string[]> = {
@@ -11,18 +12,26 @@ const AS_GIT: Record<string, string[]> = {
 };
 
 /** The programs that the guards follow, by name. */
-export function guardedPrograms(disk: Disk, report: Report): (name: string) => Program | undefined {
-  const git = gitProgram(disk, report);
+export function guardedPrograms(
+  disk: Disk,
+  listener: Listener,
+): (name: string) => Program | undefined {
+  const git = gitProgram(disk, listener);
 
   // These calls honour the bypass in their own environment, which a command could set for them.
   const workflow: Program = (args, state, shell) => {
     const [noun = '', verb] = args.filter((arg) => arg !== '--json');
     const flags = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
     const onlyShows = flags.some((arg) => /^(--help|-h|--dry-run)$/.test(arg));
-    const asGit = verb === 'create' && !onlyShows && Object.hasOwn(AS_GIT, noun) && AS_GIT[noun];
-    if (!asGit) return runOpaque(state);
+    if (onlyShows) return runOpaque(state);
+
     const command = ['workflow', ...args];
-    return gitProgram(disk, (effect) => report(effect, command, state))(asGit, state, shell);
+    const effect = (one: Effect) => listener.effect(one, command, state);
+    if (noun === 'publish' && verb === 'merge') effect({ does: 'merges', branch: UNKNOWN });
+
+    const asGit = verb === 'create' && Object.hasOwn(AS_GIT, noun) && AS_GIT[noun];
+    if (!asGit) return runOpaque(state);
+    return gitProgram(disk, { ...listener, effect })(asGit, state, shell);
   };
 
   const gh: Program = ([noun, verb], state) => {

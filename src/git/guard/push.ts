@@ -3,11 +3,13 @@ import { type Arguments, hasAny, readArguments } from '../shell/options.ts';
 import { matchesAny } from '../shell/pattern.ts';
 import { UNKNOWN } from '../shell/state.ts';
 import { finish, type Subcommand, shortName } from './call.ts';
+import { isEmptyRemote } from './first-push.ts';
 import { branchNamed, expandGlob, type Refspec, refspecsIn, throughGlob } from './refspecs.ts';
 import type { Repo } from './repo.ts';
 
-const OPTIONS = `n|dry-run d|delete u|set-upstream all branches mirror tags follow-tags prune repo= o|push-option=
-  receive-pack= exec= recurse-submodules= f|force force-with-lease? signed? h|help`;
+export const PUSH_OPTIONS = `n|dry-run d|delete u|set-upstream all branches mirror tags follow-tags
+  prune repo= o|push-option= receive-pack= exec= recurse-submodules= f|force force-with-lease?
+  signed? h|help`;
 const EVERY_BRANCH: Refspec = { source: 'refs/heads/*' };
 const MATCHING: Refspec = { source: '', target: '' };
 
@@ -75,29 +77,36 @@ function writtenOut(repo: Repo, remote: string, spec: Refspec, prunes: boolean):
 
 export const push: Subcommand = (call) => {
   const { repo } = call;
-  const given = readArguments(call.args, OPTIONS);
+  const given = readArguments(call.args, PUSH_OPTIONS);
   if (hasAny(given, 'dry-run help')) return finish(call);
+
   const remote = given.words[0] ?? given.options.get('repo') ?? defaultRemote(repo);
-  const excluded = given.words.flatMap((word) =>
-    word.startsWith('^') ? shortName(word.slice(1)) : [],
-  );
+  const excluded = given.words
+    .filter((word) => word.startsWith('^'))
+    .map((word) => shortName(word.slice(1)));
   const prunes = hasAny(given, 'prune mirror');
-  for (const spec of refspecsMeant(repo, remote, given).flatMap((one) =>
-    writtenOut(repo, remote, one, prunes),
-  )) {
+  const specs = refspecsMeant(repo, remote, given).flatMap((spec) =>
+    writtenOut(repo, remote, spec, prunes),
+  );
+  const isForced =
+    hasAny(given, 'force force-with-lease mirror') || given.words.some((word) => word[0] === '+');
+  const isEmpty = isEmptyRemote(call, remote, isForced);
+  const setsUpstream = hasAny(given, 'set-upstream') && !hasAny(given, 'all branches');
+
+  for (const spec of specs) {
+    const { source, target } = spec;
     const branch = branchWritten(repo, remote, spec);
-    if (!branch || matchesAny(shortName(spec.source), excluded)) continue;
-    call.report({ does: 'pushes to', branch, hint: repo.head });
-    const isNewName =
-      spec.source && spec.target && !repo.hasBranch(branch) && !repo.remoteWith(branch);
-    if (isNewName && repo.remoteBranch(spec.source)?.[1] !== branch)
+    if (!branch || matchesAny(shortName(source), excluded)) continue;
+    const isFirstPush = isEmpty && source !== '';
+    call.report({ does: 'pushes to', branch, hint: repo.head, isFirstPush });
+
+    const isNewName = source && target && !repo.hasBranch(branch) && !repo.remoteWith(branch);
+    if (isNewName && repo.remoteBranch(source)?.[1] !== branch)
       call.report({ does: 'creates', branch });
-    if (spec.source && hasAny(given, 'set-upstream') && !hasAny(given, 'all branches')) {
-      repo.setUpstream(spec.source === 'HEAD' ? repo.head : shortName(spec.source), [
-        remote,
-        branch,
-      ]);
-    }
+
+    const local = source === 'HEAD' ? repo.head : shortName(source);
+    if (source && setsUpstream) repo.setUpstream(local, [remote, branch]);
   }
+  if (isEmpty) repo.mark('pushed');
   return finish(call);
 };

@@ -17,15 +17,15 @@ const revParse: Subcommand = (call) => {
 
 const showRef: Subcommand = (call) => {
   const [ref, more] = readArguments(call.args, '').words;
-  return finish(
-    call,
-    statusOf(ref?.startsWith('refs/heads/') && !more ? call.repo.hasRef(ref) : undefined),
-  );
+  const exists = ref?.startsWith('refs/heads/') && !more ? call.repo.hasRef(ref) : undefined;
+  return finish(call, statusOf(exists));
 };
 
 const remote: Subcommand = (call) => {
   const [verb, name, url] = readArguments(call.args, 't|track= m|master=').words;
-  if (verb === 'add' && url) call.repo.configure(`remote.${name}.url`, url);
+  if ((verb === 'add' || verb === 'set-url') && url) call.repo.configure(`remote.${name}.url`, url);
+  if (verb === 'add')
+    call.repo.configure(`remote.${name}.fetch`, `+refs/heads/*:refs/remotes/${name}/*`);
   if (verb === 'add' || verb === 'update') call.repo.mark('fetched');
   return finish(call);
 };

@@ -6,6 +6,13 @@ import type { Disk } from './disk.ts';
 /** Undefined when only running the command would tell. */
 type Truth = boolean | undefined;
 
+type Event = 'fetched' | 'cloned' | 'pruned' | 'pushed';
+
+function lastValue(settings: Setting[], key: string): string | undefined {
+  const wanted = normalKey(key);
+  return settings.findLast(([name]) => name === wanted)?.[1];
+}
+
 /** A repository as it stands at one point in the line: the disk, overlaid with what the line has done so far. */
 export class Repo {
   state: State;
@@ -43,7 +50,7 @@ export class Repo {
   }
 
   isCheckedOutElsewhere(branch: string): boolean {
-    if (this.state.facts.has(`pruned ${this.place.commonDir}`)) return false;
+    if (this.isMarked('pruned')) return false;
     const others = this.disk
       .worktrees(this.place)
       .filter(({ gitDir }) => gitDir !== this.place.gitDir);
@@ -51,13 +58,17 @@ export class Repo {
   }
 
   /** After a fetch, any remote branch or tag may exist. After a clone, any ref. After a prune, no other worktree. */
-  mark(event: 'fetched' | 'cloned' | 'pruned'): void {
+  mark(event: Event): void {
     this.#record(`${event} ${this.place.commonDir}`, 'yes');
+  }
+
+  isMarked(event: Event): boolean {
+    return this.state.facts.has(`${event} ${this.place.commonDir}`);
   }
 
   /** Its refs cannot be listed. */
   get isOpaque(): boolean {
-    return !isKnown(this.place.commonDir) || this.state.facts.has(`cloned ${this.place.commonDir}`);
+    return !isKnown(this.place.commonDir) || this.isMarked('cloned');
   }
 
   hasRef(ref: string): Truth {
@@ -82,6 +93,13 @@ export class Repo {
     const names = new Set(this.disk.refsUnder(this.place, prefix));
     for (const [name, exists] of recorded) names[exists === 'no' ? 'delete' : 'add'](name);
     return [...names];
+  }
+
+  /** The branches that it and its remotes had before the line began. */
+  get storedBranches(): string[] {
+    const local = this.disk.refsUnder(this.place, 'refs/heads/');
+    const remote = this.disk.refsUnder(this.place, 'refs/remotes/');
+    return [...local, ...remote.map((name) => name.slice(name.indexOf('/') + 1))];
   }
 
   get remotes(): string[] {
@@ -110,8 +128,7 @@ export class Repo {
       : ['refs/', 'refs/heads/', 'refs/tags/', 'refs/remotes/'];
     const found = folders.map((folder) => this.hasRef(folder + name));
     if (found.includes(true)) return true;
-    const mayBeNew =
-      this.state.ranUnfollowed || this.state.facts.has(`fetched ${this.place.commonDir}`);
+    const mayBeNew = this.state.ranUnfollowed || this.isMarked('fetched');
     return found.includes(undefined) || mayBeNew ? undefined : false;
   }
 
@@ -122,8 +139,17 @@ export class Repo {
   }
 
   setting(key: string): string | undefined {
-    const wanted = normalKey(key);
-    return this.#settings().findLast(([name]) => name === wanted)?.[1] || undefined;
+    return lastValue(this.#settings(), key) || undefined;
+  }
+
+  /** What git's files say, whatever the line has set. */
+  storedSetting(key: string): string | undefined {
+    return lastValue(this.disk.settings(this.place), key);
+  }
+
+  /** What `-c` or the environment sets for this one command. */
+  override(key: string): string | undefined {
+    return lastValue(this.#overrides, key);
   }
 
   /** An empty value unsets it. */

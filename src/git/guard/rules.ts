@@ -2,10 +2,14 @@ import type { HookSettings } from '../../config/schema.ts';
 import { isProtected } from '../protected.ts';
 import { expandBraces } from '../shell/pattern.ts';
 import { isKnown, UNKNOWN } from '../shell/state.ts';
-import { isAllowedName, type NamingRules } from './branch-names.ts';
+import { CLIENT_BRANCHES, isAllowedName, type NamingRules } from './branch-names.ts';
 import type { Effect } from './call.ts';
+import { followsHabit, hasOwnRule } from './naming-habit.ts';
 
-export type GuardSettings = Pick<HookSettings, 'gitCommitGuard' | 'branchNameValidator'>;
+export type GuardSettings = Pick<
+  HookSettings,
+  'gitCommitGuard' | 'branchNameValidator' | 'gitHooksGuard' | 'rescue'
+>;
 export type Decision = 'pass' | 'ask' | 'deny';
 
 /** Compares the known ends of a name with the literal ends of each pattern. */
@@ -29,14 +33,25 @@ function mightMatch(partial: string, patterns: string[]): boolean {
 function isBadName(name: string, rules: NamingRules): boolean {
   if (isKnown(name)) return !isAllowedName(name, rules);
   const prefixed = rules.allowedPrefixes.map((prefix) => `${prefix.replace(/\/$/, '')}/*`);
-  return !rules.pattern && !mightMatch(name, [...prefixed, ...rules.allowedBranches]);
+  const allowed = [...prefixed, ...rules.allowedBranches, ...CLIENT_BRANCHES];
+  return !rules.pattern && !mightMatch(name, allowed);
+}
+
+function decisionOnName({ branch, existingNames }: Effect, rules: NamingRules): Decision {
+  if (!rules.enabled || !isBadName(branch, rules)) return 'pass';
+  if (hasOwnRule(rules) || !existingNames) return 'deny';
+  return followsHabit(branch.replaceAll(UNKNOWN, 'x'), existingNames()) ? 'pass' : 'deny';
 }
 
 /** What one effect deserves, if it is sure to happen. */
-export function decisionOn({ does, branch }: Effect, settings: GuardSettings): Decision {
-  const { gitCommitGuard: guard, branchNameValidator: naming } = settings;
-  if (does === 'creates') return naming.enabled && isBadName(branch, naming) ? 'deny' : 'pass';
-  if (!guard.enabled) return 'pass';
+export function decisionOn(effect: Effect, settings: GuardSettings): Decision {
+  const { does, branch, isFirstPush } = effect;
+  if (does === 'creates') return decisionOnName(effect, settings.branchNameValidator);
+  if (does === 'skips hooks') return settings.gitHooksGuard.enabled ? 'ask' : 'pass';
+  if (does === 'merges') return 'ask';
+
+  const guard = settings.gitCommitGuard;
+  if (!guard.enabled || isFirstPush) return 'pass';
   if (isKnown(branch)) return isProtected(branch, guard.protectedBranches) ? 'deny' : 'pass';
   return mightMatch(branch, guard.protectedBranches) ? 'ask' : 'pass';
 }

@@ -74,20 +74,16 @@ function change(call: Call, given: Arguments, mayDetach: boolean): State[] {
   const tracked = revision && options.has('track') ? repo.remoteBranch(revision)?.[1] : undefined;
   const forced = options.get('force-create') ?? options.get('B');
   const name = forced ?? options.get('create') ?? options.get('b') ?? tracked;
-  if (name)
-    return enterNew(
-      call,
-      name,
-      revision === '-' ? repo.previous : revision,
-      Boolean(forced),
-      enter,
-    );
-  if (!options.has('detach') && (!revision || revision === 'HEAD' || revision === '@'))
-    return finish(call);
+  if (name) {
+    const start = revision === '-' ? repo.previous : revision;
+    return enterNew(call, name, start, Boolean(forced), enter);
+  }
+  const staysPut = !revision || revision === 'HEAD' || revision === '@';
+  if (staysPut && !options.has('detach')) return finish(call);
   return enterExisting(call, revision ?? 'HEAD', given, enter, mayDetach);
 }
 
-function isPath({ repo, cwd }: Call, word: string): boolean {
+export function isPath({ repo, cwd }: Call, word: string): boolean {
   const path = pathFrom(cwd, word);
   if (repo.resolves(word) || repo.remoteWith(word)) return false;
   return (
@@ -116,11 +112,8 @@ const worktree: Subcommand = (call) => {
   if (verb !== 'add' || !path || hasAny(given, 'help')) return finish(call);
   if (hasAny(given, 'force')) given.options.set('ignore-other-worktrees', '');
   const enter: Enter = (branch) => {
-    const [state, place] = withRepository(
-      repo.state,
-      pathFrom(call.cwd, path),
-      repo.place.commonDir,
-    );
+    const root = pathFrom(call.cwd, path);
+    const [state, place] = withRepository(repo.state, root, repo.place.commonDir);
     const added = new Repo(place, state, repo.disk);
     added.setHead(branch);
     repo.state = added.state;

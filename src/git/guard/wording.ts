@@ -19,9 +19,18 @@ const shown = (text: string): string =>
 const asTyped = (words: string[]): string =>
   words.map((word) => shellQuote(word.replaceAll(UNKNOWN, '...'))).join(' ');
 
+export const shownCommand = (command: string[]): string => `\`${shown(asTyped(command))}\``;
+
+function deedOf({ does, branch, hint }: Finding): string {
+  if (does === 'skips hooks') return `skips the repository's own git hooks (${hint})`;
+  if (does === 'merges') return 'merges the pull request';
+  if (branch === UNKNOWN) return `${does} a branch that is only known at run time`;
+  return `${does} ${shown(branch)}`;
+}
+
 /** What a command does, in a line. */
-export const describeFinding = ({ command, does, branch }: Finding): string =>
-  `\`${shown(asTyped(command))}\` ${does} ${branch === UNKNOWN ? 'a branch that is only known at run time' : shown(branch)}`;
+export const describeFinding = (finding: Finding): string =>
+  `${shownCommand(finding.command)} ${deedOf(finding)}`;
 
 function betterName(
   { command, branch }: Finding,
@@ -57,9 +66,11 @@ function safeWay({ does, hint = '' }: Finding, settings: GuardSettings): string 
 /** The cause and what to do instead, for a finding that does not pass. */
 export function explainFinding(finding: Finding, settings: GuardSettings): string {
   const { does, branch, softenedBy } = finding;
-  const fact =
-    (softenedBy === 'doubt' ? 'Depending on how earlier commands end, ' : '') +
-    describeFinding(finding);
+  const condition = softenedBy === 'doubt' ? 'Depending on how earlier commands end, ' : '';
+  const fact = condition + describeFinding(finding);
+  if (does === 'skips hooks')
+    return `${fact}, so only the user can approve it. Otherwise let them run, and fix what they report.`;
+  if (does === 'merges') return `${fact}, which only the user can approve.`;
   if (does === 'creates')
     return `${fact}, which is not an allowed name. ${betterName(finding, settings)}`;
   if (!isKnown(branch)) {

@@ -34,23 +34,29 @@ export const runOpaque = (state: State): State[] => [
   ended({ ...state, touchedFiles: true, ranUnfollowed: true }, 'unknown', UNKNOWN),
 ];
 
+const STANDARD_INPUT = ['-', '/dev/stdin', '/dev/fd/0'];
+
+/** Leaves out what switches an option off: `+e`, and `+o posix` with its name. */
+function withoutPlusOptions(args: string[]): string[] {
+  const isName = (index: number) => /^\+[a-z]*o$/i.test(args[index - 1] ?? '');
+  return args.filter((arg, index) => !/^\+[a-z]+$/i.test(arg) && !isName(index));
+}
+
 const childShell: Program = (args, state, shell) => {
-  const flags = args.filter((arg) => !/^\+[a-z]+$/.test(arg));
-  const { options, words } = readArguments(flags, 'o= O= rcfile= init-file=', {
+  const { options, words } = readArguments(withoutPlusOptions(args), 'o= O= rcfile= init-file=', {
     optionsFirst: true,
   });
   if (options.has('n')) return [ended(state, 'unknown')];
-  const [first = '', ...rest] = words;
+
+  const stopsOnError = options.has('e') || options.get('o') === 'errexit';
+  const [first = '-', ...rest] = words;
   if (options.has('c'))
-    return runChildShell(first, rest.length ? rest : ['sh'], state, shell, options.has('e'));
-  if (words.length && first !== '-' && !options.has('s')) return runOpaque(state);
-  return runChildShell(
-    state.input,
-    ['sh', ...words],
-    { ...state, input: UNKNOWN },
-    shell,
-    options.has('e'),
-  );
+    return runChildShell(first, rest.length ? rest : ['sh'], state, shell, stopsOnError);
+
+  const namesInput = STANDARD_INPUT.includes(first);
+  if (!namesInput && !options.has('s')) return runOpaque(state);
+  const given = ['sh', ...(namesInput ? rest : words)];
+  return runChildShell(state.input, given, { ...state, input: UNKNOWN }, shell, stopsOnError);
 };
 
 /** A program that runs the command after its own options, `ownWords` words, and any `NAME=value`. */
