@@ -18,6 +18,8 @@ export interface ConfigChange {
   file: string;
   /** Key paths; none when nothing changed. */
   added: string[];
+  /** The options that were written as defaults, and now win over each person's own settings. */
+  overrides: string[];
   backups: string[];
   problems: string[];
 }
@@ -27,6 +29,14 @@ export const legacyFiles = (host: Host): string[] =>
   ['skills/skill-rules.json', 'skill-rules.json']
     .map((name) => join(host.projectDir, '.claude', name))
     .filter(isFile);
+
+const unchanged = (host: Host): ConfigChange => ({
+  file: projectConfigFile(host),
+  added: [],
+  overrides: [],
+  backups: [],
+  problems: [],
+});
 
 /** Frees `<file>.bak` by giving an older backup a number. */
 function freshBackup(file: string): string {
@@ -54,8 +64,19 @@ function defaultsToAdd(host: Host): JsonObject {
   return { workflow: { skills: {}, hooks: Object.fromEntries(hooks) } };
 }
 
-/** Earlier additions win over later ones, and the file over all. */
-function addToProjectFile(host: Host, additions: JsonObject[]): ConfigChange {
+/** A file that sets nothing. */
+const OUTLINE = { workflow: { skills: {}, hooks: {} } };
+
+/** Every key path that leads to a value. */
+function settingsIn(value: unknown, path = ''): string[] {
+  if (!isObject(value)) return [path];
+  return Object.entries(value).flatMap(([key, inner]) =>
+    settingsIn(inner, path ? `${path}.${key}` : key),
+  );
+}
+
+/** Earlier additions win over later ones, those over `defaults`, and the file over all. */
+function addToProjectFile(host: Host, additions: JsonObject[], defaults: JsonObject): ConfigChange {
   const file = projectConfigFile(host);
   const before = readText(file) ?? '';
   const value = parseJsonc(before, file);
@@ -63,24 +84,38 @@ function addToProjectFile(host: Host, additions: JsonObject[]): ConfigChange {
     throw new Refusal(`${file} must hold an object. It was not changed.`);
   const lineEnd = lineEndOf(before);
   let text = value ? before : `${before}${before.trim() && lineEnd}{}${lineEnd}`;
-  const added = additions.flatMap((wanted) => {
+  function add(wanted: JsonObject): string[] {
     const result = withMissingKeys(text, wanted);
     text = result.text;
     return result.added;
-  });
+  }
+  const chosen = additions.flatMap(add);
+  const filledIn = add(defaults);
+  const added = [...chosen, ...filledIn];
+  const overrides = settingsIn(defaults).filter((setting) =>
+    filledIn.some((path) => `${setting}.`.startsWith(`${path}.`)),
+  );
+
   const backups = added.length > 0 && isFile(file) ? [freshBackup(file)] : [];
   for (const backup of backups) copyFileSync(file, backup);
   if (added.length > 0) rewriteText(file, () => text);
-  return { file, added, backups, problems: [] };
+  return { file, added, overrides, backups, problems: [] };
 }
 
 /** Creates the project's file, or adds the defaults that it lacks. */
 export const addDefaults = (host: Host): ConfigChange =>
-  addToProjectFile(host, [defaultsToAdd(host)]);
+  addToProjectFile(host, [], defaultsToAdd(host));
+
+/** With the defaults, or with no setting at all. An existing file is left as it is. */
+export function createProjectFile(host: Host, isMinimal = false): ConfigChange {
+  if (isFile(projectConfigFile(host))) return unchanged(host);
+  return isMinimal ? addToProjectFile(host, [OUTLINE], {}) : addDefaults(host);
+}
 
 /** Moves legacy rules into the project's file, and leaves each old file as a backup. */
-export function migrateRules(host: Host): ConfigChange {
+export function migrateRules(host: Host, isMinimal = false): ConfigChange {
   const files = legacyFiles(host);
+  if (files.length === 0) return unchanged(host);
   const sets = files.map((file) => readRules(readJsonc(file), file));
   const problems = sets.flatMap((set) => set.problems.map(({ message }) => message));
   if (problems.length > 0 && sets.some(({ rules }) => rules.length === 0))
@@ -91,10 +126,7 @@ export function migrateRules(host: Host): ConfigChange {
     },
     ...(Object.keys(settings).length > 0 && { workflow: { hooks: { skillActivation: settings } } }),
   }));
-  const change = addToProjectFile(
-    host,
-    files.length > 0 ? [...additions, defaultsToAdd(host)] : [],
-  );
+  const change = addToProjectFile(host, additions, isMinimal ? {} : defaultsToAdd(host));
   for (const file of files) {
     const backup = freshBackup(file);
     renameSync(file, backup);

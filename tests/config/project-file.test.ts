@@ -48,6 +48,24 @@ test("init writes the defaults, except those that would override the person's ow
   await expectSecondRunIdle(box, 'init');
 });
 
+test('plain init says what it overrides', async () => {
+  const { stdout } = await sandbox().cli(['config', 'init']);
+  expect(stdout).toMatch(/overrides each teammate's own settings for gitCommitGuard.*protected/);
+});
+
+test.each([
+  ['init', {}],
+  ['migrate', { ...SKILL, [LEGACY]: RULES }],
+])("%s --minimal leaves a teammate's own settings in force", async (verb, files) => {
+  const box = sandbox(files);
+  const { json } = await box.cli(['config', verb, '--minimal', '--json']);
+  const own = { gitCommitGuard: { protectedBranches: ['trunk'] } };
+  box.write({ '~/.claude/super-claude-config.json': { workflow: { hooks: own } } });
+
+  expect(json).toMatchObject({ changed: true, overrides: [] });
+  expect((await config(box, 'show')).config.workflow.hooks).toMatchObject(own);
+});
+
 test.each(['CRLF', 'UTF-16 LE'])(
   'update keeps values, comments and %s, and makes a backup',
   async (form) => {

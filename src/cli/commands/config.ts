@@ -2,6 +2,7 @@ import { loadConfig } from '../../config/load.ts';
 import {
   addDefaults,
   type ConfigChange,
+  createProjectFile,
   legacyFiles,
   migrateRules,
 } from '../../config/project-file.ts';
@@ -11,11 +12,26 @@ import type { Host } from '../../io/host.ts';
 import { command, type Outcome } from '../command.ts';
 
 const STATES = {
-  none: 'There is no project file. Next: `workflow config init`.',
-  legacy: 'There is only a legacy skill-rules.json. Next: `workflow config migrate`.',
-  current: 'The project file exists. Next: `workflow config update`, which adds new defaults.',
+  none: 'There is no project file. Next: `workflow config init --minimal`.',
+  legacy: 'There is only a legacy skill-rules.json. Next: `workflow config migrate --minimal`.',
+  current: 'The project file exists. Next: edit it. What it leaves out keeps its default.',
   both: 'The project file and a legacy skill-rules.json both exist. Next: ask the user.',
 };
+
+const minimal = { minimal: { help: "Write no defaults, so each person's own settings apply" } };
+
+function overrideWarning({ overrides }: ConfigChange): string[] {
+  if (overrides.length === 0) return [];
+  const options = overrides.map((path) => path.replace('workflow.hooks.', ''));
+  const hooks = new Set(options.map((option) => option.split('.')[0]));
+  const branches = options.includes('gitCommitGuard.protectedBranches')
+    ? ', protected branches (protectedBranches) included'
+    : '';
+  return [
+    `The file overrides each teammate's own settings for ${[...hooks].join(', ')}${branches}.`,
+    'Delete what the team has not chosen. `workflow config init --minimal` starts with nothing set.',
+  ];
+}
 
 function reported(host: Host, change: ConfigChange, whenUnchanged: string): Outcome {
   const shown = (path: string) => relativePath(host.projectDir, path);
@@ -24,6 +40,7 @@ function reported(host: Host, change: ConfigChange, whenUnchanged: string): Outc
     changed
       ? `Wrote ${shown(change.file)}: added ${change.added.join(', ') || 'nothing new'}.`
       : whenUnchanged,
+    ...overrideWarning(change),
     ...change.backups.map((backup) => `Backup: ${shown(backup)}`),
     ...change.problems.map((problem) => `Left in the backup: ${problem}`),
   ];
@@ -73,11 +90,9 @@ export const commands = [
   command({
     name: 'config init',
     summary: 'Create .claude/super-claude-config.json with the defaults',
-    run({ host }) {
-      const file = projectConfigFile(host);
-      const change = isFile(file)
-        ? { file, added: [], backups: [], problems: [] }
-        : addDefaults(host);
+    options: minimal,
+    run({ host, options }) {
+      const change = createProjectFile(host, options.minimal);
       return reported(
         host,
         change,
@@ -93,7 +108,12 @@ export const commands = [
   command({
     name: 'config migrate',
     summary: "Move a legacy skill-rules.json into the project's file",
-    run: ({ host }) =>
-      reported(host, migrateRules(host), 'There is no legacy skill-rules.json to migrate.'),
+    options: minimal,
+    run: ({ host, options }) =>
+      reported(
+        host,
+        migrateRules(host, options.minimal),
+        'There is no legacy skill-rules.json to migrate.',
+      ),
   }),
 ];
