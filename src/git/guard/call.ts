@@ -9,8 +9,8 @@ export interface Effect {
   branch: string;
   /** What to base the advice on: a commit's message, a push's own branch, or the hooks' names. */
   hint?: string;
-  /** A push to a remote that has no branch yet. */
-  isFirstPush?: boolean;
+  /** Whether a push goes to a remote that has no branch yet. Asked only when it matters. */
+  isFirstPush?: () => boolean;
   /** For a new branch: the names that the repository and its remotes have. */
   existingNames?: () => string[];
 }

@@ -112,8 +112,9 @@ const checkout: Reader = (call) => {
   if (hasAny(given, 'b B orphan detach')) return changeBranch(call, given);
 
   const [first = '', second] = given.words;
+  // It is most likely a branch, which is worth a snapshot but no question.
   const isDoubtful = !isKnown(first) && given.dashesAt === undefined;
-  if (isDoubtful) return [overwrite(UNKNOWN)];
+  if (isDoubtful && isKnown(call.cwd)) return [overwrite(UNKNOWN)];
 
   const startsWithPath =
     given.dashesAt === undefined ? first && isPath(call, first) : given.dashesAt === 0;

@@ -1,4 +1,4 @@
-import { realPath } from '../../io/files.ts';
+import { foldersUpFrom, isFolder, realPath } from '../../io/files.ts';
 import type { Repository } from '../repository.ts';
 import { enteringUnknownFolder, pathFrom } from '../shell/folders.ts';
 import { environmentValue, type Program, type Shell } from '../shell/shell.ts';
@@ -55,10 +55,16 @@ function runAlias(
 }
 
 /** The folder whose files a command acts on; unknown when they are not the repository's own. */
-function folderActedOn({ cwd, gitDir, workTree }: Invocation, { root }: Repository): string {
-  if (!gitDir && !workTree) return cwd;
-  const top = workTree ?? cwd;
-  return isKnown(top + root) && realPath(top) === realPath(root) ? root : UNKNOWN;
+function folderActedOn({ cwd, gitDir, workTree }: Invocation, found: Repository): string {
+  const { root } = found;
+  if (gitDir || workTree) {
+    const top = workTree ?? cwd;
+    return isKnown(top + root) && realPath(top) === realPath(root) ? root : UNKNOWN;
+  }
+  // A folder that the line will make stands for the one around it, unless it is a new repository.
+  const isNewRepository = isKnown(found.gitDir) && !isFolder(found.gitDir);
+  if (!isKnown(cwd) || isNewRepository) return cwd;
+  return [...foldersUpFrom(cwd)].find(isFolder) ?? cwd;
 }
 
 /** The repository as the command finds it; one with nothing in it, if there is none. */

@@ -90,14 +90,13 @@ export const push: Subcommand = (call) => {
   );
   const isForced =
     hasAny(given, 'force force-with-lease mirror') || given.words.some((word) => word[0] === '+');
-  const isEmpty = isEmptyRemote(call, remote, isForced);
   const setsUpstream = hasAny(given, 'set-upstream') && !hasAny(given, 'all branches');
 
   for (const spec of specs) {
     const { source, target } = spec;
     const branch = branchWritten(repo, remote, spec);
     if (!branch || matchesAny(shortName(source), excluded)) continue;
-    const isFirstPush = isEmpty && source !== '';
+    const isFirstPush = () => source !== '' && isEmptyRemote(call, remote, isForced);
     call.report({ does: 'pushes to', branch, hint: repo.head, isFirstPush });
 
     const isNewName = source && target && !repo.hasBranch(branch) && !repo.remoteWith(branch);
@@ -107,6 +106,6 @@ export const push: Subcommand = (call) => {
     const local = source === 'HEAD' ? repo.head : shortName(source);
     if (source && setsUpstream) repo.setUpstream(local, [remote, branch]);
   }
-  if (isEmpty) repo.mark('pushed');
+  if (specs.length > 0) repo.mark('pushed');
   return finish(call);
 };

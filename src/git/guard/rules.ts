@@ -51,7 +51,7 @@ export function decisionOn(effect: Effect, settings: GuardSettings): Decision {
   if (does === 'merges') return 'ask';
 
   const guard = settings.gitCommitGuard;
-  if (!guard.enabled || isFirstPush) return 'pass';
-  if (isKnown(branch)) return isProtected(branch, guard.protectedBranches) ? 'deny' : 'pass';
-  return mightMatch(branch, guard.protectedBranches) ? 'ask' : 'pass';
+  if (!guard.enabled) return 'pass';
+  if (!isKnown(branch)) return mightMatch(branch, guard.protectedBranches) ? 'ask' : 'pass';
+  return isProtected(branch, guard.protectedBranches) && !isFirstPush?.() ? 'deny' : 'pass';
 }

@@ -84,6 +84,8 @@ function change(call: Call, given: Arguments, mayDetach: boolean): State[] {
 }
 
 export function isPath({ repo, cwd }: Call, word: string): boolean {
+  // No ref starts with a dot.
+  if (word.startsWith('.') && !word.startsWith('...')) return true;
   const path = pathFrom(cwd, word);
   if (repo.resolves(word) || repo.remoteWith(word)) return false;
   return (

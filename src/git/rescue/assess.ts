@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Env } from '../../io/env.ts';
 import { isFolder, realPath } from '../../io/files.ts';
-import type { Threat } from '../guard/discards.ts';
+import type { Discard, Threat } from '../guard/discards.ts';
 import { findRepository, type Repository } from '../repository.ts';
 import { gitText, type Place } from '../run.ts';
 import { isKnown } from '../shell/state.ts';
@@ -82,6 +82,21 @@ function risksIn(repository: Repository, threats: Threat[], env: Env): Risk[] {
   return [risk, ...removed];
 }
 
+/** Folds a run of like commands into one, as from a loop, since each look costs several processes. */
+function append(threats: Threat[], threat: Threat): void {
+  const last = threats.at(-1);
+  const [earlier, later] = [last?.cwd === threat.cwd ? last.discard : undefined, threat.discard];
+  const withoutPaths = (discard: Discard) => JSON.stringify({ ...discard, paths: undefined });
+  const isAlike = earlier && withoutPaths(earlier) === withoutPaths(later);
+  if (!isAlike || !('paths' in earlier && 'paths' in later)) {
+    threats.push(threat);
+    return;
+  }
+  const takesAll = earlier.paths.length === 0 || later.paths.length === 0;
+  const paths = takesAll ? [] : [...earlier.paths, ...later.paths];
+  threats.splice(-1, 1, { ...threat, discard: { ...later, paths } });
+}
+
 /** Looks at what the threats would really destroy. A folder that is not there yet holds nothing. */
 export function assess(threats: Threat[], env: Env): Risk[] {
   const byRoot = new Map<string, { repository: Repository; own: Threat[] }>();
@@ -89,7 +104,7 @@ export function assess(threats: Threat[], env: Env): Risk[] {
     const repository = isFolder(threat.cwd) && findRepository(realPath(threat.cwd));
     if (!repository) continue;
     const group = byRoot.get(repository.root) ?? { repository, own: [] };
-    group.own.push(threat);
+    append(group.own, threat);
     byRoot.set(repository.root, group);
   }
   return [...byRoot.values()].flatMap(({ repository, own }) => risksIn(repository, own, env));

@@ -59,13 +59,25 @@ export function changesIn(place: Place, root: string, paths: string[] = []): Cha
   return [...lines.flatMap(changeIn), ...hiddenEdits(place, root, paths)];
 }
 
-/** Those of `paths` that git ignores. `place` is the top of the worktree. */
-export function ignoredAmong(place: Place, paths: string[]): Set<string> {
-  if (paths.length === 0) return new Set();
+interface IgnoreRule {
+  file: string;
+  pattern: string;
+}
+
+/** Those of `paths` that git ignores, and by which rule. `place` is the top of the worktree. */
+export function ignoredAmong(place: Place, paths: string[]): Map<string, IgnoreRule> {
+  const ignored = new Map<string, IgnoreRule>();
+  if (paths.length === 0) return ignored;
+
   // With "./", a name that starts with a colon is not read as pathspec magic.
   const input = nulList(paths.map((path) => `./${path}`));
-  const ignored = tryGit(place, ['check-ignore', '-z', '--stdin'], input) ?? '';
-  return new Set(ignored.split('\0').map((path) => path.slice(2)));
+  const output = tryGit(place, ['check-ignore', '-vz', '--stdin'], input) ?? '';
+  const fields = output.split('\0');
+  for (let index = 0; index + 3 < fields.length; index += 4) {
+    const [file = '', , pattern = '', path = ''] = fields.slice(index, index + 4);
+    if (!pattern.startsWith('!')) ignored.set(path.slice(2), { file, pattern });
+  }
+  return ignored;
 }
 
 /** The submodules that hold uncommitted work of their own. */

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { realPath, relativePath } from '../../io/files.ts';
 import type { Clean, Overwrite } from '../guard/discards.ts';
-import { commitNamed, gitEntries, gitText, type Place } from '../run.ts';
+import { commitNamed, gitEntries, gitText, type Place, tryGit } from '../run.ts';
 import { isKnown } from '../shell/state.ts';
 import { changesIn, ignoredAmong, isRemoval, pathspecOf } from './changes.ts';
 import { filesUnder, inTheWayOf } from './disk-files.ts';
@@ -67,13 +67,25 @@ function cleanedPaths(place: Place, root: string, { options, paths }: Clean): st
   );
 }
 
+/** What only a discarded edit to a .gitignore keeps out of the way of `git clean`. */
+function exposedPaths(risk: Risk, place: Place, clean: Clean): string[] {
+  const edited = [...risk.files].filter((path) => basename(path) === '.gitignore');
+  if (edited.length === 0 || clean.options.some((option) => /^-x$/i.test(option))) return [];
+
+  const top = topOf(risk, place);
+  const committedRules = new Map(
+    edited.map((file) => [file, tryGit(top, ['show', `HEAD:${file}`])?.split(/\s*\n/) ?? []]),
+  );
+  const withIgnored = { ...clean, options: [...clean.options, '-x'] };
+  const rules = ignoredAmong(top, cleanedPaths(place, risk.repository.root, withIgnored));
+  return [...rules]
+    .filter(([, { file, pattern }]) => committedRules.get(file)?.includes(pattern) === false)
+    .map(([path]) => path);
+}
+
 export function addCleaned(risk: Risk, place: Place, clean: Clean, shuffles: Shuffles): void {
   const { root } = risk.repository;
-  // Once an edit to .gitignore is discarded, what it kept out of sight is cleaned too.
-  const losesRules = [...risk.files].some((path) => basename(path) === '.gitignore');
-  const widens = losesRules && !clean.options.includes('-X');
-  const options = widens ? [...clean.options, '-x'] : clean.options;
-  const removed = cleanedPaths(place, root, { ...clean, options });
+  const removed = [...cleanedPaths(place, root, clean), ...exposedPaths(risk, place, clean)];
 
   // An ignored folder is named as a whole: it may hold a hundred thousand files.
   const ignored = ignoredAmong(topOf(risk, place), removed);

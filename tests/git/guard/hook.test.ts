@@ -12,25 +12,26 @@ const onMain = () => sandbox({}, { branch: 'main' });
 
 describe('the hook', () => {
   test('gives the cause and the corrected command', async () => {
-    const box = onMain();
-    expect((await send(box, 'git commit -m "fix: null check"')).reason).toBe(
+    expect((await send(onMain(), 'git commit -m "fix: null check"')).reason).toBe(
       "`git commit -m 'fix: null check'` commits to main, which is protected. Make a branch first: git switch -c fix/null-check",
-    );
-    expect((await send(box, 'git checkout -b feature/Auth_Flow main')).reason).toContain(
-      'Use feat/auth-flow: git checkout -b feat/auth-flow main',
-    );
-    expect((await send(box, 'git worktree add ../Spike')).reason).toContain(
-      'git worktree add -b feat/spike ../Spike',
-    );
-    expect((await send(sandbox(), 'git push origin HEAD:main')).reason).toContain(
-      'git push -u origin feat/x',
     );
   });
 
-  test('says nothing about a command that passes, and is not started without git', async () => {
-    const box = sandbox();
-    expect(await send(box, 'git commit -m x')).toMatchObject({ started: true, raw: undefined });
-    expect(await send(box, 'npm test')).toEqual({ started: false });
+  test.each([
+    ['git checkout -b feature/Auth_Flow main', 'git checkout -b feat/auth-flow main'],
+    ['git worktree add ../Spike', 'git worktree add -b feat/spike ../Spike'],
+    ['git push origin HEAD:main', 'git push -u origin feat/x'],
+  ])('corrects `%s` to `%s`', async (command, corrected) => {
+    expect((await send(sandbox(), command)).reason).toContain(corrected);
+  });
+
+  test('says nothing about a command that passes', async () => {
+    const answer = await send(sandbox(), 'git commit -m x');
+    expect(answer).toMatchObject({ started: true, raw: undefined });
+  });
+
+  test('is not started without git', async () => {
+    expect(await send(sandbox(), 'npm test')).toEqual({ started: false });
   });
 
   test("covers PowerShell and the plugin's own CLI", async () => {
@@ -93,8 +94,9 @@ describe('the hook', () => {
       'git checkout main && git ci',
       'git push --all',
       'git checkout -b feat/y && git push',
+      'git add . && git stash && git reset --soft HEAD~1 && git restore --staged . && git clean -n',
     ];
-    expect(await decisions(box, commands, { env })).toEqual(['deny', 'deny', 'pass']);
+    expect(await decisions(box, commands, { env })).toEqual(['deny', 'deny', 'pass', 'pass']);
     expect(box.exists('~/started')).toBe(false);
   });
 
@@ -109,13 +111,17 @@ describe('the hook', () => {
     expect(await decisions(box, ['git one', 'git two'])).toEqual(['deny', 'pass']);
   });
 
-  test('tells the person when it fails or has no command to check', async () => {
+  test('tells the person when it fails', async () => {
     const box = sandbox();
     box.write({ '~/.gitconfig': '#'.repeat(9 * 2 ** 20) });
     expect(await send(box, 'git push')).toMatchObject({
       decision: undefined,
       notice: expect.stringMatching(/git guard failed.*\.gitconfig is larger/),
     });
+  });
+
+  test('tells the person when it has no command to check', async () => {
+    const box = sandbox();
     const input = JSON.stringify({ hook_event_name: 'PreToolUse', tool_name: 'Bash' });
     expect((await send(box, 'git push', { input })).notice).toContain('checked nothing');
   });
@@ -145,6 +151,9 @@ describe('workflow explain', () => {
       effects: [{ does: 'commits to', branch: 'main' }],
       notes: [expect.stringContaining('SKIP_COMMIT_GUARD')],
     });
-    expect((await box.cli(['explain', ''])).code).toBe(2);
+  });
+
+  test('refuses an empty command', async () => {
+    expect((await onMain().cli(['explain', ''])).code).toBe(2);
   });
 });

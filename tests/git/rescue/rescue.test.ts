@@ -20,6 +20,9 @@ describe('a restore undoes', () => {
     [`git config core.autocrlf true; printf 'x\\r\\ny\\n\\0' > a; chmod +x a`, 'git checkout .'],
     [EDIT, 'cd src && git checkout HEAD ../a'],
     [EDIT, 'git checkout -f'],
+    [EDIT, 'mkdir out && cd out && git reset --hard'],
+    [`${EDIT}; echo edited > src/b`, 'for f in a src/b; do git restore $f; done'],
+    ['echo new >> .gitignore; touch .env', 'git reset --hard; git clean -fd'],
     [EDIT, 'git switch --discard-changes feat/x'],
     [`${EDIT}; git add a`, 'git restore -SW :/'],
     [EDIT, 'git diff --name-only | xargs git restore --'],
@@ -106,6 +109,7 @@ test.each([
   [`${COMMIT}; git update-ref refs/remotes/origin/feat/x HEAD`, 'git reset --hard HEAD~1'],
   ['git branch feat/merged', 'git branch -D feat/merged'],
   [EDIT, 'echo git reset --hard'],
+  [EDIT, 'git clone . copy && cd copy && git reset --hard'],
 ])('after `%s`, nothing is at risk from: %s', (setup, command) => {
   const { rescue, snapshots } = scene(setup);
   expect([rescue(command), snapshots()]).toEqual([{ saved: [] }, []]);
@@ -123,6 +127,7 @@ test.each([
   ['git worktree add -qb feat/w ../w; touch ../w/.env', 'git worktree remove w', '.env (ignored)'],
   ['git clone -q . inner', 'git clean -ffd', 'inner/ (a repository of its own)'],
   ['head -c 2000000 /dev/zero > big', 'git clean -f', 'big (too large'],
+  [EDIT, 'git -C "$SOMEWHERE" checkout .', 'only known at run time'],
   [EDIT, 'cd "$SOMEWHERE" && git reset --hard', 'only known at run time'],
   [`${EDIT}; echo damaged > .git/index`, 'git reset --hard', 'could not be saved'],
 ])('after `%s`, it asks before: %s', (setup, command, cause) => {
