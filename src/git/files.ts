@@ -15,13 +15,8 @@ export interface ChangedFile {
 
 /** Undefined when git cannot answer. With `normal`, an untracked folder is one entry, which is quicker. */
 export function changedFiles(root: string, untracked: 'all' | 'normal'): ChangedFile[] | undefined {
-  const entries = askGit(
-    root,
-    'status',
-    '--porcelain',
-    '-z',
-    `--untracked-files=${untracked}`,
-  )?.split('\0');
+  const status = askGit(root, 'status', '--porcelain', '-z', `--untracked-files=${untracked}`);
+  const entries = status?.split('\0');
   if (!entries) return undefined;
   const files: ChangedFile[] = [];
   for (let index = 0; entries[index]; index++) {

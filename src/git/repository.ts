@@ -38,9 +38,8 @@ export function findRepository(start: string): Repository | undefined {
 
 /** Undefined on a detached HEAD. */
 export function currentBranch(repository: Repository): string | undefined {
-  const branch = /^ref: refs\/heads\/(.+)/.exec(
-    readText(join(repository.gitDir, 'HEAD')) ?? '',
-  )?.[1];
+  const head = readText(join(repository.gitDir, 'HEAD')) ?? '';
+  const branch = /^ref: refs\/heads\/(.+)/.exec(head)?.[1];
   // The reftable format keeps only this placeholder in the file.
   return branch === '.invalid'
     ? askGit(repository.root, 'symbolic-ref', '-q', '--short', 'HEAD')

@@ -1,16 +1,27 @@
 import { loadConfig } from '../../config/load.ts';
-import { deliverableCheckout } from '../../git/delivery/branch.ts';
+import { currentCheckout, deliverableCheckout } from '../../git/delivery/branch.ts';
 import { describeBranch } from '../../git/delivery/description.ts';
 import { fetchTicket } from '../../git/delivery/github.ts';
-import { branchFacts, publish } from '../../git/delivery/publish.ts';
+import { branchFacts, type Publication, publish } from '../../git/delivery/publish.ts';
+import { routeOf } from '../../git/delivery/remotes.ts';
 import { ticketsIn } from '../../git/delivery/tickets.ts';
-import { Refusal } from '../../io/errors.ts';
+import { mergePullRequest, returnToBase } from '../../git/landing/merge.ts';
+import { DATA_NOTICE, describeStatus } from '../../git/landing/report.ts';
+import { METHODS } from '../../git/landing/standing.ts';
+import { landingStatus, subjectOf } from '../../git/landing/status.ts';
+import { replyTo } from '../../git/landing/threads.ts';
+import { Refusal, UsageError } from '../../io/errors.ts';
 import { workNamedIn } from '../../work/commits.ts';
 import { activeOrNothing, selectWork, workCalled } from '../../work/select.ts';
 import { workRoot } from '../../work/worktree.ts';
 import { type Call, command } from '../command.ts';
 
+const whereFrom = {
+  remote: { value: 'name', help: 'The remote that the branch is pushed to (default: your own)' },
+} as const;
+
 const target = {
+  ...whereFrom,
   base: { value: 'branch', help: "The branch to merge into (default: the remote's own)" },
   spec: {
     value: 'name',
@@ -20,13 +31,26 @@ const target = {
 
 async function prepare({ options, host }: Call<typeof target>) {
   const checkout = deliverableCheckout(host, (await loadConfig(host)).config);
-  const facts = branchFacts(checkout, options.base);
+  const facts = branchFacts(checkout, options.base, options.remote);
   const root = workRoot(host);
   const recorded = workNamedIn(root, facts.range);
   const work = options.spec
     ? selectWork(host, options.spec)
     : ((recorded ? workCalled(root, recorded)[0] : undefined) ?? activeOrNothing(root));
   return { checkout, facts, work };
+}
+
+function pullRequestOf({ options, host }: Call<typeof whereFrom>) {
+  const checkout = currentCheckout(host);
+  const route = routeOf(checkout, options.remote);
+  return { checkout, route, subject: subjectOf(checkout, route) };
+}
+
+function outcomeOf(result: Publication): string {
+  if ('url' in result) return `${result.created ? 'Opened' : 'Updated'} ${result.url}`;
+  const { problem, openAt, descriptionFile } = result;
+  const next = openAt ? `\nOpen the request at ${openAt}` : '';
+  return `${problem}${next}\nThe description is kept in ${descriptionFile}.`;
 }
 
 export const commands = [
@@ -37,8 +61,10 @@ export const commands = [
     async run(call) {
       const { facts, work } = await prepare(call);
       const description = describeBranch({ ...facts, summary: '', work });
+      const { branch, base, remote, baseRemote } = facts;
+      const pushedTo = remote === baseRemote ? '' : `, pushed to ${remote}`;
       const text = [
-        `${facts.branch} into ${facts.base}, on ${facts.remote}.`,
+        `${branch} into ${base}, on ${baseRemote}${pushedTo}.`,
         ...facts.warnings,
         '',
         description,
@@ -62,18 +88,62 @@ export const commands = [
         work,
         env: call.host.env,
       });
-      const outcome =
-        'url' in result
-          ? `${result.created ? 'Opened' : 'Updated'} ${result.url}`
-          : `There is no pull request yet. ${result.problem}\nIts description is kept in ${result.descriptionFile}.`;
-      const text = [`Pushed ${facts.branch} to ${facts.remote}.`, outcome, ...facts.warnings].join(
-        '\n',
-      );
+      const { branch, remote, warnings } = facts;
       return {
-        json: { pushed: true, ...result, warnings: facts.warnings },
-        text,
-        failed: !('url' in result),
+        json: { pushed: true, remote, ...result, warnings },
+        text: [`Pushed ${branch} to ${remote}.`, outcomeOf(result), ...warnings].join('\n'),
+        failed: !('url' in result || result.openAt),
       };
+    },
+  }),
+  command({
+    name: 'publish status',
+    summary: "Show the pull request's checks, failing logs and open threads, and if it can merge",
+    options: whereFrom,
+    run(call) {
+      const { checkout, subject } = pullRequestOf(call);
+      const status = landingStatus(checkout, subject);
+      return { json: { notice: DATA_NOTICE, ...status }, text: describeStatus(status) };
+    },
+  }),
+  command({
+    name: 'publish reply',
+    args: '<thread>',
+    summary: 'Answer a review thread with the text on stdin',
+    options: { ...whereFrom, resolve: { help: 'Also mark the thread as resolved' } },
+    run(call) {
+      const [thread = ''] = call.args;
+      const body = call.readStdin().trim();
+      const resolved = Boolean(call.options.resolve);
+      if (!body && !resolved) throw new UsageError('Give the reply on stdin, or pass --resolve.');
+
+      replyTo(pullRequestOf(call).subject, thread, body, resolved);
+      return {
+        json: { thread, replied: body !== '', resolved },
+        text: `${resolved ? 'Resolved' : 'Answered'} ${thread}.`,
+      };
+    },
+  }),
+  command({
+    name: 'publish merge',
+    summary: 'Merge the pull request, then return to its base branch',
+    options: {
+      ...whereFrom,
+      method: { choices: METHODS, help: 'Needed where the repository allows more than one' },
+      anyway: { help: 'Merge in spite of open threads and checks that are not required' },
+    },
+    run(call) {
+      const { checkout, route, subject } = pullRequestOf(call);
+      const status = landingStatus(checkout, subject);
+      const { url, base } = status;
+      if (!mergePullRequest(subject, status, call.options)) {
+        const text = `${url} is queued to merge. Once it has, run this again to return to ${base}.`;
+        return { json: { merged: false, url, base }, text };
+      }
+
+      const problem = returnToBase(checkout, route.baseRemote, base);
+      const here = problem ? `Returning to ${base}: ${problem}` : `Now on ${base}, up to date.`;
+      return { json: { merged: true, url, base, problem }, text: `Merged ${url}\n${here}` };
     },
   }),
   command({

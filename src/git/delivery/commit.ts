@@ -1,23 +1,22 @@
 import { join } from 'node:path';
 import type { Env } from '../../io/env.ts';
-import { Refusal } from '../../io/errors.ts';
-import { isFile, isInside, relativePath, writeAtomic } from '../../io/files.ts';
+import { messageOf, Refusal } from '../../io/errors.ts';
+import { relativePath, writeAtomic } from '../../io/files.ts';
 import { runProgram } from '../../io/program.ts';
 import { trailersFor } from '../../work/commits.ts';
 import type { Work } from '../../work/layouts.ts';
-import { type ChangedFile, changedFiles } from '../files.ts';
+import type { ChangedFile } from '../files.ts';
 import { commitLines, gitLog, headCommit } from '../history.ts';
-import { askGit } from '../repository.ts';
+import type { Place } from '../run.ts';
+import { assertAmendable } from './amend.ts';
 import type { Checkout } from './branch.ts';
 import { finishMessage, type Habits, habitsOf, suggestedType } from './message.ts';
 import { type RiskyFile, riskyFiles } from './risky-files.ts';
+import { type Choice, select } from './selection.ts';
+import { narrowTo, placeOf, type Selection, stage, unstage, withSpareIndex } from './staging.ts';
 import { branchCarries, ticketsIn } from './tickets.ts';
 
-export interface CommitRequest {
-  /** Absolute. With none, everything that changed. */
-  paths: string[];
-  stagedOnly?: boolean;
-  amend?: boolean;
+export interface CommitRequest extends Choice {
   /** Text that may name tickets. */
   about?: string;
   work?: Work;
@@ -35,72 +34,41 @@ export interface CommitFacts {
   previousMessage?: string;
 }
 
-function assertAmendable({ root }: Checkout): void {
-  const refuse = (cause: string) =>
-    new Refusal(`${cause} Make a new commit instead: leave out --amend.`);
-  if (!headCommit(root)) throw refuse('There is no commit to amend.');
-  const [author = '', parents = ''] = gitLog(root, '%ae%n%P', '-1')?.split('\n') ?? [];
-  const own = /<(.*)>/.exec(askGit(root, 'var', 'GIT_AUTHOR_IDENT') ?? '')?.[1];
-  if (parents.includes(' ')) throw refuse('The last commit is a merge.');
-  if (author.toLowerCase() !== own?.toLowerCase())
-    throw refuse(`The last commit is by ${author}, not by you.`);
-  if (askGit(root, 'for-each-ref', '--contains=HEAD', '--count=1', 'refs/remotes'))
-    throw refuse('The last commit is already pushed.');
+function workTrailers(root: string, work: Work, files: ChangedFile[]): string[] {
+  const paths = files.map(({ path }) => relativePath(work.root, join(root, path)));
+  return trailersFor(work, paths);
 }
 
-function filesToCommit(
-  { root, gitDir }: Checkout,
-  { paths, stagedOnly, amend }: CommitRequest,
-): ChangedFile[] {
-  const changed = changedFiles(root, 'all');
-  if (!changed) throw new Refusal('`git status` failed. Run it to see why.');
-  const conflicts = changed.filter(({ conflicted }) => conflicted).map(({ path }) => path);
-  if (conflicts.length > 0)
-    throw new Refusal(
-      `There are unresolved conflicts in ${conflicts.join(', ')}. Resolve them and \`git add\` each.`,
-    );
-  const isNamed = ({ path }: ChangedFile) =>
-    paths.length === 0 || paths.some((named) => isInside(named, join(root, path)));
-  const files = changed.filter((file) => isNamed(file) && (file.staged || !stagedOnly));
-  if (files.length > 0 || amend || isFile(join(gitDir, 'MERGE_HEAD'))) return files;
-  const wayOut =
-    changed.length === 0
-      ? 'no file has changed'
-      : stagedOnly
-        ? 'nothing is staged. Stage files, or leave out --staged-only'
-        : 'those paths have not changed';
-  throw new Refusal(`There is nothing to commit: ${wayOut}.`);
-}
-
-/** What the message is written from. Throws wherever a commit would be wrong. */
-export function commitFacts(checkout: Checkout, request: CommitRequest): CommitFacts {
+function prepare(checkout: Checkout, request: CommitRequest): [CommitFacts, Selection] {
   const { root, branch } = checkout;
-  const files = filesToCommit(checkout, request);
-  if (request.amend) assertAmendable(checkout);
-  const named = ticketsIn(request.about ?? '');
+  const { about = '', amend, work } = request;
+  const selection = select(checkout, request);
+  const { files } = selection;
+  if (amend) assertAmendable(checkout);
+
+  const named = ticketsIn(about);
   const tickets = named.length > 0 ? named : ticketsIn(branch);
-  const { work } = request;
-  return {
+  const references = tickets.map(({ ref }) => `Refs: ${ref}`);
+  const mismatches = named
+    .filter((ticket) => ticket.kind !== 'pr' && !branchCarries(branch, ticket))
+    .map(({ ref }) => `The branch ${branch} does not carry ${ref}.`);
+
+  const facts = {
     branch,
     files,
     suggestedType: suggestedType(files, branch),
     habits: habitsOf(root),
-    trailers: [
-      ...tickets.map(({ ref }) => `Refs: ${ref}`),
-      ...(work
-        ? trailersFor(
-            work,
-            files.map(({ path }) => relativePath(work.root, join(root, path))),
-          )
-        : []),
-    ],
-    risky: riskyFiles(root, files, Boolean(request.stagedOnly)),
-    warnings: named
-      .filter((ticket) => ticket.kind !== 'pr' && !branchCarries(branch, ticket))
-      .map(({ ref }) => `The branch ${branch} does not carry ${ref}.`),
-    previousMessage: request.amend ? gitLog(root, '%B', '-1') : undefined,
+    trailers: [...references, ...(work ? workTrailers(root, work, files) : [])],
+    risky: riskyFiles(checkout, selection),
+    warnings: [...selection.warnings, ...mismatches],
+    previousMessage: amend ? gitLog(root, '%B', '-1') : undefined,
   };
+  return [facts, selection];
 }
+
+/** What the message is written from. Throws wherever a commit would be wrong. */
+export const commitFacts = (checkout: Checkout, request: CommitRequest): CommitFacts =>
+  prepare(checkout, request)[0];
 
 export const describeRisky = (risky: RiskyFile[]): string[] => [
   ...risky.slice(0, 10).map(({ path, looksLike }) => `${path} looks like ${looksLike}.`),
@@ -114,63 +82,56 @@ interface Wording {
   env: Env;
 }
 
+/** Commits from an index, as was scanned. `git commit --only` would read the disk again. */
+function commitSelection(checkout: Checkout, selection: Selection, args: string[]): void {
+  function commit(place: Place): void {
+    const { ok, stdout, stderr } = runProgram('git', ['commit', ...args], place);
+    if (!ok) throw new Refusal(`git commit failed:\n${`${stdout}\n${stderr}`.trim()}`);
+  }
+
+  const { files, toStage, heldBack } = selection;
+  stage(placeOf(checkout), toStage);
+  if (heldBack.length === 0) {
+    commit(placeOf(checkout));
+    return;
+  }
+  withSpareIndex(checkout, (spare) => {
+    narrowTo(spare, selection);
+    commit(spare);
+  });
+  // A hook may have reformatted them, and staged that in the spare index alone.
+  unstage(placeOf(checkout), files);
+}
+
 /** Stages and commits. Git's own hooks always run. */
 export function createCommit(
   checkout: Checkout,
   request: CommitRequest,
-  wording: Wording,
+  { message, type, allowRisky, env }: Wording,
 ): { commit: string; warnings: string[] } {
-  const { files, risky, habits, trailers, warnings } = commitFacts(checkout, request);
-  if (risky.length > 0 && !wording.allowRisky) {
+  const [{ risky, habits, trailers, warnings }, selection] = prepare(checkout, request);
+  if (risky.length > 0 && !allowRisky) {
     const wayOut =
       'Nothing was staged. Ignore those files or name the paths to commit; if the user wants them in, pass --allow-risky.';
     throw new Refusal([...describeRisky(risky), wayOut].join('\n'));
   }
   const messageFile = join(checkout.gitDir, 'workflow', 'commit-message.txt');
-  writeAtomic(
-    messageFile,
-    finishMessage(wording.message, {
-      type: wording.type,
-      conventional: habits.conventional,
-      trailers,
-    }),
-  );
+  const { conventional } = habits;
+  writeAtomic(messageFile, finishMessage(message, { type, conventional, trailers }));
 
-  function git(args: string[], paths: string[] | undefined): void {
-    const selection = paths ? ['--pathspec-from-file=-', '--pathspec-file-nul'] : [];
-    const input = paths?.map((path) => `:(literal)${path}`).join('\0');
-    const { ok, stdout, stderr } = runProgram('git', [...args, ...selection], {
-      cwd: checkout.root,
-      env: wording.env,
-      input,
-    });
-    if (!ok)
-      throw new Refusal(
-        `git ${args[0]} failed, so nothing was committed:\n${`${stdout}\n${stderr}`.trim()}\nFix the cause and try again. The message is kept in ${messageFile}.`,
-      );
-  }
-  const toStage = request.stagedOnly
-    ? []
-    : files.filter(({ unstaged, untracked }) => unstaged || untracked);
-  if (toStage.length > 0)
-    git(
-      ['add', '--all'],
-      toStage.map(({ path }) => path),
-    );
-  const only =
-    request.paths.length > 0
-      ? files.flatMap(({ path, from }) => (from ? [path, from] : path))
-      : undefined;
   // With the default clean-up, a line that starts with "#12" could be dropped as a comment.
-  git(
-    [
-      'commit',
-      '--cleanup=whitespace',
-      `--file=${messageFile}`,
-      ...(request.amend ? ['--amend'] : []),
-      ...(only ? ['--only'] : []),
-    ],
-    only,
-  );
+  const args = ['--cleanup=whitespace', `--file=${messageFile}`];
+  if (request.amend) args.push('--amend');
+  const before = headCommit(checkout.root);
+  try {
+    commitSelection({ ...checkout, env }, selection, args);
+  } catch (error) {
+    const isCommitted = headCommit(checkout.root) !== before;
+    if (!isCommitted)
+      throw new Refusal(
+        `${messageOf(error)}\nNothing was committed. Fix the cause and try again. The message is kept in ${messageFile}.`,
+      );
+    warnings.push(messageOf(error));
+  }
   return { commit: commitLines(checkout.root, '-1')[0] ?? '', warnings };
 }

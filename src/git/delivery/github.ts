@@ -1,16 +1,16 @@
-import type { Env } from '../../io/env.ts';
 import { Refusal } from '../../io/errors.ts';
 import { runProgram } from '../../io/program.ts';
 import { clip } from '../../io/text.ts';
+import type { Place } from '../run.ts';
+import type { Address } from './address.ts';
 import type { Ticket } from './tickets.ts';
 
-interface Place {
-  cwd: string;
-  env: Env;
-}
+const MAX_BODY = 6000;
 
-function gh({ cwd, env }: Place, args: string[], input?: string): string {
-  const result = runProgram('gh', args, { cwd, env, input, timeoutMs: 60_000 });
+/** A failure is a Refusal in gh's own words. */
+export function gh({ cwd, env }: Place, args: string[], input?: string): string {
+  const plain = { ...env, NO_COLOR: '1', CLICOLOR_FORCE: '0', GH_FORCE_TTY: '' };
+  const result = runProgram('gh', args, { cwd, env: plain, input, timeoutMs: 60_000 });
   if (result.missing)
     throw new Refusal('The GitHub CLI, gh, is not installed (https://cli.github.com).');
   if (!result.ok)
@@ -18,7 +18,34 @@ function gh({ cwd, env }: Place, args: string[], input?: string): string {
   return result.stdout.trim();
 }
 
-const MAX_BODY = 6000;
+function tryGh(place: Place, args: string[]): string | undefined {
+  try {
+    return gh(place, args);
+  } catch {
+    return undefined;
+  }
+}
+
+/** By its name, or because gh is set up for it, as for an Enterprise server. */
+export function isGitHub(place: Place, { host }: Address): boolean {
+  if (/(^|\.)github\.|\.ghe\.com$/.test(host) || host === place.env.GH_HOST) return true;
+  return Boolean(tryGh(place, ['config', 'get', 'user', `--host=${host}`]));
+}
+
+/** As gh's `--repo` takes it. */
+export const repositoryName = ({ host, path }: Address): string => `${host}/${path}`;
+
+export function defaultBranchOn(place: Place, repository: Address): string | undefined {
+  const field = ['--json=defaultBranchRef', '--jq=.defaultBranchRef.name'];
+  return tryGh(place, ['repo', 'view', repositoryName(repository), ...field]) || undefined;
+}
+
+/** The variables travel as JSON on stdin, so text stays text. */
+export function graphql<Data>(place: Place, { host }: Address, query: string, variables: object) {
+  const request = JSON.stringify({ query, variables });
+  const response = gh(place, ['api', 'graphql', `--hostname=${host}`, '--input=-'], request);
+  return JSON.parse(response).data as Data;
+}
 
 export function fetchTicket(
   place: Place,
@@ -31,52 +58,4 @@ export function fetchTicket(
   const target = url ? [url] : [String(number), ...(repository ? [`--repo=${repository}`] : [])];
   const ticket = JSON.parse(gh(place, [kind, 'view', ...target, '--json=title,state,url,body']));
   return { ...ticket, body: clip(ticket.body ?? '', MAX_BODY) };
-}
-
-interface PullRequest {
-  url: string;
-  body: string;
-  isDraft: boolean;
-  state: string;
-}
-
-function openPullRequest(place: Place): PullRequest | undefined {
-  try {
-    const found: PullRequest = JSON.parse(
-      gh(place, ['pr', 'view', '--json=url,body,isDraft,state']),
-    );
-    return found.state === 'OPEN' ? found : undefined;
-  } catch (error) {
-    if (error instanceof Refusal && /no (open )?pull requests? found/i.test(error.message))
-      return undefined;
-    throw error;
-  }
-}
-
-export interface Proposal {
-  title: string;
-  /** Gets the description that is there now. */
-  body(existing: string): string;
-  base?: string;
-  ready?: boolean;
-}
-
-/** Opens a pull request for the current branch, or updates the open one, whose title people may have chosen and is kept. */
-export function savePullRequest(
-  place: Place,
-  { title, body, base, ready }: Proposal,
-): { url: string; created: boolean } {
-  const existing = openPullRequest(place);
-  const shared = ['--body-file=-', ...(base ? [`--base=${base}`] : [])];
-  if (!existing) {
-    const output = gh(
-      place,
-      ['pr', 'create', `--title=${title}`, ...shared, ...(ready ? [] : ['--draft'])],
-      body(''),
-    );
-    return { url: output.split('\n').at(-1) ?? '', created: true };
-  }
-  gh(place, ['pr', 'edit', ...shared], body(existing.body));
-  if (ready && existing.isDraft) gh(place, ['pr', 'ready']);
-  return { url: existing.url, created: false };
 }

@@ -34,9 +34,7 @@ export interface Habits {
 
 export function habitsOf(root: string): Habits {
   const titles = gitLog(root, '%s', '--no-merges', '-30')?.split('\n') ?? [];
-  const matches = titles.flatMap((title) =>
-    [CONVENTIONAL.exec(title)].filter((match) => match !== null),
-  );
+  const matches = titles.map((title) => CONVENTIONAL.exec(title)).filter((match) => match !== null);
   return {
     conventional: titles.length < 3 || matches.length >= titles.length / 2,
     scopes: [...new Set(matches.flatMap((match) => match[2] ?? []))].slice(0, 10),

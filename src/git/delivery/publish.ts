@@ -7,15 +7,19 @@ import { count } from '../../io/text.ts';
 import type { Work } from '../../work/layouts.ts';
 import { changedFiles } from '../files.ts';
 import { commitLines, gitLog } from '../history.ts';
-import { askGit } from '../repository.ts';
+import { tryGit } from '../run.ts';
+import { requestPage } from './address.ts';
+import { baseOf } from './base.ts';
 import type { Checkout } from './branch.ts';
 import { describeBranch, withOurPart } from './description.ts';
-import { savePullRequest } from './github.ts';
+import { isGitHub } from './github.ts';
+import { savePullRequest } from './pull-request.ts';
+import { type Route, routeOf, setting, trackingRef } from './remotes.ts';
+import { isPersonalState } from './selection.ts';
 import { ticketsIn } from './tickets.ts';
 
-export interface BranchFacts {
+export interface BranchFacts extends Route {
   branch: string;
-  remote: string;
   base: string;
   /** The commits that the pull request would hold, as git names them. */
   range: string;
@@ -25,57 +29,37 @@ export interface BranchFacts {
   warnings: string[];
 }
 
-function remoteOf({ root, branch }: Checkout): string {
-  const remotes = askGit(root, 'remote')?.split('\n').filter(Boolean) ?? [];
-  const configured = [
-    `branch.${branch}.pushRemote`,
-    'remote.pushDefault',
-    `branch.${branch}.remote`,
-  ].map((key) => askGit(root, 'config', key));
-  const remote = [...configured, 'origin', remotes[0]].find(
-    (name) => name && remotes.includes(name),
-  );
-  if (!remote)
-    throw new Refusal('This repository has no remote. Add one: `git remote add origin <url>`.');
-  return remote;
+export function uncommittedWarnings(root: string): string[] {
+  const files = changedFiles(root, 'normal')?.filter(({ path }) => !isPersonalState(path)) ?? [];
+  if (files.length === 0) return [];
+  return [`${count(files.length, 'uncommitted file')} will not be in the pull request.`];
 }
 
-export function branchFacts(checkout: Checkout, wantedBase: string | undefined): BranchFacts {
+export function branchFacts(
+  checkout: Checkout,
+  wantedBase: string | undefined,
+  wantedRemote?: string,
+): BranchFacts {
   const { root, branch } = checkout;
-  const remote = remoteOf(checkout);
-  const refOf = (name: string) =>
-    [`refs/remotes/${remote}/${name}`, `refs/heads/${name}`].find((ref) =>
-      askGit(root, 'rev-parse', '-q', '--verify', ref),
-    );
-  const remoteDefault = askGit(root, 'symbolic-ref', '-q', `refs/remotes/${remote}/HEAD`)?.slice(
-    `refs/remotes/${remote}/`.length,
-  );
-  const base = wantedBase ?? remoteDefault ?? ['main', 'master', 'develop'].find(refOf);
-  if (!base || !refOf(base))
-    throw new Refusal(
-      `There is no base branch${base ? ` ${base}` : ''}. Fetch it, or name one with --base.`,
-    );
-  const range = `${refOf(base)}..HEAD`;
+  const route = routeOf(checkout, wantedRemote);
+  const base = baseOf(checkout, route, wantedBase);
+  const range = `${base.ref}..HEAD`;
   const commits = commitLines(root, '--reverse', range);
-  if (base === branch || commits.length === 0)
+  const isBaseItself = base.name === branch && route.remote === route.baseRemote;
+  if (isBaseItself || commits.length === 0)
     throw new Refusal(
-      `${branch} has no commits that ${base} lacks. Commit first, with /workflow:commit.`,
+      `${branch} has no commits that ${base.name} lacks. Commit first, with /workflow:commit.`,
     );
 
   const references = gitLog(root, '%(trailers:key=Refs,valueonly)', range);
-  const uncommitted = changedFiles(root, 'normal')?.length ?? 0;
-  const warnings =
-    uncommitted > 0
-      ? [`${count(uncommitted, 'uncommitted file')} will not be in the pull request.`]
-      : [];
   return {
     branch,
-    remote,
-    base,
+    ...route,
+    base: base.name,
     range,
     commits,
     tickets: ticketsIn(`${branch}\n${references}`).map(({ ref }) => ref),
-    warnings,
+    warnings: uncommittedWarnings(root),
   };
 }
 
@@ -89,36 +73,78 @@ interface PublishRequest {
   env: Env;
 }
 
-export type Publication =
-  { url: string; created: boolean } | { problem: string; descriptionFile: string };
+interface Unopened {
+  problem: string;
+  descriptionFile: string;
+  /** On a forge other than GitHub: the page on which the user opens the request. */
+  openAt?: string;
+}
 
-/** Pushes, never by force, then saves the pull request. If `gh` fails, the description is kept in a file. */
+export type Publication = { url: string; created: boolean } | Unopened;
+
+/** Never by force. Returns what git and the server said. */
+function push(root: string, facts: BranchFacts, request: PublishRequest, keptIn: string): string {
+  const { branch, remote } = facts;
+  const place = { cwd: root, env: request.env };
+  const ref = `refs/heads/${branch}`;
+  // A branch that follows another remote goes on doing so, since that is where its base is.
+  const followed = setting(root, `branch.${branch}.remote`);
+  const followsBase = followed === facts.baseRemote && followed !== remote;
+
+  // Both sides are named, so that an upstream of main cannot become the target.
+  const upstream = followsBase ? [] : ['--set-upstream'];
+  const result = runProgram('git', ['push', ...upstream, '--', remote, `${ref}:${ref}`], place);
+  if (!result.ok)
+    throw new Refusal(
+      `git push failed:\n${result.stderr.trim()}\nThe description is kept in ${keptIn}.`,
+    );
+
+  const remember = (key: string, value: string) =>
+    tryGit(place, ['config', `branch.${branch}.${key}`, value]);
+  const usual = setting(root, 'remote.pushDefault') ?? (followsBase ? followed : remote);
+  if ((setting(root, `branch.${branch}.pushRemote`) ?? usual) !== remote)
+    remember('pushRemote', remote);
+  if (request.base) remember('gh-merge-base', request.base);
+  // In a single-branch clone, git itself keeps no record of the push.
+  tryGit(place, ['update-ref', trackingRef(remote, branch), ref]);
+  return result.stderr;
+}
+
+/** Most forges answer a push with this address themselves. */
+const pageOffered = (pushOutput: string): string | undefined =>
+  /^remote:.*?(https?:\/\/\S*(merge_requests|pull-?requests?|pulls|compare)\S*)/m.exec(
+    pushOutput,
+  )?.[1];
+
+/** Pushes, then saves the pull request. Where that cannot be done, the description is in a file. */
 export function publish(
   { root, gitDir }: Checkout,
   facts: BranchFacts,
   request: PublishRequest,
 ): Publication {
-  const { branch, remote, commits, tickets } = facts;
-  const { summary, work, base, ready, env } = request;
+  const { branch, base, commits, tickets, head, into } = facts;
+  const { summary, work, ready, env } = request;
   const description = describeBranch({ summary, work, commits, tickets });
   const descriptionFile = join(gitDir, 'workflow', 'pull-request.md');
   writeAtomic(descriptionFile, `${description}\n`);
 
-  // Both sides are named, so that an upstream of main cannot become the target.
-  const push = runProgram(
-    'git',
-    ['push', '--set-upstream', '--', remote, `refs/heads/${branch}:refs/heads/${branch}`],
-    { cwd: root, env },
-  );
-  if (!push.ok)
-    throw new Refusal(
-      `git push failed:\n${push.stderr.trim()}\nThe description is kept in ${descriptionFile}.`,
-    );
+  const offered = pageOffered(push(root, facts, request, descriptionFile));
+  const place = { cwd: root, env };
+  if (!head || !into || !isGitHub(place, into)) {
+    const openAt = offered ?? (head && into && requestPage(head, into, branch, base));
+    return { problem: `${into?.host ?? facts.baseRemote} is not GitHub.`, descriptionFile, openAt };
+  }
+
   try {
-    const title = request.title ?? commits[0]?.replace(/^\S+ /, '') ?? branch;
     return savePullRequest(
-      { cwd: root, env },
-      { title, base, ready, body: (existing) => withOurPart(existing, description) },
+      { place, branch, head, into },
+      {
+        title: request.title ?? commits[0]?.replace(/^\S+ /, '') ?? branch,
+        body: (existing) => withOurPart(existing, description),
+        base,
+        movesBase: request.base !== undefined,
+        ready,
+      },
     );
   } catch (error) {
     return { problem: messageOf(error), descriptionFile };

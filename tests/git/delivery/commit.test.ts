@@ -13,33 +13,54 @@ function changed(options?, files = { 'a.js': 'new' }) {
 const commit = (box, ...args) => box.cli(['commit', 'create', ...args], { input: 'fix: it' });
 const lastFiles = (box) => box.git('show', '--name-only', '--no-renames', '--format=').split('\n');
 
-test('the message stays text, and the commit is recorded on the ticket and the work', async () => {
+test('the message stays text', async () => {
   const box = changed();
-  await box.cli(['work', 'limit']);
   const message = 'feat: it\'s "$(touch pwned)" `id`\n\n#12 broke it.';
-  const made = await box.cli(['commit', 'create', '--ticket', 'EC-1234', '--type', 'fix'], {
-    input: message,
-  });
-  expect(made.stdout).toContain('The branch feat/x does not carry EC-1234');
-  expect(box.git('log', '-1', '--format=%B')).toBe(
-    `${message.replace('feat', 'fix')}\n\nRefs: EC-1234\nWork: limit\nPhase: 1`,
-  );
-  expect([box.exists('pwned'), box.git('status', '--porcelain')]).toEqual([false, '']);
-  expect((await box.cli(['status', '--json'])).json.commits).toEqual([
-    expect.stringContaining("fix: it's"),
-  ]);
+  await box.cli(['commit', 'create'], { input: message });
+  expect([box.git('log', '-1', '--format=%B'), box.exists('pwned')]).toEqual([message, false]);
 });
 
-test('paths or --staged-only choose what is committed', async () => {
-  const box = changed(undefined, { 'app/[id].js': '', 'app/i.js': '', staged: '' });
-  box.git('add', 'staged');
-  rmSync(box.path('old.js'));
-  await box.cli(['commit', 'create', '[id].js', '../old.js', '--message', 'fix: it'], {
-    cwd: 'app',
+test("--type replaces the title's own", async () => {
+  const box = changed();
+  await commit(box, '--type', 'docs');
+  expect(box.git('log', '-1', '--format=%s')).toBe('docs: it');
+});
+
+test('a ticket is recorded, with a warning if the branch does not carry it', async () => {
+  const box = changed();
+  const { stdout } = await commit(box, '--ticket', 'EC-1234');
+  expect(stdout).toContain('The branch feat/x does not carry EC-1234');
+  expect(box.git('log', '-1', '--format=%b')).toBe('Refs: EC-1234');
+});
+
+test('the commit is recorded on the active work', async () => {
+  const box = changed();
+  await box.cli(['work', 'limit']);
+  await commit(box);
+  expect(box.git('log', '-1', '--format=%b')).toBe('Work: limit\nPhase: 1');
+  const { commits } = (await box.cli(['status', '--json'])).json;
+  expect(commits).toEqual([expect.stringContaining('fix: it')]);
+});
+
+describe('with one file staged and others not', () => {
+  function partlyStaged() {
+    const box = changed(undefined, { 'app/[id].js': '', 'app/i.js': '', staged: '' });
+    box.git('add', 'staged');
+    rmSync(box.path('old.js'));
+    return box;
+  }
+
+  test('paths choose what is committed', async () => {
+    const box = partlyStaged();
+    await box.cli(['commit', 'create', '[id].js', '../old.js'], { cwd: 'app', input: 'fix: it' });
+    expect(lastFiles(box)).toEqual(['app/[id].js', 'old.js']);
   });
-  expect(lastFiles(box)).toEqual(['app/[id].js', 'old.js']);
-  await commit(box, '--staged-only');
-  expect(lastFiles(box)).toEqual(['staged']);
+
+  test('--staged-only takes the staged one', async () => {
+    const box = partlyStaged();
+    await commit(box, '--staged-only');
+    expect(lastFiles(box)).toEqual(['staged']);
+  });
 });
 
 describe('it stops', () => {
@@ -52,21 +73,10 @@ describe('it stops', () => {
     expect(() => box.git('merge', 'main')).toThrow();
   };
   const push = (box) => box.git('update-ref', 'refs/remotes/origin/feat/x', 'HEAD');
-  const merge = (box) =>
-    box.git(
-      'reset',
-      '-q',
-      box.git(
-        'commit-tree',
-        'HEAD^{tree}',
-        '-p',
-        'HEAD',
-        '-p',
-        box.git('commit-tree', 'HEAD^{tree}', '-m', 'x'),
-        '-m',
-        'merge',
-      ),
-    );
+  const merge = (box) => {
+    const other = box.git('commit-tree', 'HEAD^{tree}', '-m', 'other');
+    box.git('merge', '-q', '--allow-unrelated-histories', '-m', 'merge', other);
+  };
 
   test.each([
     ['git init', (box) => rmSync(box.path('.git'), { recursive: true })],
@@ -88,9 +98,12 @@ describe('it stops', () => {
   });
 });
 
-test("the guard's settings decide on a protected branch, and a first commit passes", async () => {
+test("the guard's settings decide on a protected branch", async () => {
   const box = changed({ branch: 'main' });
   expect((await box.cli(['commit', 'facts'], { env: { SKIP_COMMIT_GUARD: 'true' } })).code).toBe(0);
+});
+
+test('a first commit passes on a protected branch', async () => {
   const fresh = changed({ branch: false });
   fresh.git('init', '-qb', 'main');
   expect((await commit(fresh)).code).toBe(0);
@@ -115,7 +128,12 @@ test('secrets and build products are named before anything is staged', async () 
   ).toEqual(['.env', 'dist/a.js', 'old.js']);
   expect((await commit(box)).stderr).toContain('.env looks like a secret');
   expect(box.git('diff', '--cached', '--name-only')).toBe('');
-  expect((await commit(box, '--allow-risky')).code).toBe(0);
+});
+
+test('--allow-risky lets them in', async () => {
+  const box = changed(undefined, { '.env': '' });
+  await commit(box, '--allow-risky');
+  expect(lastFiles(box)).toEqual(['.env']);
 });
 
 test('a failing git hook is shown, and the message kept', async () => {
@@ -132,14 +150,16 @@ test('a failing git hook is shown, and the message kept', async () => {
   ]).toEqual(['1', 'fix: it\n']);
 });
 
-test("a title needs a type only where that is the repository's habit, and is at most 72 characters", async () => {
+test("a title needs a type only where that is the repository's habit", async () => {
   const box = changed();
   expect((await commit(box, '--message', 'Add it')).stderr).toContain('needs a type');
-  expect((await commit(box, '--message', `fix: ${'x'.repeat(68)}`)).stderr).toContain(
-    '73 characters',
-  );
   for (const title of ['Add one', 'Add two']) box.git('commit', '-q', '--allow-empty', '-m', title);
   expect((await commit(box, '--message', 'Add it')).code).toBe(0);
+});
+
+test('a title is at most 72 characters', async () => {
+  const { stderr } = await commit(changed(), '--message', `fix: ${'x'.repeat(68)}`);
+  expect(stderr).toContain('73 characters');
 });
 
 test.each([
