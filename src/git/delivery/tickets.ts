@@ -24,6 +24,9 @@ const NOT_PROJECTS = new Set(
   ),
 );
 
+const isJiraKey = (key: string): boolean =>
+  !isItemId(key) && !NOT_PROJECTS.has(key.slice(0, key.indexOf('-')));
+
 function ticketAt(address: string): Ticket | undefined {
   const url = address.replace(/[.,;:!?]+$/, '');
   const [, repository, kind, number] =
@@ -54,8 +57,7 @@ export function ticketsIn(text: string): Ticket[] {
         number: Number(number),
         ...(repository && { repository }),
       };
-    if (key && !isItemId(key) && !NOT_PROJECTS.has(key.slice(0, key.indexOf('-'))))
-      ticket = { kind: 'jira', ref: key };
+    if (key && isJiraKey(key)) ticket = { kind: 'jira', ref: key };
     if (ticket && !found.get(ticket.ref)?.url) found.set(ticket.ref, ticket);
   }
   return [...found.values()];

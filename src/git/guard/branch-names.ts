@@ -72,9 +72,8 @@ export function suggestName(name: string, rules: NamingRules): string | undefine
     : undefined;
   const meant = prefixMeant(first, prefixes) ?? misspelt;
   const description = (meant ? rest.join('-') : describe(name)) || 'my-change';
-  const guesses = [...(meant ? [meant] : []), ...prefixes].map(
-    (prefix) => `${prefix}/${description}`,
-  );
+  const likeliestFirst = meant ? [meant, ...prefixes] : prefixes;
+  const guesses = likeliestFirst.map((prefix) => `${prefix}/${description}`);
   if (rules.pattern)
     guesses.push(`${first}/${rest.join('-')}`, `feature/${description}`, describe(name));
   const lowerCase = guesses.map((guess) => guess.toLowerCase());

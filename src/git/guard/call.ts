@@ -45,10 +45,9 @@ export const shortName = (ref: string): string => ref.replace(/^(refs\/)?heads\/
 /** The branch's own copy on a remote. Taking commits from there is a pull by other means. */
 export function isOwnUpstream(repo: Repo, branch: string, revision: string): boolean {
   if (revision === 'FETCH_HEAD' || /@\{(u|upstream|push)\}$/i.test(revision)) return true;
-  return (
-    repo.remotes.includes(revision) ||
-    [branch, 'HEAD'].includes(repo.remoteBranch(revision)?.[1] ?? '')
-  );
+  if (repo.remotes.includes(revision)) return true;
+  const nameOnRemote = repo.remoteBranch(revision)?.[1];
+  return nameOnRemote === branch || nameOnRemote === 'HEAD';
 }
 
 /** Reports that a branch is set to `revision`, unless that is its own history or its copy on a remote. */

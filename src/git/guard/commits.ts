@@ -40,8 +40,8 @@ const merge: Subcommand = (call) => {
     `m|message= F|file= into-name= ff ff-only squash commit h|help ${STRATEGY}`,
   );
   const configured = { only: 'ff-only', false: 'no-ff' }[repo.setting('merge.ff') ?? ''];
-  const mode =
-    [...given.options.keys()].findLast((name) => /^(ff|no-ff|ff-only)$/.test(name)) ?? configured;
+  const chosen = [...given.options.keys()].findLast((name) => /^(ff|no-ff|ff-only)$/.test(name));
+  const mode = chosen ?? configured;
   const leavesUncommitted =
     hasAny(given, 'squash') || (mode === 'no-ff' && hasAny(given, 'no-commit'));
   if (hasAny(given, 'abort quit help') || mode === 'ff-only' || leavesUncommitted)
@@ -72,10 +72,12 @@ const rebase: Subcommand = (call) => {
   if (hasAny(given, 'abort quit continue skip edit-todo show-current-patch help'))
     return finish(call);
   const [upstream = '@{u}', other] = hasAny(given, 'root') ? ['', ...given.words] : given.words;
-  if (other && other !== 'HEAD')
-    repo.switchTo(repo.hasBranch(shortName(other)) === false ? '' : shortName(other));
-  const isPull =
-    isOwnUpstream(repo, repo.head, upstream) && !hasAny(given, 'interactive onto exec');
+  if (other && other !== 'HEAD') {
+    const isDetached = repo.hasBranch(shortName(other)) === false;
+    repo.switchTo(isDetached ? '' : shortName(other));
+  }
+  const rewrites = hasAny(given, 'interactive onto exec');
+  const isPull = !rewrites && isOwnUpstream(repo, repo.head, upstream);
   const ends = isPull || shortName(upstream) === repo.head ? finish(call) : commitHere(call);
   const script = given.options.get('exec');
   if (!script) return ends;

@@ -30,16 +30,13 @@ function valueFrom(written: string): string {
 export function parseConfig(text: string): Setting[] {
   const settings: Setting[] = [];
   let prefix = '';
-  for (const [, section, subsection, name, value] of text
-    .replaceAll('\r\n', '\n')
-    .matchAll(ENTRY)) {
-    if (section)
-      prefix = section.toLowerCase() + (subsection ? `.${subsection.replace(/\\(.)/g, '$1')}` : '');
-    if (name)
-      settings.push([
-        `${prefix}.${name.toLowerCase()}`,
-        value ? valueFrom(value.slice(1)) : 'true',
-      ]);
+  const entries = text.replaceAll('\r\n', '\n').matchAll(ENTRY);
+  for (const [, section, subsection, name, written] of entries) {
+    if (section) prefix = section.toLowerCase();
+    if (subsection) prefix += `.${subsection.replace(/\\(.)/g, '$1')}`;
+    if (!name) continue;
+    const value = written ? valueFrom(written.slice(1)) : 'true';
+    settings.push([`${prefix}.${name.toLowerCase()}`, value]);
   }
   return settings;
 }

@@ -41,9 +41,8 @@ export class Disk {
   /** Each worktree that shares this repository, but for a bare one itself. */
   worktrees({ root, commonDir }: Repository): Repository[] {
     return this.#once(`worktrees ${commonDir}`, () => {
-      const linked = namesIn(join(commonDir, 'worktrees')).map((name) =>
-        join(commonDir, 'worktrees', name),
-      );
+      const folder = join(commonDir, 'worktrees');
+      const linked = namesIn(folder).map((name) => join(folder, name));
       const hasOwnFiles = commonDir.endsWith('.git') && isFile(join(commonDir, 'index'));
       const gitDirs = hasOwnFiles ? [commonDir, ...linked] : linked;
       return gitDirs.map((gitDir) => ({ root, gitDir, commonDir }));
@@ -78,9 +77,8 @@ export class Disk {
   settings(place: Repository): Setting[] {
     return this.#once(`settings ${place.gitDir}`, () => {
       const own = [join(place.commonDir, 'config'), join(place.gitDir, 'config.worktree')];
-      const settings = [...this.#sharedFiles(), ...own].flatMap((file) =>
-        this.#settingsIn(file, 0),
-      );
+      const files = [...this.#sharedFiles(), ...own];
+      const settings = files.flatMap((file) => this.#settingsIn(file, 0));
       const isConditional = settings.some(([key]) => key.startsWith('includeif.'));
       return (isConditional && this.#settingsFromGit(place)) || settings;
     });
@@ -92,11 +90,8 @@ export class Disk {
     const system = switchValue(GIT_CONFIG_NOSYSTEM) ? [] : [GIT_CONFIG_SYSTEM ?? '/etc/gitconfig'];
     if (GIT_CONFIG_GLOBAL !== undefined) return [...system, GIT_CONFIG_GLOBAL];
     const home = this.#home();
-    return [
-      ...system,
-      join(XDG_CONFIG_HOME || join(home, '.config'), 'git', 'config'),
-      join(home, '.gitconfig'),
-    ];
+    const configHome = XDG_CONFIG_HOME || join(home, '.config');
+    return [...system, join(configHome, 'git', 'config'), join(home, '.gitconfig')];
   }
 
   #home(): string {

@@ -23,10 +23,8 @@ export function withRepository(
   if (!isKnown(root)) return [state, unknownAt(root)];
   const gitDir = join(root, `.git-${state.facts.size}`);
   const place = { root, gitDir, commonDir: commonDir ?? gitDir };
-  return [
-    withFact(withFolder(state, root), `repository ${root}`, `${gitDir}\n${place.commonDir}`),
-    place,
-  ];
+  const folders = `${gitDir}\n${place.commonDir}`;
+  return [withFact(withFolder(state, root), `repository ${root}`, folders), place];
 }
 
 /** The repository that git would find from a folder at this point in the line. */
@@ -52,11 +50,8 @@ export function locateGitDir(state: State, gitDir: string, disk: Disk): Reposito
   if (!isKnown(gitDir)) return unknownAt(gitDir);
   if (basename(gitDir) === '.git') return locate(state, dirname(gitDir), disk);
   if (!isFile(join(gitDir, 'HEAD'))) return state.ranUnfollowed ? unknownAt(gitDir) : undefined;
-  return {
-    root: gitDir,
-    gitDir,
-    commonDir: resolve(gitDir, readText(join(gitDir, 'commondir'))?.trim() ?? '.'),
-  };
+  const shared = readText(join(gitDir, 'commondir'))?.trim() ?? '.';
+  return { root: gitDir, gitDir, commonDir: resolve(gitDir, shared) };
 }
 
 /** `rm -rf demo && mkdir demo && cd demo && git init` starts afresh, whatever is on the disk now. */

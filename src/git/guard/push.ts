@@ -53,8 +53,8 @@ function branchWritten(
 ): string | undefined {
   if (!target && (source === 'HEAD' || source === '@')) return repo.head || undefined;
   const name = source || target || '';
-  const isTag =
-    /^(refs\/)?tags\//.test(name) || (repo.hasRef(`refs/tags/${name}`) && !repo.hasBranch(name));
+  const isOnlyATag = repo.hasRef(`refs/tags/${name}`) && !repo.hasBranch(name);
+  const isTag = isOnlyATag || /^(refs\/)?tags\//.test(name);
   if (!target)
     return isTag ? undefined : branchNamed(configuredTarget(repo, remote, shortName(source)));
   const namesBranch =

@@ -74,10 +74,9 @@ const updateRef: Subcommand = (call) => {
     verb === 'update' || verb === 'create' ? [rest] : [],
   );
   for (const [ref = '', value] of hasAny(given, 'd') ? [] : [given.words, ...updates]) {
-    const name =
-      ref === 'HEAD'
-        ? !hasAny(given, 'no-deref') && repo.head
-        : /^(refs\/|\0)/.test(ref) && branchNamed(ref);
+    const throughHead = !hasAny(given, 'no-deref') && repo.head;
+    const byFullName = /^(refs\/|\0)/.test(ref) && branchNamed(ref);
+    const name = ref === 'HEAD' ? throughHead : byFullName;
     if (name && value) createBranch(call, name, value);
   }
   return finish(call);

@@ -33,11 +33,8 @@ export class Repo {
   }
 
   get previous(): string {
-    return (
-      this.state.facts.get(`previous ${this.place.gitDir}`) ??
-      this.disk.previous(this.place) ??
-      UNKNOWN
-    );
+    const recorded = this.state.facts.get(`previous ${this.place.gitDir}`);
+    return recorded ?? this.disk.previous(this.place) ?? UNKNOWN;
   }
 
   setHead(branch: string): void {
@@ -170,10 +167,8 @@ export class Repo {
   }
 
   #headOf(place: Repository): string {
-    return (
-      this.state.facts.get(`head ${place.gitDir}`) ??
-      (isKnown(place.gitDir) ? this.disk.head(place) : UNKNOWN)
-    );
+    const recorded = this.state.facts.get(`head ${place.gitDir}`);
+    return recorded ?? (isKnown(place.gitDir) ? this.disk.head(place) : UNKNOWN);
   }
 
   #recorded(prefix: string): [name: string, value: string][] {

@@ -22,10 +22,9 @@ function mightMatch(partial: string, patterns: string[]): boolean {
       const literals = pattern.split(/[*?[\]]/);
       const [first = '', last = ''] = [literals[0], literals.at(-1)];
       if (literals.length === 1) return pattern.startsWith(start) && pattern.endsWith(end);
-      return (
-        (first.startsWith(start) || start.startsWith(first)) &&
-        (last.endsWith(end) || end.endsWith(last))
-      );
+      const startsAgree = first.startsWith(start) || start.startsWith(first);
+      const endsAgree = last.endsWith(end) || end.endsWith(last);
+      return startsAgree && endsAgree;
     });
 }
 

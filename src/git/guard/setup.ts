@@ -60,11 +60,8 @@ const config: Subcommand = (call) => {
   const [verb] = given.words;
   const [key, value] = verb === 'set' || verb === 'unset' ? given.words.slice(1) : given.words;
   const written = verb === 'unset' || hasAny(given, 'unset unset-all') ? '' : value;
-  if (
-    key?.includes('.') &&
-    written !== undefined &&
-    !hasAny(given, 'file get get-all get-regexp')
-  ) {
+  const writes = written !== undefined && !hasAny(given, 'file get get-all get-regexp');
+  if (writes && key?.includes('.')) {
     call.repo.configure(key, written, hasAny(given, 'global system') ? 'global' : undefined);
   }
   return finish(call);

@@ -41,16 +41,12 @@ function enterExisting(
   mayDetach = true,
 ): State[] {
   const { repo } = call;
-  const name =
-    revision === '-' || revision === '@{-1}'
-      ? repo.previous
-      : revision.replace(/^@\{-\d+\}$/, UNKNOWN);
+  const goesBack = revision === '-' || revision === '@{-1}';
+  const name = goesBack ? repo.previous : revision.replace(/^@\{-\d+\}$/, UNKNOWN);
   if (hasAny(given, 'detach')) return attempt(call, repo.resolves(name), () => enter(''));
   if (repo.hasBranch(name)) {
-    const isTaken =
-      name !== repo.head &&
-      repo.isCheckedOutElsewhere(name) &&
-      !hasAny(given, 'ignore-other-worktrees');
+    const mayShare = name === repo.head || hasAny(given, 'ignore-other-worktrees');
+    const isTaken = !mayShare && repo.isCheckedOutElsewhere(name);
     return attempt(call, !isTaken, () => enter(name));
   }
   const resolves = isKnown(name) ? repo.resolves(name) : undefined;
@@ -88,10 +84,8 @@ export function isPath({ repo, cwd }: Call, word: string): boolean {
   if (word.startsWith('.') && !word.startsWith('...')) return true;
   const path = pathFrom(cwd, word);
   if (repo.resolves(word) || repo.remoteWith(word)) return false;
-  return (
-    word.includes('*') ||
-    (isKnown(path) && (Boolean(statOf(path)) || repo.disk.isTracked(cwd, word)))
-  );
+  if (word.includes('*')) return true;
+  return isKnown(path) && (Boolean(statOf(path)) || repo.disk.isTracked(cwd, word));
 }
 
 const checkout: Subcommand = (call) => {

@@ -30,10 +30,11 @@ export function runAndOr({ commands, operators }: AndOr, start: State[], shell: 
   let states = start;
   for (const [index, command] of commands.entries()) {
     const { ok, failed, gone } = byOutcome(states);
-    const [taken, skipped] =
-      index === 0 ? [states, []] : operators[index - 1] === '&&' ? [ok, failed] : [failed, ok];
-    const ends =
-      index < operators.length ? runCondition(command, taken, shell) : shell.run(command, taken);
+    const byOperator =
+      operators[index - 1] === '&&' ? ([ok, failed] as const) : ([failed, ok] as const);
+    const [taken, skipped] = index === 0 ? [states, []] : byOperator;
+    const isLast = index === operators.length;
+    const ends = isLast ? shell.run(command, taken) : runCondition(command, taken, shell);
     states = merge([...ends, ...skipped, ...gone]);
   }
   return states;

@@ -37,8 +37,8 @@ const read: Program = (args, state) => {
     isKnown(state.input) && words.length < 2 && !options.has('a') && !options.has('d');
   if (!isPlain) return [ended({ ...setAll(names, UNKNOWN, state), input: UNKNOWN }, 'unknown')];
   const end = state.input.indexOf('\n');
-  const [line, input] =
-    end < 0 ? [state.input, ''] : [state.input.slice(0, end), state.input.slice(end + 1)];
+  const line = end < 0 ? state.input : state.input.slice(0, end);
+  const input = state.input.slice(line.length + 1);
   return [ended({ ...setAll(names.slice(0, 1), line.trim(), state), input }, statusOf(end >= 0))];
 };
 

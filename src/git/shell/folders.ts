@@ -63,10 +63,8 @@ export const folderPrograms: Record<string, Program> = {
     const [top, ...rest] = state.savedFolders;
     if (target === undefined)
       return top ? enter(state, top, [state.cwd, ...rest]) : [ended(state, 'failed')];
-    return enter(state, /^[+-]/.test(target) ? UNKNOWN : target, [
-      state.cwd,
-      ...state.savedFolders,
-    ]);
+    const rotates = /^[+-]/.test(target);
+    return enter(state, rotates ? UNKNOWN : target, [state.cwd, ...state.savedFolders]);
   },
   popd(args, state) {
     const [top, ...rest] = state.savedFolders;

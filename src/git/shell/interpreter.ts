@@ -148,11 +148,9 @@ export function follow(script: string, cwd: string, observer: Observer): string 
       const run = () =>
         node.type === 'Script' ? runScript(node, running) : runNode(node, running, shell);
       const ends = node.type === 'CompoundList' ? deeper(run) : run();
-      return merge(
-        running.length === states.length
-          ? ends
-          : [...ends, ...states.filter((s) => s.flow !== 'running')],
-      );
+      if (running.length === states.length) return merge(ends);
+      const stopped = states.filter(({ flow }) => flow !== 'running');
+      return merge([...ends, ...stopped]);
     },
     runSource(source, state) {
       if (source.length > LIMITS.characters)

@@ -21,14 +21,12 @@ function declare(spec: string): Declared[] {
 
 function findLong(given: string, declared: Declared[]): Declared {
   const candidates = declared.filter(({ name }) => name.length > 1 && name.startsWith(given));
-  const found =
-    candidates.find(({ name }) => name === given) ??
-    (candidates.length === 1 ? candidates[0] : undefined);
-  return (
-    found ?? {
-      name: given.startsWith('no-') ? `no-${findLong(given.slice(3), declared).name}` : given,
-    }
-  );
+  const exact = candidates.find(({ name }) => name === given);
+  const found = exact ?? (candidates.length === 1 ? candidates[0] : undefined);
+  if (found) return found;
+  return {
+    name: given.startsWith('no-') ? `no-${findLong(given.slice(3), declared).name}` : given,
+  };
 }
 
 /**

@@ -32,10 +32,8 @@ export function expandBraces(text: string, limit = 64): string[] | undefined {
     const group = /\{([^{},]*,[^{}]*)\}/.exec(next);
     if (!group) done.push(next);
     else {
-      const [before, after] = [
-        next.slice(0, group.index),
-        next.slice(group.index + group[0].length),
-      ];
+      const before = next.slice(0, group.index);
+      const after = next.slice(group.index + group[0].length);
       for (const choice of (group[1] ?? '').split(',').reverse())
         todo.push(before + choice + after);
     }

@@ -61,10 +61,9 @@ function commandOf(words: string[]): string {
   }
   const [name = ':', ...args] = words;
   const known = NAMES.find(([pattern]) => pattern.test(name))?.[1];
-  return [
-    known ?? name,
-    ...(known ? args.filter((arg) => !/^-(literal)?path$/i.test(arg)) : args),
-  ].join(' ');
+  if (!known) return [name, ...args].join(' ');
+  const plain = args.filter((arg) => !/^-(literal)?path$/i.test(arg));
+  return [known, ...plain].join(' ');
 }
 
 /** Reads up to a closing bracket or the end. */

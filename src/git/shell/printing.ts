@@ -24,13 +24,9 @@ export const printingPrograms: Record<string, Program> = {
   echo(args, state) {
     const flags = /^-[neE]+$/.exec(args[0] ?? '')?.[0] ?? '';
     const text = args.slice(flags ? 1 : 0).join(' ');
-    return [
-      ended(
-        state,
-        'ok',
-        (flags.includes('e') ? unescaped(text) : text) + (flags.includes('n') ? '' : '\n'),
-      ),
-    ];
+    const line = flags.includes('e') ? unescaped(text) : text;
+    const lineEnd = flags.includes('n') ? '' : '\n';
+    return [ended(state, 'ok', line + lineEnd)];
   },
   printf(args, state) {
     if (args[0] === '-v')

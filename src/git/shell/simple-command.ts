@@ -42,11 +42,9 @@ export function redirected(
       touchedFiles ||= redirect.operator !== '>&' && target !== '/dev/null';
     }
   }
-  return body({
-    ...words.state,
-    input,
-    touchedFiles: touchedFiles || words.state.touchedFiles,
-  }).map((end) => ({
+  touchedFiles ||= words.state.touchedFiles;
+  const ends = body({ ...words.state, input, touchedFiles });
+  return ends.map((end) => ({
     ...end,
     input: before.input,
     output: diverted ? before.output : end.output,
@@ -101,11 +99,8 @@ export function runSimpleCommand(node: Command, state: State, shell: Shell): Sta
   }
   for (const assignment of assignments) {
     const value = assignedValue(assignment, expansion, shell);
-    expansion.state = (words.length ? withExport : withVariable)(
-      expansion.state,
-      assignment.name,
-      value,
-    );
+    const assign = words.length ? withExport : withVariable;
+    expansion.state = assign(expansion.state, assignment.name, value);
   }
   if (words.length === 0) return redirected(node.redirects, expansion, (next) => [next]);
   const temporary = assignments.map(({ name }) => name);

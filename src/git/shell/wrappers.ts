@@ -125,10 +125,8 @@ const find: Program = (args, state, shell) => {
 
 const inSameShell: Program = (args, state, shell) => {
   const { options, words } = readArguments(args, 'a=', { optionsFirst: true });
-  return shell.runArguments(
-    options.has('v') || options.has('V') ? ['which', ...words] : words,
-    state,
-  );
+  const onlyLooksUp = options.has('v') || options.has('V');
+  return shell.runArguments(onlyLooksUp ? ['which', ...words] : words, state);
 };
 
 export const wrappers: Record<string, Program> = {
