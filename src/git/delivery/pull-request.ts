@@ -27,6 +27,10 @@ const UPDATE = `mutation PullRequestUpdate($input: UpdatePullRequestInput!) {
   updatePullRequest(input: $input) { pullRequest { id } }
 }`;
 
+const MARK_READY = `mutation PullRequestReadyForReview($input: MarkPullRequestReadyForReviewInput!) {
+  markPullRequestReadyForReview(input: $input) { pullRequest { id } }
+}`;
+
 /** The branch's open pull request, or else its latest. Other forks may use the same branch name. */
 export function findPullRequest({ place, branch, head, into }: Target): PullRequest | undefined {
   const query = [
@@ -80,6 +84,6 @@ export function savePullRequest(target: Target, proposal: Proposal) {
   };
   graphql(place, into, UPDATE, { input });
   if (proposal.ready && existing.isDraft)
-    gh(place, ['pr', 'ready', String(existing.number), `--repo=${repositoryName(into)}`]);
+    graphql(place, into, MARK_READY, { input: { pullRequestId: existing.id } });
   return { url: existing.url, created: false };
 }

@@ -56,8 +56,9 @@ describe.skipIf(!pathOf('gh'))('with the real gh', () => {
 
   test('the stand-in refuses classic projects, as GitHub does', async () => {
     const { box } = await onGitHub();
-    const query = 'query={ repository { pullRequest { projectCards { totalCount } } } }';
-    const { stderr } = await start('gh', ['api', 'graphql', '-f', query], { env: box.env });
+    await publish(box);
+    const view = ['pr', 'view', '7', '--repo=o/r', '--json=projectCards'];
+    const { stderr } = await start('gh', view, { cwd: box.project, env: box.env });
     expect(stderr).toContain('Projects (classic)');
   });
 
