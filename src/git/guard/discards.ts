@@ -33,7 +33,7 @@ export type Discard =
   | Overwrite
   | Clean
   | LeaveCommits
-  | { kind: 'drop stash'; entry?: string }
+  | { kind: 'drop stash'; entry?: string; keepsChanges?: boolean }
   | { kind: 'replace paths'; paths: string[] }
   | { kind: 'remove worktree'; path: string; forced: boolean }
   | { kind: 'reset submodules' }
@@ -165,8 +165,9 @@ const exclusionsIn = (args: string[]): string[] =>
 const stash: Reader = ({ args }) => {
   const [verb = 'push', entry = '0'] = readArguments(args, 'm|message=').words;
   if (verb === 'drop') return [{ kind: 'drop stash', entry }];
+  if (verb === 'pop') return [{ kind: 'drop stash', entry, keepsChanges: true }];
   if (verb === 'clear') return [{ kind: 'drop stash' }];
-  const onlyReads = /^(list|show|apply|pop|branch|create)$/.test(verb);
+  const onlyReads = /^(list|show|apply|branch|create)$/.test(verb);
   return onlyReads ? [] : [{ kind: 'shuffle', into: 'stash' }];
 };
 
@@ -308,5 +309,8 @@ export interface Threat {
   cwd: string;
 }
 
+export const keepsChanges = (discard: Discard): boolean =>
+  'keepsChanges' in discard && discard.keepsChanges === true;
+
 export const destroysSomething = ({ discard }: Threat): boolean =>
-  discard.kind !== 'shuffle' && !(discard.kind === 'leave commits' && discard.keepsChanges);
+  discard.kind !== 'shuffle' && !keepsChanges(discard);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Env } from '../../io/env.ts';
 import { isFolder, realPath } from '../../io/files.ts';
-import type { Discard, Threat } from '../guard/discards.ts';
+import { type Discard, keepsChanges, type Threat } from '../guard/discards.ts';
 import { findRepository, type Repository } from '../repository.ts';
 import { gitText, type Place } from '../run.ts';
 import { isKnown } from '../shell/state.ts';
@@ -35,6 +35,12 @@ function riskOfRemoving(repository: Repository, forced: boolean, env: Env): Risk
   return risk;
 }
 
+/** `stash pop` and `reset --soft` move work into the files, and lose it only if those go next. */
+function withoutHarmless(discards: Discard[]): Discard[] {
+  const lastLoss = discards.findLastIndex(({ kind }) => kind === 'overwrite' || kind === 'clean');
+  return discards.filter((discard, index) => index < lastLoss || !keepsChanges(discard));
+}
+
 /** The first is the repository's own; any others are those of worktrees to be removed. */
 function risksIn(repository: Repository, threats: Threat[], env: Env): Risk[] {
   const risk = noRisk(repository);
@@ -57,7 +63,7 @@ function risksIn(repository: Repository, threats: Threat[], env: Env): Risk[] {
         addEveryChange(risk, place, discard.paths);
         break;
       case 'drop stash':
-        if (shuffles.has('stash')) addEveryChange(risk, place);
+        if (shuffles.has('stash') && !discard.keepsChanges) addEveryChange(risk, place);
         break;
       case 'reset submodules':
         for (const path of dirtySubmodules(place)) risk.unsavable.set(path, 'in a submodule');
@@ -69,11 +75,8 @@ function risksIn(repository: Repository, threats: Threat[], env: Env): Risk[] {
   }
 
   const top = { cwd: repository.root, env };
-  const discards = threats.map(({ discard }) => discard);
-  const losesFiles = discards.some(({ kind }) => kind === 'overwrite' || kind === 'clean');
-  const moves = discards
-    .filter((discard) => discard.kind === 'leave commits')
-    .filter(({ keepsChanges }) => losesFiles || !keepsChanges);
+  const discards = withoutHarmless(threats.map(({ discard }) => discard));
+  const moves = discards.filter((discard) => discard.kind === 'leave commits');
   if (moves.length > 0) risk.commits = commitsLeft(top, moves);
 
   const drops = discards.filter((discard) => discard.kind === 'drop stash');

@@ -100,8 +100,9 @@ export function saveSnapshot(risk: Risk, before: string, env: Env): Snapshot | u
   ]);
 
   try {
-    const quickly = ['-c', 'pack.compression=1'];
-    gitBytes(place, [...quickly, 'fast-import', '--quiet', '--force', '--done'], stream);
+    // Tight packing is left to git's garbage collection: the user's command is waiting.
+    const quickly = ['-c', 'pack.compression=0', 'fast-import', '--depth=0'];
+    gitBytes(place, [...quickly, '--quiet', '--force', '--done'], stream);
   } catch (error) {
     // A parallel hook may have written this very ref.
     if (!commitNamed(place, ref)) throw error;
