@@ -12,6 +12,9 @@ import type { Risk } from './risk.ts';
 /** Outside branches and tags, so that only `push --mirror` would send them. */
 export const RESCUE_REFS = 'refs/workflow/rescue/';
 
+/** Otherwise glibc returns zlib's memory to the system after each file, which doubles the time. */
+const KEEP_HEAP = { MALLOC_TRIM_THRESHOLD_: String(2 ** 26) };
+
 const DAY_SECONDS = 24 * 3600;
 
 export interface Snapshot extends Manifest {
@@ -101,8 +104,12 @@ export function saveSnapshot(risk: Risk, before: string, env: Env): Snapshot | u
 
   try {
     // Tight packing is left to git's garbage collection: the user's command is waiting.
-    const quickly = ['-c', 'pack.compression=0', 'fast-import', '--depth=0'];
-    gitBytes(place, [...quickly, '--quiet', '--force', '--done'], stream);
+    const quickly = ['-c', 'pack.compression=1', 'fast-import', '--depth=0'];
+    gitBytes(
+      { ...place, env: { ...env, ...KEEP_HEAP } },
+      [...quickly, '--quiet', '--force', '--done'],
+      stream,
+    );
   } catch (error) {
     // A parallel hook may have written this very ref.
     if (!commitNamed(place, ref)) throw error;
