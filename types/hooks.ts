@@ -60,6 +60,11 @@ export interface SkillLoadedEvent extends Event<'PostToolUse'> {
   tool_input: { skill: string };
 }
 
+export interface PlanApprovedEvent extends Event<'PostToolUse'> {
+  tool_name: 'ExitPlanMode';
+  tool_response?: { plan?: string; filePath?: string };
+}
+
 export interface StopEvent extends Event<'Stop'> {
   stop_hook_active?: boolean;
   last_assistant_message?: string;

@@ -5,6 +5,7 @@ const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = 
   ['new list status work', () => import('./commands/work.ts')],
   ['archive', () => import('./commands/archive.ts')],
   ['task', () => import('./commands/task.ts')],
+  ['task', () => import('./commands/task-edits.ts')],
   ['verify', () => import('./commands/verify.ts')],
   ['validate batch amend planning', () => import('./commands/plan.ts')],
   ['detect guide constitution', () => import('./commands/project.ts')],

@@ -10,8 +10,11 @@ import { DATA_NOTICE, describeStatus } from '../../git/landing/report.ts';
 import { METHODS } from '../../git/landing/standing.ts';
 import { landingStatus, subjectOf } from '../../git/landing/status.ts';
 import { replyTo } from '../../git/landing/threads.ts';
+import { askGit } from '../../git/repository.ts';
 import { Refusal, UsageError } from '../../io/errors.ts';
 import { workNamedIn } from '../../work/commits.ts';
+import type { Work } from '../../work/layouts.ts';
+import { workOnBranch } from '../../work/proof/verify-branch.ts';
 import { activeOrNothing, selectWork, workCalled } from '../../work/select.ts';
 import { workRoot } from '../../work/worktree.ts';
 import { type Call, command } from '../command.ts';
@@ -29,14 +32,19 @@ const target = {
   },
 } as const;
 
+/** Work that was archived before it was committed is named by no trailer, and is no longer active. */
+function workOf(root: string, range: string): Work | undefined {
+  const recorded = workNamedIn(root, range);
+  const named = recorded ? workCalled(root, recorded)[0] : undefined;
+  const point = askGit(root, 'merge-base', ...range.split('..'));
+  return named ?? activeOrNothing(root) ?? (point ? workOnBranch(root, point)[0] : undefined);
+}
+
 async function prepare({ options, host }: Call<typeof target>) {
   const checkout = deliverableCheckout(host, (await loadConfig(host)).config);
   const facts = branchFacts(checkout, options.base, options.remote);
   const root = workRoot(host);
-  const recorded = workNamedIn(root, facts.range);
-  const work = options.spec
-    ? selectWork(host, options.spec)
-    : ((recorded ? workCalled(root, recorded)[0] : undefined) ?? activeOrNothing(root));
+  const work = options.spec ? selectWork(host, options.spec) : workOf(root, facts.range);
   return { checkout, facts, work };
 }
 
@@ -92,7 +100,7 @@ export const commands = [
       return {
         json: { pushed: true, remote, ...result, warnings },
         text: [`Pushed ${branch} to ${remote}.`, outcomeOf(result), ...warnings].join('\n'),
-        failed: !('url' in result || result.openAt),
+        failed: !('url' in result),
       };
     },
   }),

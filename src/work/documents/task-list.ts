@@ -14,6 +14,10 @@ export interface Task extends Fields {
   /** The indented lines under it that are not fields. */
   details: string[];
   done: boolean;
+  /** Does not hold up finishing. */
+  optional?: boolean;
+  /** A command from another tool's plan that might serve as the check. It never runs by itself. */
+  offeredCheck?: string;
   line: number;
   mark: { offset: number; length: number };
   phase?: Phase;

@@ -1,0 +1,3 @@
+import { runHook } from '../src/hooks/runtime/run.ts';
+
+runHook([]);
