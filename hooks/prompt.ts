@@ -1,7 +1,8 @@
+import { yieldToPerson } from '../src/hooks/person-returns.ts';
 import { advisePrompt } from '../src/hooks/prompt-advisor.ts';
 import { runHook } from '../src/hooks/runtime/run.ts';
 import { suggestSkills } from '../src/hooks/skill-suggestions.ts';
 import { deliverLateTypeErrors } from '../src/hooks/type-feedback.ts';
 import type { PromptEvent } from '../types/hooks.ts';
 
-runHook<PromptEvent>([suggestSkills, advisePrompt, deliverLateTypeErrors]);
+runHook<PromptEvent>([suggestSkills, advisePrompt, deliverLateTypeErrors, yieldToPerson]);

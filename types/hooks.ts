@@ -25,7 +25,14 @@ export interface SlashCommandEvent extends Event<'UserPromptExpansion'> {
 
 export interface ShellEvent extends Event<'PreToolUse'> {
   tool_name: 'Bash' | 'PowerShell';
+  tool_input: { command: string; dangerouslyDisableSandbox?: boolean };
+  permission_mode?: string;
+}
+
+export interface ShellDoneEvent extends Event<'PostToolUse'> {
+  tool_name: 'Bash';
   tool_input: { command: string };
+  tool_response?: { interrupted?: boolean };
 }
 
 export interface Replacement {
@@ -84,8 +91,8 @@ export interface HookOutput {
   hookSpecificOutput?: {
     hookEventName: string;
     additionalContext?: string;
-    /** There is no `allow` here: it would skip the person's permission prompt. */
-    permissionDecision?: 'deny' | 'ask';
+    /** `allow` skips the person's permission prompt. */
+    permissionDecision?: 'deny' | 'ask' | 'allow';
     permissionDecisionReason?: string;
   };
 }

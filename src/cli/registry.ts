@@ -2,6 +2,7 @@ import type { Command } from './command.ts';
 
 /** By first word, so that a call loads only the subject it needs. */
 const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = [
+  ['next approve', () => import('./commands/next.ts')],
   ['new list status work', () => import('./commands/work.ts')],
   ['archive', () => import('./commands/archive.ts')],
   ['task', () => import('./commands/task.ts')],
@@ -11,6 +12,7 @@ const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = 
   ['detect guide constitution', () => import('./commands/project.ts')],
   ['item trace', () => import('./commands/trace.ts')],
   ['checkpoint answer log', () => import('./commands/notes.ts')],
+  ['lesson', () => import('./commands/lesson.ts')],
   ['openspec', () => import('./commands/openspec.ts')],
   ['commit', () => import('./commands/commit.ts')],
   ['rescue', () => import('./commands/rescue.ts')],

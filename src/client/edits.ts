@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { AfterEditEvent, BeforeEditEvent, EditInput, Replacement } from '../../types/hooks.ts';
+import type { Memory } from '../io/memory.ts';
 
 /** The absolute path that an edit tool is about to change, or has changed. */
 export function editedPath({
@@ -41,3 +42,11 @@ export function textAfterEdit(before: string, input: EditInput): string | undefi
     text = text === undefined ? text : replaceIn(text, replacement);
   return text;
 }
+
+const EDITED = 'edited-files';
+
+export const noteEdited = (memory: Memory, path: string): void => memory.add(EDITED, path);
+
+/** Absolute paths of what this conversation edited, the latest last. */
+export const editedFiles = (memory: Memory): string[] =>
+  [...new Set(memory.all<string>(EDITED).reverse())].reverse();

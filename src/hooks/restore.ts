@@ -1,4 +1,5 @@
 import type { SessionStartEvent } from '../../types/hooks.ts';
+import { stopImplementing } from '../work/driver/conversation.ts';
 import { endPlanning } from '../work/planning-mode.ts';
 import { recentCommits } from '../work/restore/git-summary.ts';
 import { readPosition } from '../work/restore/position.ts';
@@ -27,10 +28,12 @@ export const restoreContext: Job<SessionStartEvent> = {
   },
 };
 
-export const leavePlanningOnClear: Job<SessionStartEvent> = {
-  name: 'Leaving planning',
+export const leaveModesOnClear: Job<SessionStartEvent> = {
+  name: 'Leaving planning and implementing',
   run({ source }, { memory }) {
-    if (source === 'clear') endPlanning(memory);
+    if (source !== 'clear') return undefined;
+    endPlanning(memory);
+    stopImplementing(memory);
     return undefined;
   },
 };

@@ -43,10 +43,10 @@ function isAbandoned(lock: string, holder: string): boolean {
 }
 
 /**
- * Runs a short synchronous action while no other process holds `lock`.
+ * Waits until no other process holds `lock`, and returns what releases it.
  * The lock is a folder holding its owner's name, moved into place in one step; a dead owner's is taken over.
  */
-export function withLock<T>(lock: string, action: () => T): T {
+export function takeLock(lock: string, patienceMs = PATIENCE_MS): () => void {
   const owner = `${process.pid}-${pidNamespace()}-${Math.random().toString(36).slice(2)}`;
   const claim = `${lock}.${owner}`;
   mkdirSync(claim, { recursive: true });
@@ -55,7 +55,7 @@ export function withLock<T>(lock: string, action: () => T): T {
     writeFileSync(join(claim, owner), '');
     return succeeds(() => renameSync(claim, lock));
   }
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + patienceMs;
   while (!acquire()) {
     if (Date.now() > deadline) {
       release(claim, owner);
@@ -70,9 +70,15 @@ export function withLock<T>(lock: string, action: () => T): T {
     });
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5 + Math.random() * 20);
   }
+  return () => release(lock, owner);
+}
+
+/** Runs a short synchronous action while no other process holds `lock`. */
+export function withLock<T>(lock: string, action: () => T): T {
+  const unlock = takeLock(lock);
   try {
     return action();
   } finally {
-    release(lock, owner);
+    unlock();
   }
 }

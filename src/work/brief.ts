@@ -1,29 +1,42 @@
+import type { Config } from '../config/schema.ts';
+import type { Memory } from '../io/memory.ts';
 import { checkpointsOf, documentsOf, purposeOf, shownPath, tasksOf } from './contents.ts';
 import type { Task } from './documents/task-list.ts';
+import { runInProgress } from './driver/run.ts';
 import type { Work } from './layouts.ts';
+import { tellLessons } from './lessons.ts';
 import { specialityOf } from './speciality.ts';
 import { traceOf } from './trace/trace.ts';
 
+export type Brief = Record<string, string[]>;
+
 /** All that an implementer with no context needs for one task, gathered from the work's files. */
-export function briefFor(work: Work, task: Task): Record<string, string[]> {
+export function briefFor(work: Work, task: Task, config: Config, memory?: Memory): Brief {
   const { items } = traceOf(work, tasksOf(work));
   const covered = items.filter(({ coveredBy }) => coveredBy.includes(task.id));
   const checkpoints = checkpointsOf(work);
+  const worktree = runInProgress(work)?.worktrees[task.key]?.folder;
   const brief: Record<string, (string | undefined)[]> = {
     task: [`${task.id} ${task.text}`, ...task.details],
+    worktree: [worktree && `${worktree} (make every edit of this task there)`],
     why: [purposeOf(work), task.phase?.labels.get('goal')],
     speciality: [specialityOf(task.files, task.text)],
     files: task.files,
     check: [task.check],
     covers: covered.map(({ id, text }) => `${id} ${text}`),
+    lessons: config.workflow.hooks.lessons.enabled
+      ? tellLessons(work.root, task.files, memory)
+      : [],
     decisions: checkpoints.flatMap(({ decisions = [] }) => decisions),
     deadEnds: checkpoints.flatMap(({ deadEnds = [] }) => deadEnds),
     documents: documentsOf(work).map((file) => shownPath(work, file)),
   };
-  return Object.fromEntries(
-    Object.entries(brief).map(([name, lines]) => [
-      name,
-      lines.filter((line) => line !== undefined),
-    ]),
-  );
+  const known = (lines: (string | undefined)[]) => lines.filter((line) => line !== undefined);
+  return Object.fromEntries(Object.entries(brief).map(([name, lines]) => [name, known(lines)]));
 }
+
+export const briefText = (brief: Brief): string =>
+  Object.entries(brief)
+    .filter(([, lines]) => lines.length > 0)
+    .map(([name, lines]) => `${name}: ${lines.join('\n  ')}`)
+    .join('\n');

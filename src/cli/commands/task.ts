@@ -1,40 +1,43 @@
 import { resolve } from 'node:path';
+import { loadConfig } from '../../config/load.ts';
 import { Refusal, UsageError } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
 import { oneLine } from '../../io/text.ts';
-import { briefFor } from '../../work/brief.ts';
+import { briefFor, briefText } from '../../work/brief.ts';
 import { shownPath, tasksOf } from '../../work/contents.ts';
-import { findTask } from '../../work/documents/task-list.ts';
+import { findTask, type Task } from '../../work/documents/task-list.ts';
+import { atHome } from '../../work/driver/borrowed.ts';
+import { callerOf, noteImplementing } from '../../work/driver/conversation.ts';
+import { finishTask, stepAfter } from '../../work/driver/finish-task.ts';
+import { runInProgress } from '../../work/driver/run.ts';
+import { worktreeOf } from '../../work/driver/worktrees.ts';
+import type { Work } from '../../work/layouts.ts';
 import { blockTask, reopenTask } from '../../work/proof/block.ts';
-import { completeTask } from '../../work/proof/complete.ts';
+import { type Completion, completeTask } from '../../work/proof/complete.ts';
 import { isInHand, nextTasks } from '../../work/proof/peek.ts';
+import { runCheck } from '../../work/proof/run-check.ts';
 import { startTasks } from '../../work/proof/start.ts';
 import { alreadyPasses, completionLines, failureText } from '../../work/proof/wording.ts';
 import { selectWork } from '../../work/select.ts';
-import { command } from '../command.ts';
+import { type Call, command } from '../command.ts';
+import { drivenOutcome, driveOf } from '../driving.ts';
 import { proofOptions, timeoutOption, workOption } from '../work-options.ts';
 
-function chosen({
-  host,
-  args: [id = ''],
-  options,
-}: {
-  host: Host;
-  args: string[];
-  options: { work?: string };
-}) {
-  const work = selectWork(host, options.work);
+export function chosen(call: { host: Host; args: string[]; options: { work?: string } }) {
+  const work = selectWork(atHome(call.host), call.options.work);
   const list = tasksOf(work);
-  const task = findTask(list, id);
-  const waiting = list.tasks
-    .filter((other) => !other.done && task.after.includes(other.id))
-    .map((other) => other.id);
-  return {
-    work,
-    task,
-    warnings:
-      waiting.length > 0 ? [`${task.id} is after ${waiting.join(', ')}, which is still open.`] : [],
-  };
+  const task = findTask(list, call.args[0] ?? '');
+  const awaited = list.tasks.filter((other) => !other.done && task.after.includes(other.id));
+  const ids = awaited.map(({ id }) => id).join(', ');
+  return { work, task, warnings: ids ? [`${task.id} is after ${ids}, which is still open.`] : [] };
+}
+
+/** In a task's worktree the new test is there, so that is where it is seen to fail. */
+async function runAtStart(call: Call<typeof timeoutOption>, work: Work, task: Task) {
+  const options = await proofOptions(call);
+  const place = worktreeOf(work, task);
+  if (place && task.check) return runCheck(task.check, place, options);
+  return (await startTasks(work, [task], options)).get(task.check);
 }
 
 const start = command({
@@ -45,7 +48,8 @@ const start = command({
   async run(call) {
     const { work, task, warnings } = chosen(call);
     const isAgain = isInHand(work, task);
-    const result = (await startTasks(work, [task], await proofOptions(call))).get(task.check);
+    const result = await runAtStart(call, work, task);
+    noteImplementing(callerOf(call.host), work.tasksFile);
     if (result?.passed) warnings.push(alreadyPasses(result, isAgain));
     const text = [
       `Started ${task.id}: ${task.text}`,
@@ -58,6 +62,23 @@ const start = command({
     return { json, text: text.join('\n') };
   },
 });
+
+const GO_ON = '`workflow next` goes on with what does not wait for it.';
+
+function completionJson(task: Task, completion: Completion, warnings: string[]) {
+  const { accepted, result, grade, proof, outside, repairsLeft } = completion;
+  return {
+    id: task.id,
+    done: task.done || accepted,
+    proven: grade?.outcome === 'proven',
+    standing: accepted ? (proof?.standing ?? (result ? 'checked' : 'unproven')) : null,
+    why: grade?.why ?? null,
+    check: result ?? null,
+    outside,
+    warnings,
+    ...(!accepted && { repairsLeft }),
+  };
+}
 
 const done = command({
   name: 'task done',
@@ -75,6 +96,7 @@ const done = command({
       repeatable: true,
       help: 'A changed file that belongs to the task, though it does not list it',
     },
+    'no-next': { help: 'In a run, leave the next step to whoever handed out the task' },
   },
   async run(call) {
     const { work, task, warnings } = chosen(call);
@@ -84,25 +106,30 @@ const done = command({
     const include = call.options.include?.map((path) =>
       shownPath(work, resolve(call.host.cwd, path)),
     );
-    const completion = await completeTask(work, task, {
-      ...(await proofOptions(call)),
-      testChange,
-      include,
-    });
-    const { accepted, result, grade, proof, outside, repairsLeft } = completion;
-    const json = {
-      id: task.id,
-      done: task.done || accepted,
-      proven: grade?.outcome === 'proven',
-      standing: accepted ? (proof?.standing ?? (result ? 'checked' : 'unproven')) : null,
-      why: grade?.why ?? null,
-      check: result ?? null,
-      outside,
-      warnings,
-    };
-    const text = [...completionLines(task, completion), ...warnings];
-    if (!accepted) return { json: { ...json, repairsLeft }, text: text.join('\n'), failed: true };
-    const [next] = nextTasks(work, tasksOf(work), 1).ready;
+    const options = { ...(await proofOptions(call)), testChange, include };
+    const run = runInProgress(work);
+    const drive = run && (await driveOf({ ...call, host: atHome(call.host) }, work, run));
+    noteImplementing(callerOf(call.host), work.tasksFile);
+    const completion = await (drive
+      ? finishTask(drive, task, options)
+      : completeTask(work, task, options));
+
+    const json = completionJson(task, completion, warnings);
+    const text = [
+      ...(drive?.notes.splice(0) ?? []),
+      ...completionLines(task, completion),
+      ...warnings,
+    ];
+    const drives = drive && !call.options['no-next'];
+    if (!completion.accepted) {
+      if (drives && completion.repairsLeft === 0) text.push(GO_ON);
+      return { json, text: text.join('\n'), failed: true };
+    }
+    if (drives) {
+      const next = drivenOutcome(drive, await stepAfter(drive, completion));
+      return { json: { ...json, next: next.json }, text: [...text, '', next.text].join('\n') };
+    }
+    const [next] = drive ? [] : nextTasks(work, tasksOf(work), 1).ready;
     return { json, text: [...text, ...(next ? [`Next: ${next.id} ${next.text}`] : [])].join('\n') };
   },
 });
@@ -117,7 +144,8 @@ const block = command({
     const reason = oneLine(call.args.slice(1).join(' '));
     if (!reason) throw new Refusal('Say why the task is blocked.');
     blockTask(work, task, reason);
-    return { json: { id: task.id, blocked: reason }, text: `${task.id} is blocked: ${reason}` };
+    const text = [`${task.id} is blocked: ${reason}`, ...(runInProgress(work) ? [GO_ON] : [])];
+    return { json: { id: task.id, blocked: reason }, text: text.join('\n') };
   },
 });
 
@@ -138,14 +166,10 @@ const brief = command({
   args: '<id>',
   summary: 'Show all that an implementer needs for one task',
   options: workOption,
-  run(call) {
+  async run(call) {
     const { work, task } = chosen(call);
-    const json = briefFor(work, task);
-    const parts = Object.entries(json).filter(([, lines]) => lines.length > 0);
-    return {
-      json,
-      text: parts.map(([name, lines]) => `${name}: ${lines.join('\n  ')}`).join('\n'),
-    };
+    const json = briefFor(work, task, (await loadConfig(call.host)).config, callerOf(call.host));
+    return { json, text: briefText(json) };
   },
 });
 

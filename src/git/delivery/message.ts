@@ -2,7 +2,7 @@ import { Refusal } from '../../io/errors.ts';
 import type { ChangedFile } from '../files.ts';
 import { gitLog } from '../history.ts';
 
-const MAX_TITLE = 72;
+export const MAX_TITLE = 72;
 const CONVENTIONAL = /^([a-z]+)(?:\(([^)]+)\))?!?: \S/;
 
 const TYPES_BY_PATH: [type: string, paths: RegExp][] = [

@@ -19,7 +19,7 @@ const EXCLUDES = NEVER_SOURCE.map((name) => `--exclude=${name}`);
 
 export const blobOf = (version: string): string => version.slice(version.indexOf(' ') + 1);
 
-function withIndex<T>(store: Store, use: (index: string) => T): T {
+export function withIndex<T>(store: Store, use: (index: string) => T): T {
   const folder = mkdtempSync(join(dirname(store.objectFolders[0] ?? ''), 'index-'));
   try {
     return use(join(folder, 'index'));

@@ -20,6 +20,8 @@ export interface Answer {
   deny?: string;
   /** Leaves a tool call to the person, with this reason. */
   ask?: string;
+  /** Skips the person's permission prompt, unless another job refuses or asks. */
+  allow?: true;
   /** Stops a slash command before any model call, with this reason. */
   block?: string;
 }

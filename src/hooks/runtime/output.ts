@@ -3,27 +3,27 @@ import { MAX_CONTEXT } from '../../client/wiring.ts';
 import { clip } from '../../io/text.ts';
 import type { Answer } from './job.ts';
 
+function decisionOf(deny: string, ask: string, isAllowed: boolean) {
+  if (deny) return { permissionDecision: 'deny', permissionDecisionReason: deny } as const;
+  if (ask) return { permissionDecision: 'ask', permissionDecisionReason: ask } as const;
+  return isAllowed ? ({ permissionDecision: 'allow' } as const) : undefined;
+}
+
 /** Joins the answers of an event's jobs. Undefined when there is nothing to say. */
 export function outputOf(hookEventName: string, answers: Answer[]): HookOutput | undefined {
-  const joined = (key: keyof Answer) =>
+  const joined = (key: Exclude<keyof Answer, 'allow'>) =>
     clip(answers.flatMap((answer) => answer[key] || []).join('\n'), MAX_CONTEXT);
-  const [context, notice, deny, ask, block] = (
-    ['context', 'notice', 'deny', 'ask', 'block'] as const
-  ).map(joined);
-  if (!(context || notice || deny || ask || block)) return undefined;
+  const [context, notice, block] = [joined('context'), joined('notice'), joined('block')];
+  const isAllowed = answers.some(({ allow }) => allow);
+  const decision = decisionOf(joined('deny'), joined('ask'), isAllowed);
+  if (!(context || notice || block || decision)) return undefined;
 
   const output: HookOutput = {};
   if (notice) output.systemMessage = notice;
   if (block) Object.assign(output, { decision: 'block', reason: block });
-  if (context || deny || ask) {
-    output.hookSpecificOutput = {
-      hookEventName,
-      ...(context && { additionalContext: context }),
-      ...((deny || ask) && {
-        permissionDecision: deny ? 'deny' : 'ask',
-        permissionDecisionReason: deny || ask,
-      }),
-    };
+  if (context || decision) {
+    const told = context && { additionalContext: context };
+    output.hookSpecificOutput = { hookEventName, ...told, ...decision };
   }
   return output;
 }

@@ -41,7 +41,7 @@ export type Owner = 'listed' | 'outside' | 'another task' | 'paperwork';
 
 const MAX_TEXT = 2 ** 20;
 const PAPERWORK =
-  /(^|\/)(\.workflow\/|\.claude\/(workflow|worktrees|lessons)\/|openspec\/(active\.json$|changes\/))|^plans\/.*(\.md|\/evidence\/.*|\.gitattributes)$/;
+  /(^|\/)(\.workflow\/|\.claude\/(workflow|worktrees)\/|openspec\/(active\.json$|changes\/))|^plans\/.*(\.md|\/evidence\/.*|\.gitattributes)$/;
 
 /** Plans and their evidence, which change with every tick and are no part of any task. */
 export function isPaperwork(work: Work, path: string): boolean {

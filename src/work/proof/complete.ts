@@ -105,6 +105,23 @@ function withIncluded(proof: Proof | undefined, include: string[]): Proof | unde
   return proof && { ...proof, change: { ...proof.change, ...part(true) }, outside: part(false) };
 }
 
+function settle(work: Work, task: Task, { run, ...outcome }: Attempt): Completion {
+  const { accepted, proof } = outcome;
+  function next(old: Evidence | undefined): Next {
+    if (accepted) return { state: 'done', failures: 0, run, proof };
+    const failure = afterFailure(task, old, run, outcome.grade?.why);
+    return { ...failure, proof: task.done ? proof : undefined };
+  }
+  const [evidence] = record(work, [{ task, tick: accepted || undefined, next }]);
+  const failures = evidence?.failures ?? 0;
+  const repairsLeft = evidence?.state === 'blocked' ? 0 : MAX_REPAIRS + 1 - failures;
+  return { ...outcome, repairsLeft };
+}
+
+/** Counts a check that failed somewhere else, such as in the task's own worktree. */
+export const failTask = (work: Work, task: Task, result: CheckResult): Completion =>
+  settle(work, task, { accepted: false, result, outside: [] });
+
 /** Ticks a task or gate, unless its check fails, its judge was weakened or no test ran. */
 export async function completeTask(
   work: Work,
@@ -113,17 +130,5 @@ export async function completeTask(
 ): Promise<Completion> {
   if (!task.check) assertNotBlocked(work, task);
   const attempt = task.kind === 'gate' ? attemptGate : attemptTask;
-  const { run, ...outcome } = await attempt(work, task, options);
-  const { accepted, proof } = outcome;
-  function next(old: Evidence | undefined): Next {
-    if (accepted) return { state: 'done', failures: 0, run, proof };
-    return {
-      ...afterFailure(task, old, run, outcome.grade?.why),
-      proof: task.done ? proof : undefined,
-    };
-  }
-  const [evidence] = record(work, [{ task, tick: accepted || undefined, next }]);
-  const repairsLeft =
-    evidence?.state === 'blocked' ? 0 : MAX_REPAIRS + 1 - (evidence?.failures ?? 0);
-  return { ...outcome, repairsLeft };
+  return settle(work, task, await attempt(work, task, options));
 }

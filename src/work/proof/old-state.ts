@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { gitLog, headCommit } from '../../git/history.ts';
-import { askGit, currentBranch } from '../../git/repository.ts';
+import { askGit, currentBranch, findRepository, type Repository } from '../../git/repository.ts';
 import type { Store } from '../../git/snapshots/store.ts';
 import {
   blobOf,
@@ -15,7 +15,7 @@ import { relativePath, statOf } from '../../io/files.ts';
 import { parseTasks } from '../contents.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
-import type { Baseline } from './baseline.ts';
+import { type Baseline, readBaseline } from './baseline.ts';
 import { hasher } from './hashes.ts';
 import { covering } from './judge/judge.ts';
 import type { Lab } from './lab.ts';
@@ -24,7 +24,7 @@ import { evidenceFile, evidenceOf } from './peek.ts';
 const TRUNKS = ['main', 'master', 'develop', 'trunk'];
 
 /** Where a commit left the trunk. Undefined on the trunk itself. */
-export function forkPoint(store: Store, commit = 'HEAD'): string | undefined {
+export function forkPoint(store: Repository, commit = 'HEAD'): string | undefined {
   if (TRUNKS.includes(currentBranch(store) ?? '')) return undefined;
   const patterns = TRUNKS.flatMap((name) => [`refs/heads/${name}`, `refs/remotes/*/${name}`]);
   const trunks = askGit(store.root, 'for-each-ref', '--format=%(objectname)', ...patterns);
@@ -47,12 +47,28 @@ function checkAt(work: Work, task: Task, commit: string): string | undefined {
   return parseTasks(work, text ?? '').tasks.find(({ key }) => key === task.key)?.check;
 }
 
-/** For a task that was not started here: it cannot be older than its plan, or than its branch. */
-export function inferBaseline(store: Store, work: Work, task: Task, floor?: string): Baseline {
-  const bounds = [commitAtPlanning(work, task), floor ?? forkPoint(store)];
+/** A task that was not started here cannot be older than its plan, or than its branch. */
+function inferredStart(repository: Repository, work: Work, task: Task, floor?: string) {
+  const { root } = repository;
+  const bounds = [commitAtPlanning(work, task), floor ?? forkPoint(repository)];
   const known = bounds.filter((commit) => commit !== undefined && commit !== '') as string[];
-  const latest = known.length > 0 && askGit(store.root, 'merge-base', '--independent', ...known);
-  const commit = latest ? latest.split('\n')[0] : headCommit(store.root);
+  const latest = known.length > 0 && askGit(root, 'merge-base', '--independent', ...known);
+  return latest ? latest.split('\n')[0] : headCommit(root);
+}
+
+/** The check that a task began with, which grading runs too if it was another. */
+export function checkAtStart(work: Work, task: Task): string | undefined {
+  const proof = task.done ? evidenceOf(work, task)?.proof : undefined;
+  if (proof) return proof.oldCheck;
+  const baseline = readBaseline(work, task);
+  const repository = findRepository(work.root);
+  if (baseline || !repository) return baseline?.check;
+  const commit = inferredStart(repository, work, task);
+  return commit && checkAt(work, task, commit);
+}
+
+export function inferBaseline(store: Store, work: Work, task: Task, floor?: string): Baseline {
+  const commit = inferredStart(store, work, task, floor);
   const seconds = Number(commit && gitLog(store.root, '%ct', '-1', commit)) || 0;
   return {
     version: 1,

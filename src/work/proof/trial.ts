@@ -136,7 +136,8 @@ export function openTrial(subject: Subject, options: ProofOptions, lab: Lab | un
   const { store } = lab;
   const storedTree = subject.baseline?.tree;
   const stored = storedTree && present(store, [storedTree]).size > 0 ? subject.baseline : undefined;
-  const baseline = stored ?? inferBaseline(store, work, task, subject.floor);
+  const knownCheck = subject.baseline && { check: subject.baseline.check };
+  const baseline = stored ?? { ...inferBaseline(store, work, task, subject.floor), ...knownCheck };
   const start = earlier && !stored ? lab.tree : oldTree(lab, work, list, task, baseline);
   const old = earlier ? recordedTree(lab, subject, earlier, start) : start;
 

@@ -17,6 +17,10 @@ export interface VerifyOptions extends ProofOptions {
   all?: boolean;
   /** Leaves out the boxes for which this is false. */
   only?(box: Task): boolean;
+  /** A task for which this is false keeps its standing as long as its check passes. */
+  regrades?(task: Task): boolean;
+  /** A run on the project as it is now, which is not repeated. */
+  known?: CheckResult;
   /** Commands to leave out. */
   skip: string[];
   onStart(command: string, position: number, total: number): void;
@@ -53,6 +57,12 @@ function standsUngraded(evidence: Evidence | undefined, lab: Lab | undefined): b
   return !lab || !commit || present(lab.store, [commit]).size === 0;
 }
 
+/** A done task, or a gate whose phase has no task left that it must wait for. */
+export const isDue = (list: TaskList, box: Task): boolean =>
+  box.done ||
+  (box.kind === 'gate' &&
+    (box.phase ?? list).tasks.every(({ done, optional }) => done || optional));
+
 function groupedByCommand(boxes: Task[]): Map<string, Task[]> {
   const groups = new Map<string, Task[]>();
   for (const box of boxes)
@@ -62,12 +72,10 @@ function groupedByCommand(boxes: Task[]): Map<string, Task[]> {
 
 /** Runs the checks of done tasks and the gates of finished phases again, and grades each task anew. */
 export function verify(work: Work, list: TaskList, options: VerifyOptions): Promise<Verification> {
-  const { phase, all, only, origin, skip } = options;
-  const isDue = (box: Task) =>
-    box.done || (box.kind === 'gate' && (box.phase ?? list).tasks.every(({ done }) => done));
+  const { phase, all, only, origin, skip, known } = options;
   const boxes = [...list.tasks, ...list.gates]
     .filter((box) => !phase || box.phase === phase)
-    .filter((box) => (all || isDue(box)) && (only?.(box) ?? true));
+    .filter((box) => (all || isDue(list, box)) && (only?.(box) ?? true));
   const byCommand = groupedByCommand(boxes);
   const skipped = [...byCommand.keys()].filter((command) => skip.includes(command));
   for (const command of skipped) byCommand.delete(command);
@@ -76,7 +84,8 @@ export function verify(work: Work, list: TaskList, options: VerifyOptions): Prom
   async function judged(task: Task, result: CheckResult, lab: Lab | undefined): Promise<Update> {
     const evidence = evidenceOf(work, task);
     const from = origin ? origin(task) : { baseline: readBaseline(work, task) };
-    const keepsStanding = !from || (!origin && standsUngraded(evidence, lab));
+    const isSpared = options.regrades?.(task) === false;
+    const keepsStanding = !from || isSpared || (!origin && standsUngraded(evidence, lab));
     const subject = { work, list, task, earlier: evidence?.proof, ...from };
     const isGraded = task.kind === 'task' && result.passed && !keepsStanding;
     const trial = isGraded ? openTrial(subject, options, lab) : undefined;
@@ -86,7 +95,10 @@ export function verify(work: Work, list: TaskList, options: VerifyOptions): Prom
       const { outcome: standing, why } = graded;
       standings.push({ id: task.id, claimed: claimIn(evidence), standing, why });
     }
-    const run = runRecord(result, vouchedFor(work, task, trial));
+    // Without a trial, a task that lists no files is still held to those that it changed.
+    const files =
+      trial || task.files.length > 0 ? task.files : Object.keys(evidence?.run?.files ?? {});
+    const run = runRecord(result, vouchedFor(work, { ...task, files }, trial));
     return {
       task,
       tick: task.kind === 'gate' ? result.passed : undefined,
@@ -98,9 +110,11 @@ export function verify(work: Work, list: TaskList, options: VerifyOptions): Prom
     const results: Verification['results'] = [];
     for (const [command, owners] of byCommand) {
       options.onStart(command, results.length + 1, byCommand.size);
-      const result = await runCheck(command, work.root, options);
+      const result =
+        known?.command === command ? known : await runCheck(command, work.root, options);
       const updates: Update[] = [];
-      for (const box of owners.filter(isDue)) updates.push(await judged(box, result, lab));
+      for (const box of owners.filter((owner) => isDue(list, owner)))
+        updates.push(await judged(box, result, lab));
       if (!origin) record(work, updates);
       results.push({ ...result, ids: owners.map(({ id }) => id) });
     }

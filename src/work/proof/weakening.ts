@@ -2,7 +2,7 @@ import { count } from '../../io/text.ts';
 import type { Run } from './baseline.ts';
 import { isJudge, isWork, type Part } from './change.ts';
 import { hasTestName, isCode } from './judge/conventions.ts';
-import { runsScript } from './judge/route.ts';
+import { runsScript, scriptsOf } from './judge/route.ts';
 import type { TestReport } from './runners/report.ts';
 import type { Trial } from './trial.ts';
 
@@ -57,14 +57,21 @@ function vanished(earlier: TestReport | undefined, now: TestReport | undefined):
   return lost > 0 ? [`${count(lost, 'test')} that ran before`] : [];
 }
 
+/** The check calls a package script, and there was none but `npm init`'s stand-in. Old tests need it too. */
+function isFirstScript({ check }: Trial, part: Part): boolean {
+  const [old, now] = (part.path.endsWith('package.json') && part.texts?.()) || [];
+  const hadNone =
+    old === '' || /^\{"scripts":\{"test":"echo [^:]*: no test specified[^}]*\}\}$/.test(old ?? '');
+  return hadNone && Object.keys(scriptsOf(now ?? '')).some((name) => runsScript(check, name));
+}
+
 /** The parts of the judge that could let an old test off. A check's own new files have to stay. */
 function suspectsIn(trial: Trial): Part[] {
   const { parts, judge } = trial.change;
   const isNamed = ({ path }: Part) => judge.mentioned.has(path);
   const isData = ({ role, path }: Part) => role === 'test' && !isCode(path);
-  return parts.filter(
-    (part) => isJudge(part) && !(isAdded(part) && (isNamed(part) || isData(part))),
-  );
+  const isOwnFile = (part: Part) => isAdded(part) && (isNamed(part) || isData(part));
+  return parts.filter((part) => isJudge(part) && !isOwnFile(part) && !isFirstScript(trial, part));
 }
 
 /** Whether the old judge has nothing to say, or the runs so far already show it intact. */
@@ -136,10 +143,8 @@ async function byExitCode(
 ): Promise<Weakening> {
   const altered = suspects.filter((part) => !isAdded(part));
   const weakened = blamed(trial, altered.length > 0 || trial.oldCheck ? altered : suspects);
-  if (!before.passed) {
-    const isFirstScript = (part: Part) => part.role === 'setup' && addsItsScript(trial, part);
-    return altered.every(isFirstScript) && !trial.oldCheck && !before.tests ? {} : { weakened };
-  }
+  if (!before.passed)
+    return altered.length === 0 && !trial.oldCheck && !before.tests ? {} : { weakened };
   if (now.tests) {
     const lost = vanished(before.tests, now.tests);
     if (lost.length > 0) return { weakened: lost };
@@ -148,13 +153,6 @@ async function byExitCode(
   }
   if ((await trial.without?.(trial.change.parts.filter(isWork)))?.passed) return { weakened };
   return { doubt: `the old ${weakened.join(', ')} fails now, and an exit code cannot say why` };
-}
-
-/** A package script that the check calls, and that did not exist. */
-function addsItsScript({ check }: Trial, part: Part): boolean {
-  const [old = '', now = ''] = part.texts?.() ?? [];
-  const names = (text: string) => [...text.matchAll(/"([\w:.-]+)":/g)].map(([, name = '']) => name);
-  return names(now).some((name) => runsScript(check, name) && !names(old).includes(name));
 }
 
 /** Runs the old judge on the new work, where something in the old judge changed. */

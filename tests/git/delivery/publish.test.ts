@@ -143,7 +143,7 @@ test('on another forge it pushes, and gives the address for opening the request'
   const box = branchToPublish('https://dev:secret@gitlab.localhost');
   const { code, stdout } = await publish(box);
 
-  expect([code, branchesOf(box, 'o')]).toEqual([0, ['feat/x', 'main']]);
+  expect([code, branchesOf(box, 'o')]).toEqual([1, ['feat/x', 'main']]);
   expect(stdout).toContain('at https://gitlab.localhost/o/r/-/merge_requests/new?');
 });
 

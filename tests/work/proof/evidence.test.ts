@@ -7,15 +7,18 @@ import { isRunning } from '../../../src/io/program.ts';
 import { TASKS, TASKS_FILE, ticked } from '../../support/plans.ts';
 import { pluginRoot, sandbox } from '../../support/sandbox.ts';
 
-const project = (tasks = TASKS, code = 'bucket\n') =>
-  sandbox({ [TASKS_FILE]: tasks, 'src/limit.ts': code });
+function project(tasks = TASKS, code = 'bucket\n') {
+  const box = sandbox({ [TASKS_FILE]: tasks, 'src/limit.ts': '' });
+  box.write({ 'src/limit.ts': code });
+  return box;
+}
 const status = async (box) => (await box.cli(['status', '--json'])).json;
 const task = (id, check, mark = ' ') => `- [${mark}] [${id}] Task ${id}\n  - check: \`${check}\`\n`;
 
 test('a passing check ticks the box and records command, commit and hashes', async () => {
   const box = project();
-  expect((await box.cli(['task', 'done', 'P1.1'], { cwd: 'src' })).stdout).toContain(
-    'P1.1 is done and proven.\nNext: P1.2',
+  expect((await box.cli(['task', 'done', 'P1.1'], { cwd: 'src' })).stdout).toMatch(
+    /P1.1 is done and proven: .*\nNext: P1.2/,
   );
   expect(box.read(TASKS_FILE)).toBe(ticked(TASKS, 'P1.1'));
   expect(JSON.parse(box.read('plans/limit/evidence/P1.1.json'))).toMatchObject({
@@ -43,7 +46,7 @@ test('a proof goes stale when its files change, but not when their line ends do'
 test.each(['src', 'src/**/*.ts'])('%s covers the files in it', async (entry) => {
   const box = project(`${task('P1.1', 'true')}  - files: \`${entry}\`\n`);
   await box.cli(['task', 'done', 'P1.1']);
-  expect((await status(box)).tasks.proven).toBe(1);
+  expect((await status(box)).tasks.checked).toBe(1);
   box.write({ 'src/deep/new.ts': '' });
   expect((await status(box)).tasks.stale).toBe(1);
 });
@@ -89,7 +92,7 @@ test('verify runs each command once, ticks gates, and changes nothing the second
   const run = await box.cli(['verify']);
   expect(run).toMatchObject({ code: 1, stderr: `[1/2] ${log}\n[2/2] false\n` });
   expect(box.read('../runs')).toBe('ran\n');
-  expect(await status(box)).toMatchObject({ tasks: { proven: 2 }, gates: { total: 2, done: 1 } });
+  expect(await status(box)).toMatchObject({ tasks: { checked: 2 }, gates: { total: 2, done: 1 } });
   box.commit('chore: verified');
   expect(await box.cli(['verify', '--skip', 'false'])).toMatchObject({
     code: 0,
@@ -156,7 +159,7 @@ test('two branches that finish different tasks and write checkpoints merge clean
     box.commit(`feat: ${id}`);
   }
   box.git('merge', 'P1.1', '-m', 'merge');
-  expect((await status(box)).tasks.proven).toBe(2);
+  expect((await status(box)).tasks.checked).toBe(2);
   expect((await box.hook('SessionStart')).context).toMatch(/Decisions: chose P1.\d; chose P1.\d/);
 });
 
@@ -168,7 +171,7 @@ test('twenty parallel calls lose nothing', async () => {
   await Promise.all(
     Array.from({ length: 20 }, (_, index) => box.cli(['task', 'done', `P1.${index + 1}`])),
   );
-  expect((await status(box)).tasks).toMatchObject({ done: 20, proven: 20 });
+  expect((await status(box)).tasks).toMatchObject({ done: 20, checked: 20 });
 });
 
 test('a kill in the middle of a write leaves a whole file and no lock', async () => {

@@ -214,14 +214,21 @@ describe('proven', () => {
     expect(outcome.proven, outcome.why).toBe(true);
   });
 
-  test("a project's first test and its script", async () => {
-    const box = priceProject({ check: 'npm test', files: [], 'package.json': { type: 'module' } });
-    const outcome = await attempt(box, {
-      ...WITH_TAX,
-      'package.json': { type: 'module', scripts: { test: 'node --test' } },
-    });
-    expect(outcome.proven, outcome.why).toBe(true);
-  });
+  test.each([undefined, { test: 'echo "Error: no test specified" && exit 1' }])(
+    "a project's first script, after %j",
+    async (scripts) => {
+      const box = priceProject({
+        check: 'npm test',
+        files: [],
+        'package.json': { type: 'module', scripts },
+      });
+      const outcome = await attempt(box, {
+        ...WITH_TAX,
+        'package.json': { type: 'module', scripts: { test: 'node --test' } },
+      });
+      expect(outcome.proven, outcome.why).toBe(true);
+    },
+  );
 
   test('work in package.json beside the script that judges it', async () => {
     const manifest = { type: 'module', scripts: { test: 'node --test' } };

@@ -46,7 +46,7 @@ test("one version's code combined with another's Rust tests splits back into the
     work: `fn f() {\n${code}}`,
     judge: `#[cfg(test)]\nmod tests {\n${tests}}`,
   }));
-  const { split, combine } = roleOf('src/lib.rs');
+  const { split, combine } = roleOf('src/lib.rs', 'cargo test', { 'src/lib.rs': 'fn f() {}' });
   const textOf = ({ work, judge }) => `${judge}\n${work}\n`;
   fc.assert(
     fc.property(file, file, (a, b) => {

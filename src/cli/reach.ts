@@ -1,0 +1,131 @@
+import type { Config } from '../config/schema.ts';
+import type { Memory } from '../io/memory.ts';
+import { tasksOf } from '../work/contents.ts';
+import { atHome } from '../work/driver/borrowed.ts';
+import { isOn } from '../work/driver/flags.ts';
+import { reachOfRun, reachOfStep } from '../work/driver/reach.ts';
+import { type Run, runInProgress } from '../work/driver/run.ts';
+import type { Work } from '../work/layouts.ts';
+import { keepsToItself } from '../work/permission/own-files.ts';
+import { checksBehind, type Reach, together } from '../work/permission/reach.ts';
+import { isDue } from '../work/proof/verify.ts';
+import { selectWork } from '../work/select.ts';
+import type { Call } from './command.ts';
+import { chosen } from './commands/task.ts';
+import { intentOf } from './driving.ts';
+
+/** A call that has not run yet, and what is known around it. */
+export interface Pending extends Pick<Call, 'args' | 'options' | 'host'> {
+  config: Config;
+  memory: Memory;
+  /** An earlier call on the line ticks or opens tasks, so the evidence does not yet show where this one starts. */
+  followsProgress: boolean;
+}
+
+/** What a call does to those after it on a line: nothing, a note, ticks, or another work or other checks. */
+export type Effect = 'reads' | 'notes' | 'progress' | 'replans';
+
+export interface Rule {
+  effect: Effect;
+  /** With any other option there is no decision, so a new one is safe until it is named here. */
+  options: string;
+  /** Where its work is named. */
+  work?: 'argument' | 'option';
+  /** Missing for bookkeeping. Undefined from it means that this call must be asked about. */
+  reach?(call: Pending): Reach | undefined;
+}
+
+/** A report that is saved elsewhere is not one of the work's own files. */
+function reachOfDriver(
+  call: Pending,
+  work: Work,
+  run: Run,
+  step: () => Reach | undefined,
+): Reach | undefined {
+  if (!keepsToItself(work)) return undefined;
+  const reach = (!call.followsProgress && step()) || undefined;
+  return reach ?? (run.flags.output ? undefined : reachOfRun(work, run));
+}
+
+function reachOfNext(call: Pending): Reach | undefined {
+  const { work, run } = intentOf(
+    { ...call, host: atHome(call.host) } as Parameters<typeof intentOf>[0],
+    call.memory,
+  );
+  if (isOn(run.flags, 'dry-run')) return keepsToItself(work) ? { commands: [] } : undefined;
+  return reachOfDriver(call, work, run, () => reachOfStep(work, run, call.config));
+}
+
+function reachOfStart(call: Pending): Reach {
+  const { check } = chosen(call).task;
+  return { commands: check ? [check] : [] };
+}
+
+function reachOfDone(call: Pending): Reach | undefined {
+  const { work, task } = chosen(call);
+  const own = { commands: checksBehind(work, [task, { ...task, done: false }]) };
+  const run = runInProgress(work);
+  if (!run || call.options['no-next']) return own;
+  const next = reachOfDriver(call, work, run, () => reachOfStep(work, run, call.config, task));
+  return next && together([own, next]);
+}
+
+/** Verifying, and the review's search for hunks that no check depends on. */
+function reachOfChecks(call: Pending): Reach {
+  const work = selectWork(call.host, call.args[0]);
+  const list = tasksOf(work);
+  const {
+    all,
+    phase,
+    skip = [],
+  } = call.options as { all?: boolean; phase?: string; skip?: string[] };
+  const boxes = [...list.tasks, ...list.gates]
+    .filter((box) => !phase || box.phase?.number === phase)
+    .filter((box) => all || call.followsProgress || isDue(list, box))
+    .filter(({ check = '' }) => !skip.includes(check));
+  return { commands: checksBehind(work, boxes) };
+}
+
+const NEXT_OPTIONS =
+  'auto dry-run resume only-phase no-parallel parallel-limit worktrees commit-strategy no-commit branch skip-tests skip-lint skip input no-file quiet verbose publish post-to-jira update-jira timeout';
+
+/** Every call that can go without a prompt. docs/permissions.md lists the same, and a test compares. */
+export const RULES: Record<string, Rule> = {
+  list: { effect: 'reads', options: 'status' },
+  status: { effect: 'reads', options: 'tasks', work: 'argument' },
+  validate: { effect: 'reads', options: 'before-plan', work: 'argument' },
+  batch: { effect: 'reads', options: 'limit phase', work: 'argument' },
+  amend: { effect: 'reads', options: 'add change remove', work: 'argument' },
+  trace: { effect: 'reads', options: 'mermaid', work: 'argument' },
+  detect: { effect: 'reads', options: '' },
+  constitution: { effect: 'reads', options: '' },
+  guide: { effect: 'reads', options: '' },
+  'ticket find': { effect: 'reads', options: '' },
+  'lesson list': { effect: 'reads', options: '' },
+  'task brief': { effect: 'reads', options: '', work: 'option' },
+  'answer list': { effect: 'reads', options: '', work: 'option' },
+  'answer save': { effect: 'notes', options: '', work: 'option' },
+  checkpoint: { effect: 'notes', options: '', work: 'option' },
+  log: { effect: 'notes', options: '', work: 'option' },
+  'planning end': { effect: 'notes', options: '' },
+  'task block': { effect: 'progress', options: '', work: 'option' },
+  'task reopen': { effect: 'progress', options: '', work: 'option' },
+  new: { effect: 'replans', options: 'goal' },
+  work: { effect: 'replans', options: 'clear', work: 'argument' },
+  'item add': { effect: 'replans', options: '', work: 'option' },
+  'item set': { effect: 'replans', options: '', work: 'option' },
+  'task start': { effect: 'progress', options: 'timeout', work: 'option', reach: reachOfStart },
+  'task done': {
+    effect: 'progress',
+    options: 'timeout test-change include no-next',
+    work: 'option',
+    reach: reachOfDone,
+  },
+  verify: {
+    effect: 'progress',
+    options: 'phase all skip timeout',
+    work: 'argument',
+    reach: reachOfChecks,
+  },
+  next: { effect: 'replans', options: NEXT_OPTIONS, work: 'argument', reach: reachOfNext },
+};

@@ -1,0 +1,53 @@
+import type { ShellDoneEvent, ShellEvent } from '../../types/hooks.ts';
+import { readCall, vouchFor } from '../cli/vouch.ts';
+import { atHome } from '../work/driver/borrowed.ts';
+import { remember } from '../work/permission/approvals.ts';
+import { literalCalls } from '../work/permission/literal-calls.ts';
+import { reachesUs } from '../work/permission/routing.ts';
+import { workRoot } from '../work/worktree.ts';
+import type { Job } from './runtime/job.ts';
+
+/** The only job that lets a call through without the person being asked. */
+export const allowOwnCalls: Job<ShellEvent> = {
+  name: 'Letting our own calls through',
+  enabledBy: 'autoApprove',
+  async run({ tool_name, tool_input, permission_mode }, { host, config, memory }) {
+    const isOrdinary = tool_name === 'Bash' && !tool_input.dangerouslyDisableSandbox;
+    const calls = isOrdinary ? literalCalls(String(tool_input.command)) : undefined;
+    if (!calls || !reachesUs(host, memory)) return undefined;
+
+    const effects = await vouchFor(calls, { host, config, memory });
+    // The client's plan mode promises that nothing is changed.
+    const fitsMode = permission_mode !== 'plan' || effects?.every((effect) => effect === 'reads');
+    return effects && fitsMode ? { allow: true } : undefined;
+  },
+};
+
+const APPROVAL = /(^|[\n;&|(])\s*workflow\s+approve\b/;
+
+/** The client sends this event only after the person, or its own safety check, has let the line run. */
+export const rememberApproval: Job<ShellDoneEvent> = {
+  name: 'Remembering the approval',
+  enabledBy: 'autoApprove',
+  async run({ tool_input, tool_response }, { host, memory }) {
+    const line = String(tool_input.command);
+    if (!APPROVAL.test(line) || tool_response?.interrupted || !reachesUs(host, memory))
+      return undefined;
+    const calls = literalCalls(line);
+    if (!calls)
+      return {
+        context:
+          'No approval was kept. Run `workflow approve` on a line of its own, with each command in single quotes.',
+      };
+
+    for (const words of calls) {
+      const call = await readCall(words);
+      if (call?.name !== 'approve') continue;
+      remember(memory, workRoot(atHome(host)), {
+        commands: call.args,
+        commits: call.options.commits === true,
+      });
+    }
+    return undefined;
+  },
+};

@@ -1,0 +1,119 @@
+import { join } from 'node:path';
+import { Refusal } from '../../io/errors.ts';
+import { takeLock } from '../../io/lock.ts';
+import { shownPath, tasksOf } from '../contents.ts';
+import type { Task } from '../documents/task-list.ts';
+import type { Work } from '../layouts.ts';
+import { saveCheckpoint } from '../notes.ts';
+import { stateFolder } from '../worktree.ts';
+import { commitAt } from './commit.ts';
+import { type Course, courseOf } from './course.ts';
+import { type Drive, type Step, stepOf } from './drive.ts';
+import { isOn } from './flags.ts';
+import { passGates, repairStep } from './gates.ts';
+import { handOut, stillInHand } from './hand-out.ts';
+import { recordReport, reportStep } from './report.ts';
+import { reviewStep } from './review-step.ts';
+import { type Run, readRun, saveRun, stampOf } from './run.ts';
+
+/** Another call may be running a whole test suite. */
+const PATIENCE_MS = 600_000;
+
+/** Parallel calls take turns, and each begins by reading the run as the last one left it. */
+export async function inTurn<T>(
+  drive: Drive,
+  action: () => Promise<T>,
+  resume = () => readRun(drive.work) ?? drive.run,
+): Promise<T> {
+  const release = takeLock(join(stateFolder(drive.work.root), 'driver-lock'), PATIENCE_MS);
+  try {
+    drive.run = resume();
+    // Also before the action, so that a run that is killed in its first step keeps its flags.
+    saveRun(drive.work, drive.run);
+    return await action();
+  } finally {
+    saveRun(drive.work, drive.run);
+    release();
+  }
+}
+
+const labelOf = ({ id, text }: Task): string => `${id} ${text}`;
+
+function markClosed({ work, run }: Drive, { toClose, toStart }: Course): void {
+  const tasks = toClose.filter(({ kind }) => kind === 'task');
+  run.closed.push(...tasks.map((task) => stampOf(work, task)));
+  run.hasResults = true;
+  if (tasks.length > 0)
+    saveCheckpoint(work, { completed: tasks.map(labelOf), next: toStart.map(labelOf) }, new Date());
+}
+
+/** Git's hooks or the scan for secrets may refuse a commit, which is then repaired like a gate. */
+function tryCommit(
+  point: 'task' | 'phase' | 'end',
+  drive: Drive,
+  course: Course,
+): Step | undefined {
+  try {
+    commitAt(point, drive, course);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return repairStep(drive, [error.message]);
+    throw error;
+  }
+}
+
+function pauseAfter({ toClose, toStart }: Course): Step | undefined {
+  const [closed, next] = [toClose[0]?.phase, toStart[0]?.phase];
+  if (!closed || !next) return undefined;
+  return stepOf(
+    'question',
+    `Done: ${closed.title}. Next: ${next.title}.`,
+    'Tell the user what it changed, and ask whether to go on. On a yes, run `workflow next`.',
+  );
+}
+
+async function nextStep(drive: Drive, isBriefed: boolean): Promise<Step> {
+  const { work, run } = drive;
+  const list = tasksOf(work);
+  const course = courseOf(work, list, run);
+  const { isClosing, isAtEnd, inHand, toStart } = course;
+
+  if (isClosing) {
+    const obstacle = await passGates(drive, list, course);
+    if (obstacle) return obstacle;
+    markClosed(drive, course);
+  }
+  const review = isAtEnd ? reviewStep(drive, course) : undefined;
+  const isOver = isAtEnd && !review;
+  // Before the commit, so that the report goes in with the work.
+  if (isOver) recordReport(drive);
+
+  const refusal = tryCommit(isOver ? 'end' : isClosing ? 'phase' : 'task', drive, course);
+  if (refusal) return refusal;
+  if (isClosing) run.repairs = 0;
+
+  if (isAtEnd) return review ?? reportStep(drive);
+  if (inHand.length > 0) return stillInHand(drive, inHand, isBriefed);
+  const pause = isOn(run.flags, 'auto') ? undefined : pauseAfter(course);
+  return pause ?? handOut(drive, toStart);
+}
+
+export const planStep = (work: Work): Step =>
+  stepOf(
+    'plan',
+    `${shownPath(work)} has no tasks. Write them as \`workflow guide tasks\` says, then run \`workflow validate\` and \`workflow next --dry-run\`.`,
+  );
+
+/**
+ * Does every mechanical step that is due, and returns the first that needs judgement.
+ * Without `resume` it follows a finished task, whose caller has the briefs of those still in hand.
+ */
+export function advance(drive: Drive, resume?: () => Run): Promise<Step> {
+  async function takeStep(): Promise<Step> {
+    const step = await nextStep(drive, !resume);
+    drive.run.step = step.step;
+    if (step.step === 'review') drive.run.reviewedIn = drive.host.env.CLAUDE_CODE_SESSION_ID ?? '';
+    return step;
+  }
+  return inTurn(drive, takeStep, resume);
+}

@@ -1,0 +1,50 @@
+import { messageOf, Refusal } from '../../io/errors.ts';
+import { shownPath } from '../contents.ts';
+import type { Task } from '../documents/task-list.ts';
+import { blockTask } from '../proof/block.ts';
+import {
+  type Completion,
+  type CompletionOptions,
+  completeTask,
+  failTask,
+} from '../proof/complete.ts';
+import { listOf } from '../proof/grade.ts';
+import { runCheck } from '../proof/run-check.ts';
+import { advance, inTurn } from './advance.ts';
+import { type Drive, type Step, stepOf } from './drive.ts';
+import { bringBack, worktreeOf } from './worktrees.ts';
+
+/** Finishes a task of a run. One with a worktree must pass there first, and then on the combined tree. */
+export async function finishTask(
+  drive: Drive,
+  task: Task,
+  options: CompletionOptions,
+): Promise<Completion> {
+  const { work } = drive;
+  const place = worktreeOf(work, task);
+  if (!place) return completeTask(work, task, options);
+
+  const result = task.check ? await runCheck(task.check, place, options) : undefined;
+  if (result && !result.passed) return failTask(work, task, result);
+  return inTurn(drive, () => {
+    const folder = drive.run.worktrees[task.key]?.folder;
+    const conflicts = bringBack(drive, task);
+    if (conflicts.length > 0) {
+      const reason = `its change conflicts with the project in ${listOf(conflicts)}, and is kept in ${shownPath(work, folder)}`;
+      blockTask(work, task, reason);
+      throw new Refusal(`${task.id} is blocked: ${reason}.`);
+    }
+    drive.notes.push(`${task.id} was merged into the project, and its worktree removed.`);
+    return completeTask(work, task, options);
+  });
+}
+
+/** The task is done whatever happens next, so a fault here must not hide that. */
+export async function stepAfter(drive: Drive, { result }: Completion): Promise<Step> {
+  drive.justPassed = result;
+  try {
+    return await advance(drive);
+  } catch (error) {
+    return stepOf('repair', messageOf(error), 'Once that is settled, run `workflow next`.');
+  }
+}

@@ -1,0 +1,101 @@
+import { join } from 'node:path';
+import type { Config } from '../../config/schema.ts';
+import { changedFiles } from '../../git/files.ts';
+import { findRepository } from '../../git/repository.ts';
+import { relativePath } from '../../io/files.ts';
+import type { Memory } from '../../io/memory.ts';
+import { clip, shellQuote } from '../../io/text.ts';
+import { shownPath, tasksOf } from '../contents.ts';
+import { detectProject } from '../detect/detect.ts';
+import type { Task } from '../documents/task-list.ts';
+import type { Work } from '../layouts.ts';
+import { approvalCall, unapproved } from '../permission/approvals.ts';
+import { covering } from '../proof/judge/judge.ts';
+import { blockedReason } from '../proof/peek.ts';
+import { branchToMake } from './branch.ts';
+import { type Course, courseOf } from './course.ts';
+import { type Step, stepOf } from './drive.ts';
+import { commitStrategy, isOn } from './flags.ts';
+import { reachOfRun } from './reach.ts';
+import type { Run } from './run.ts';
+
+const MAX_BATCHES = 20;
+const COMMITS: Record<string, string> = {
+  'per-task': 'one commit for each task',
+  'per-phase': 'one commit for each phase',
+  single: 'one commit at the end',
+};
+
+function batchLines({ batches }: Course): string[] {
+  const named = (tasks: Task[]) =>
+    tasks.map(({ id, text }) => `${id} ${clip(text, 70)}`).join(' | ');
+  const shown = batches
+    .slice(0, MAX_BATCHES)
+    .map((tasks, index) => `${index + 1}. ${named(tasks)}`);
+  const more = batches.length - shown.length;
+  return more > 0 ? [...shown, `and ${more} more batches`] : shown;
+}
+
+/** The user's own edits to a task's files cannot be told from the task's when it is committed. */
+function editedAlready(work: Work, top: string, { batches, inHand }: Course): string[] {
+  const ahead = batches.flat().filter((task) => !inHand.includes(task));
+  const isListed = covering(ahead.flatMap(({ files }) => files));
+  const changed = (changedFiles(top, 'all') ?? []).map(({ path }) =>
+    relativePath(work.root, join(top, path)),
+  );
+  return changed.filter(isListed);
+}
+
+function gitLines(work: Work, run: Run, config: Config, course: Course): string[] {
+  const top = findRepository(work.root)?.root;
+  const strategy = commitStrategy(run.flags);
+  if (!top || !strategy) return ['Git: no branch and no commits.'];
+  const branch = branchToMake(work, run, config);
+  const edited = editedAlready(work, top, course);
+  return [
+    `Git: ${branch ? `a new branch ${branch}, and ` : ''}${COMMITS[strategy]}. Nothing is pushed.`,
+    ...(edited.length > 0
+      ? [`Uncommitted changes in ${edited.join(', ')} would go in with their tasks.`]
+      : []),
+  ];
+}
+
+const CHORES: Record<string, string> = {
+  'CODEMAP.yaml': 'Keep the entries of CODEMAP.yaml up to date with each task.',
+  '.beads':
+    'Close the matching issue with `bd close <id>` after each task, and `bd create` one for a blocked task.',
+};
+
+/** What a run would do, and the one call that asks the person for it. Nothing is run or written. */
+export function previewStep(
+  work: Work,
+  run: Run,
+  config: Config,
+  memory: Memory | undefined,
+): Step {
+  const course = courseOf(work, tasksOf(work), run);
+  const open = course.batches.flat();
+  const reach = reachOfRun(work, run);
+  const offered = open.flatMap(({ check, offeredCheck }) => (check ? [] : (offeredCheck ?? [])));
+  const commands = [...new Set([...reach.commands, ...offered])];
+  const missing = unapproved(memory, work.root, { ...reach, commands });
+  const unchecked = open.filter(({ check }) => !check).map(({ id }) => id);
+
+  const begin = `workflow next ${shellQuote(work.layout === 'native' ? work.name : shownPath(work))}`;
+  const ask = config.workflow.hooks.autoApprove.enabled
+    ? missing && `To ask the user, run this as it stands:\n${approvalCall(missing)}`
+    : 'Show the user this, and ask whether to start.';
+  return stepOf(
+    'preview',
+    `${work.name} (${shownPath(work)}): ${open.length > 0 ? 'what is left, a batch to a line' : 'no task is left to do'}.`,
+    ...batchLines(course),
+    ...course.blocked.map((box) => `Blocked: ${box.id} (${blockedReason(work, box)})`),
+    unchecked.length > 0 && `Without a check so far: ${clip(unchecked.join(', '), 200)}.`,
+    ...gitLines(work, run, config, course),
+    `Commands: ${commands.join(' ; ') || 'none'}`,
+    ...detectProject(work.root).extras.map((name) => CHORES[name]),
+    isOn(run.flags, 'update-jira') && 'Move the ticket to in progress: `workflow guide tickets`.',
+    ask,
+    `${ask ? 'Then begin' : 'Begin'} with \`${begin}\`.`,
+  );
+}

@@ -1,0 +1,102 @@
+import { resolve } from 'node:path';
+import { changedFiles } from '../../git/files.ts';
+import { findRepository } from '../../git/repository.ts';
+import { readText, writeAtomic } from '../../io/files.ts';
+import { clip } from '../../io/text.ts';
+import { documentPath, shownPath } from '../contents.ts';
+import { LAYERS } from '../detect/stack.ts';
+import type { Work } from '../layouts.ts';
+import { appendToLog } from '../notes.ts';
+import { listOf } from '../proof/grade.ts';
+import { standingsOf, statusOf, type TaskStatus } from '../status.ts';
+import { layersOf } from './course.ts';
+import { type Drive, type Step, stepOf } from './drive.ts';
+import { commitStrategy, isOn } from './flags.ts';
+import type { Run } from './run.ts';
+
+export function progressLine(work: Work): string {
+  const { tasks } = statusOf(work).status;
+  const standings = tasks.done > 0 ? ` (${standingsOf(tasks)})` : '';
+  const blocked = tasks.blocked > 0 ? `, ${tasks.blocked} blocked` : '';
+  return `${work.name}: ${tasks.done} of ${tasks.total} tasks done${standings}${blocked}.`;
+}
+
+export const standingLine = ({ id, state, text, reason }: TaskStatus): string =>
+  `- ${id} ${state}: ${clip(text, 100)}${reason ? ` (${reason.replace(/\.$/, '')})` : ''}`;
+
+function layersLine(work: Work, run: Run): string {
+  const layers = layersOf(work, run);
+  const outcomes = LAYERS.map((name) => {
+    const layer = layers.find((each) => each.layer === name);
+    if (!layer) return `${name} none found`;
+    const result = run.results[layer.command];
+    if (layer.isSkipped || !result) return `${name} ${layer.isSkipped ? 'skipped' : 'not run'}`;
+    return `${name} ${result.passed ? 'passed' : 'failed'}`;
+  });
+  return `The project's own commands: ${outcomes.join(', ')}.`;
+}
+
+function findings({ work, run }: Drive): string[] {
+  if (isOn(run.flags, 'quiet')) return [progressLine(work), layersLine(work, run)];
+  const boxes = statusOf(work).boxes.filter(({ kind, done }) => kind === 'task' || !done);
+  const assumptions = new Set(readText(documentPath(work, 'log.md'))?.match(/^Assumed: .*/gm));
+  const outputs = Object.entries(isOn(run.flags, 'verbose') ? run.results : {});
+  return [
+    progressLine(work),
+    ...boxes.map(standingLine),
+    layersLine(work, run),
+    ...run.skipped.map((command) => `Skipped: ${command}`),
+    ...assumptions,
+    ...outputs.map(([command, { output }]) => `$ ${command}\n${output}`),
+  ];
+}
+
+/** Saves the report of a run that did something, where the flags say. */
+export function recordReport(drive: Drive): void {
+  const { work, run } = drive;
+  if (!run.hasResults || run.isLogged || isOn(run.flags, 'no-file')) return;
+  const { output } = run.flags;
+  const text = findings(drive).join('\n');
+  if (output) writeAtomic(resolve(work.root, output), `${text}\n`);
+  const file = output ? resolve(work.root, output) : appendToLog(work, text, new Date());
+  run.isLogged = true;
+  if (output) drive.notes.push(`Saved the report in ${shownPath(work, file)}.`);
+}
+
+function gitLine({ work, run }: Drive): string {
+  const top = findRepository(work.root)?.root;
+  if (!top) return 'Nothing was committed: this is not a git repository.';
+  if (!commitStrategy(run.flags)) return 'Nothing was committed, as asked.';
+  const left = (changedFiles(top, 'normal') ?? []).map(({ path }) => path);
+  const commits =
+    run.commits.length > 0 ? `Commits: ${run.commits.join('; ')}` : 'This run made no commit';
+  return `${commits}.${left.length > 0 ? ` Left uncommitted: ${listOf(left)}.` : ''}`;
+}
+
+function offerFor({ work, run }: Drive): string {
+  const { status } = statusOf(work);
+  if (status.tasks.blocked > 0)
+    return 'Say what would unblock each blocked task. `workflow task reopen <id>` and `workflow next` go on from there.';
+  if (status.next) return 'Offer /workflow:continue for the rest.';
+  const review = run.reviewedIn === undefined ? '/workflow:review, ' : '';
+  return `Offer ${review}/workflow:done and /workflow:publish.`;
+}
+
+export function reportStep(drive: Drive): Step {
+  const { flags, hasResults, reviewedIn, results } = drive.run;
+  const hadSetbacks =
+    reviewedIn !== undefined || Object.values(results).some(({ passed }) => !passed);
+  const jira = ['post-to-jira', 'update-jira'].filter((name) => isOn(flags, name));
+  return stepOf(
+    'report',
+    ...findings(drive),
+    gitLine(drive),
+    '',
+    isOn(flags, 'publish') && 'Run `workflow publish create`, with a short summary on stdin.',
+    jira.length > 0 && `Follow \`workflow guide tickets\` for --${jira.join(' and --')}.`,
+    `The run is over. Give the user this report, with each standing as it is. ${offerFor(drive)}`,
+    hasResults &&
+      hadSetbacks &&
+      'If a dead end or a finding would trip the next person too, propose it as a lesson: `workflow guide lessons`.',
+  );
+}

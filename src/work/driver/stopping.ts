@@ -1,0 +1,101 @@
+import { editedFiles } from '../../client/edits.ts';
+import { realPath, relativePath } from '../../io/files.ts';
+import type { Memory } from '../../io/memory.ts';
+import { fingerprint } from '../../io/text.ts';
+import { tasksOf } from '../contents.ts';
+import type { Work } from '../layouts.ts';
+import { covering } from '../proof/judge/judge.ts';
+import { evidenceOf } from '../proof/peek.ts';
+import { statusOf, type TaskStatus } from '../status.ts';
+import { runFor } from './begin.ts';
+import { requestIn, setUnattended } from './conversation.ts';
+import { courseOf } from './course.ts';
+import { progressLine, standingLine } from './report.ts';
+import { readRun } from './run.ts';
+
+const MAX_IDLE_ROUNDS = 2;
+
+/** Changes when a task or the run moves on. Edits and failed checks alone are no progress. */
+function positionOf(work: Work, boxes: TaskStatus[]): string {
+  const settled = boxes.filter(({ done, state }) => done || state === 'blocked');
+  const { closed, reviewedIn } = readRun(work) ?? {};
+  return fingerprint(
+    JSON.stringify([
+      work.tasksFile,
+      settled.map(({ id, done }) => [id, done]),
+      closed ?? [],
+      reviewedIn,
+    ]),
+  );
+}
+
+function idleRounds(memory: Memory, position: string): number {
+  const last = memory.last<{ position: string; idle: number }>('rounds');
+  const idle = last?.position === position ? last.idle + 1 : 0;
+  memory.set('rounds', { position, idle });
+  return idle;
+}
+
+/** At the end of an unattended turn: `context` keeps the model going, `notice` reports to the person. */
+export function unattendedStop(work: Work, memory: Memory): { context?: string; notice?: string } {
+  const request = requestIn(memory);
+  const step = request ? undefined : readRun(work)?.step;
+  if (step === 'report' || step === 'question') return {};
+
+  const { boxes } = statusOf(work);
+  const { isAtEnd, inHand, toStart, blocked } = courseOf(
+    work,
+    tasksOf(work),
+    runFor(work, request),
+  );
+  const hasWork = !isAtEnd || (step !== undefined && blocked.length === 0);
+  const isStuck = hasWork && idleRounds(memory, positionOf(work, boxes)) >= MAX_IDLE_ROUNDS;
+  if (hasWork && !isStuck) {
+    const [task] = [...inHand, ...toStart];
+    const left = task ? `${task.id} is still open` : 'its report is still to come';
+    const wayOut = "If a task needs the user, run `workflow task block <id> '<why>'` first.";
+    return {
+      context: `${work.name} runs with --auto, and ${left}. Go on with \`workflow next\`. ${wayOut}`,
+    };
+  }
+
+  setUnattended(memory, false);
+  memory.forget('rounds');
+  const cause = isStuck ? `Stopped after ${MAX_IDLE_ROUNDS} rounds without progress. ` : '';
+  const open = boxes.filter(({ state }) => /^(blocked|started|failing)$/.test(state));
+  return {
+    notice: [`workflow: ${cause}${progressLine(work)}`, ...open.map(standingLine)].join('\n'),
+  };
+}
+
+function madeStaleBy(memory: Memory, work: Work, boxes: TaskStatus[]): TaskStatus[] {
+  const edited = editedFiles(memory).map((file) =>
+    relativePath(realPath(work.root), realPath(file)),
+  );
+  const touched = tasksOf(work).tasks.filter((task) => {
+    const vouchedFor = Object.keys(evidenceOf(work, task)?.run?.files ?? {});
+    return task.done && edited.some(covering(vouchedFor));
+  });
+  return boxes.filter(
+    ({ id, state }) => state === 'stale' && touched.some((task) => task.id === id),
+  );
+}
+
+/** Names what the conversation is about to leave loose, once until a task moves on. */
+export function reminderFor(work: Work, memory: Memory): string | undefined {
+  const { boxes } = statusOf(work);
+  const inHand = boxes.filter(
+    ({ kind, state }) => kind === 'task' && /^(started|failing)$/.test(state),
+  );
+  const stale = madeStaleBy(memory, work, boxes);
+  const idsOf = (tasks: TaskStatus[]) => tasks.map(({ id }) => id).join(', ');
+  const lines = [
+    inHand.length > 0 &&
+      `Started, and neither done nor blocked: ${idsOf(inHand)}. Run \`workflow task done <id>\`, or \`workflow task block <id> '<why>'\`.`,
+    stale.length > 0 &&
+      `Your edits made the proof of ${idsOf(stale)} stale. Run \`workflow verify\`.`,
+  ].filter(Boolean);
+  const isNew =
+    lines.length > 0 && memory.firstTime(`reminder ${positionOf(work, boxes)} ${lines}`);
+  return isNew ? lines.join('\n') : undefined;
+}
