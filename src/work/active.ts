@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { lineEndOf } from '../io/encoding.ts';
 import { Refusal } from '../io/errors.ts';
 import {
@@ -7,15 +7,17 @@ import {
   isInside,
   readText,
   realPath,
+  relativePath,
   rewriteText,
   statOf,
   writeAtomic,
 } from '../io/files.ts';
 import { isObject, type JsonObject, parseOrUndefined } from '../io/json.ts';
 import { parseJsonc } from '../io/jsonc.ts';
-import { shownPath } from './contents.ts';
-import { type Work, workAt, workInFolder } from './layouts.ts';
-import { changing, stateFolder } from './worktree.ts';
+import { changeInFolder, type Work, workAt, workInFolder } from './layouts.ts';
+import { openSpecHome } from './openspec/setup.ts';
+import { nearestRoot, rootsAbove, stateFolder } from './roots.ts';
+import { changing } from './worktree.ts';
 
 export interface Active {
   name: string;
@@ -60,23 +62,18 @@ function activeChange(root: string): Active | undefined {
   const pointer = readPointer(changeFile(root));
   const name = textAt(pointer, 'change');
   if (!name) {
-    if (
-      Object.entries(pointer).every(
-        ([key, value]) => !value || /^(started|lastCheckpoint|version)$/.test(key),
-      )
-    )
-      return undefined;
+    const isBookkeeping = ([key, value]: [string, unknown]) =>
+      !value || /^(started|lastCheckpoint|version)$/.test(key);
+    if (Object.entries(pointer).every(isBookkeeping)) return undefined;
     throw new Refusal(
       `${changeFile(root)} needs "change", the name of a folder in openspec/changes.`,
     );
   }
-  const folder = join(root, 'openspec', 'changes', name);
-  const exists =
-    basename(folder) === name &&
-    name !== 'archive' &&
-    isFolder(folder) &&
-    existsWithin(root, folder);
-  const work = exists ? workInFolder(root, folder, 'openspec') : undefined;
+  const home = openSpecHome(root);
+  const folder = join(home, 'openspec', 'changes', name);
+  const isChangeName = basename(folder) === name && name !== 'archive';
+  const exists = isChangeName && isFolder(folder) && existsWithin(home, folder);
+  const work = exists ? changeInFolder(root, folder) : undefined;
   return {
     name,
     work,
@@ -85,23 +82,53 @@ function activeChange(root: string): Active | undefined {
   };
 }
 
+/** The package whose own pointers a root's pointer hands on to. */
+function packageIn(root: string, pointer: JsonObject): string | undefined {
+  const path = textAt(pointer, 'package');
+  return path && isInside(root, join(root, path)) && path !== '.' ? join(root, path) : undefined;
+}
+
 function activeOther(root: string): Active | undefined {
   const pointer = readPointer(pointerFile(root));
+  const inner = packageIn(root, pointer);
+  if (inner && inner !== root) return latestOf(pointersOf(inner));
   const [name, path] = [textAt(pointer, 'name'), textAt(pointer, 'path')];
   if (!name || !path) return undefined;
   const place = join(root, path);
+  const owner = nearestRoot(root, place);
   // Only native work is stored by its folder, which spares a search through every layout.
-  const locate = isFolder(place) ? workInFolder : workAt;
-  const work = existsWithin(root, place) ? locate(root, place) : undefined;
+  const locate = isFolder(place) && owner === root ? workInFolder : workAt;
+  // A draft in another tool's layout has its folder, but no task list yet.
+  const isDraft = basename(place) === 'tasks.md' && existsWithin(root, dirname(place));
+  const work = isDraft || existsWithin(root, place) ? locate(owner, place) : undefined;
   return { name, work, started: textAt(pointer, 'started') };
 }
 
-/** The pointer that was written last decides. */
+interface Pointer {
+  file: string;
+  follow(): Active | undefined;
+}
+
+const pointersOf = (root: string): Pointer[] => [
+  { file: pointerFile(root), follow: () => activeOther(root) },
+  { file: changeFile(root), follow: () => activeChange(root) },
+];
+
+function latestOf(pointers: Pointer[]): Active | undefined {
+  const written = ({ file }: Pointer) => statOf(file)?.mtimeMs ?? 0;
+  for (const pointer of pointers.toSorted((a, b) => written(b) - written(a))) {
+    const active = pointer.follow();
+    if (active) return active;
+  }
+  return undefined;
+}
+
+const handsOn = ({ file }: Pointer): boolean => Boolean(pointerIfSound(file)?.package);
+
+/** The pointer that was written last decides. A package also sees work chosen above it, but not another package's. */
 export function activeWork(root: string): Active | undefined {
-  const written = (file: string) => statOf(file)?.mtimeMs ?? 0;
-  return written(changeFile(root)) > written(pointerFile(root))
-    ? (activeChange(root) ?? activeOther(root))
-    : (activeOther(root) ?? activeChange(root));
+  const above = rootsAbove(root).flatMap(pointersOf);
+  return latestOf([...pointersOf(root), ...above.filter((pointer) => !handsOn(pointer))]);
 }
 
 /** `change` gets the old fields, or none when the file is broken: choosing work is how that is repaired. */
@@ -113,6 +140,9 @@ function updateChangeFile(root: string, change: (old: JsonObject) => JsonObject)
   });
 }
 
+const writePointer = (root: string, fields: JsonObject): void =>
+  writeAtomic(pointerFile(root), `${JSON.stringify({ version: 1, ...fields })}\n`);
+
 export function activate(work: Work, now: Date): void {
   const { root, name } = work;
   const started = now.toISOString();
@@ -123,9 +153,11 @@ export function activate(work: Work, now: Date): void {
         old.change === name ? old : { version: 1, change: name, started, lastCheckpoint: started },
       );
     } else {
-      const path = shownPath(work, work.layout === 'native' ? work.folder : work.tasksFile);
-      writeAtomic(pointerFile(root), `${JSON.stringify({ version: 1, name, path, started })}\n`);
+      const path = relativePath(root, work.layout === 'native' ? work.folder : work.tasksFile);
+      writePointer(root, { name, path, started });
     }
+    for (const above of rootsAbove(root))
+      writePointer(above, { package: relativePath(above, root) });
   });
 }
 
@@ -135,10 +167,17 @@ export function noteCheckpointTime({ root, name, layout }: Work, time: string): 
   updateChangeFile(root, (old) => ({ ...old, lastCheckpoint: time }));
 }
 
-/** Clears the active work; with `name`, only if that is the one. */
-export function deactivate(root: string, name?: string): void {
+function clearPointers(root: string, name?: string): void {
   const names = (file: string, key: string) =>
     statOf(file) && (!name || textAt(pointerIfSound(file) ?? {}, key) === name);
   if (names(pointerFile(root), 'name')) rmSync(pointerFile(root));
   if (names(changeFile(root), 'change')) updateChangeFile(root, () => ({}));
+}
+
+/** Clears the active work as it is seen from `root`; with `name`, only this root's work of that name. */
+export function deactivate(root: string, name?: string): void {
+  const handedTo = (from: string) => packageIn(from, pointerIfSound(pointerFile(from)) ?? {});
+  const above = rootsAbove(root).filter((other) => (handedTo(other) ?? root) === root);
+  const others = name ? [] : [handedTo(root) ?? [], above].flat();
+  for (const each of [root, ...others]) clearPointers(each, name);
 }

@@ -1,5 +1,5 @@
 import { codeSpansIn } from './documents/markdown.ts';
-import type { Task, TaskList } from './documents/task-list.ts';
+import { isOwed, type Task, type TaskList } from './documents/task-list.ts';
 import { type Speciality, specialityOf } from './speciality.ts';
 
 export interface Schedule {
@@ -35,8 +35,8 @@ export function schedule(
   limit: number,
   blockedReason: (task: Task) => string | undefined,
 ): Schedule {
-  const open = scope.filter(({ done }) => !done);
-  const unfinished = new Set(list.tasks.filter(({ done }) => !done).map(({ id }) => id));
+  const open = scope.filter(isOwed);
+  const unfinished = new Set(list.tasks.filter(isOwed).map(({ id }) => id));
   const reasons = new Map(open.map((task) => [task, blockedReason(task)]));
   const pending = new Set(open.filter((task) => !reasons.get(task)));
   const batches: Schedule['batches'] = [];
@@ -75,14 +75,8 @@ export function schedule(
   const waiting = open.flatMap((task) => {
     const blocked = reasons.get(task);
     if (blocked) return [{ id: task.id, reason: `blocked: ${blocked}` }];
-    return pending.has(task)
-      ? [
-          {
-            id: task.id,
-            reason: `after ${task.after.filter((id) => unfinished.has(id)).join(', ')}`,
-          },
-        ]
-      : [];
+    const awaited = task.after.filter((id) => unfinished.has(id));
+    return pending.has(task) ? [{ id: task.id, reason: `after ${awaited.join(', ')}` }] : [];
   });
   return { batches, waiting };
 }

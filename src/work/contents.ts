@@ -1,14 +1,85 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { askGit } from '../git/repository.ts';
 import { isFile, namesIn, readText, relativePath } from '../io/files.ts';
+import { fingerprint } from '../io/text.ts';
 import { type Checkpoint, readCheckpoints } from './documents/checkpoints.ts';
 import { linesOf, paragraphNamed } from './documents/markdown.ts';
-import { readTaskList, type TaskList } from './documents/task-list.ts';
+import {
+  type Format,
+  joinLists,
+  readTaskList,
+  type Task,
+  type TaskList,
+} from './documents/task-list.ts';
+import { applyKept, keptFile } from './kept.ts';
 import { fileIn, type Work } from './layouts.ts';
 
-export const parseTasks = (work: Work, text: string): TaskList =>
-  readTaskList(text, work.layout === 'spec-file');
+const FORMATS: Record<Work['layout'], Format> = {
+  native: 'list',
+  pair: 'list',
+  'spec-kit': 'list',
+  openspec: 'openspec',
+  kiro: 'kiro',
+  'spec-file': 'spec',
+  superpowers: 'headings',
+  bmad: 'story',
+  gsd: 'elements',
+};
 
-export const tasksOf = (work: Work): TaskList => parseTasks(work, readText(work.tasksFile) ?? '');
+/** The work's files: as they are, or as a commit has them. */
+interface Source {
+  read(file: string): string | undefined;
+  namesIn(folder: string): string[];
+}
+
+export const taskFilesOf = (work: Work): string[] => work.taskFiles ?? [work.tasksFile];
+
+export const fileOf = (work: Work, task: Task): string => task.file ?? work.tasksFile;
+
+function listIn(work: Work, file: string, text: string, stored: Set<string>): TaskList {
+  const storedKeys = new Set([...stored].map((name) => name.replace(/(\.task)?\.json$/, '')));
+  const list = readTaskList(text, FORMATS[work.layout], storedKeys);
+  // Each of several files may have a task 1.1, and its evidence must not depend on the other files.
+  for (const box of work.taskFiles ? [...list.tasks, ...list.gates] : []) {
+    box.file = file;
+    box.key += `-${fingerprint(relativePath(work.folder, file))}`;
+  }
+  return list;
+}
+
+/** GSD ticks nothing: a plan is done once its summary is written. */
+const hasSummary = ({ layout, tasksFile }: Work, source: Source): boolean =>
+  layout === 'gsd' && source.read(tasksFile.replace(/PLAN\.md$/i, 'SUMMARY.md')) !== undefined;
+
+function tasksFrom(work: Work, source: Source): TaskList {
+  const stored = new Set(source.namesIn(join(work.folder, 'evidence')));
+  const list = joinLists(
+    taskFilesOf(work).map((file) => listIn(work, file, source.read(file) ?? '', stored)),
+  );
+  if (hasSummary(work, source)) for (const task of list.tasks) task.done ||= !task.marks.length;
+  for (const box of stored.size > 0 ? [...list.tasks, ...list.gates] : []) {
+    const file = keptFile(work, box);
+    if (stored.has(basename(file))) applyKept(box, file, source.read(file) ?? '');
+  }
+  return list;
+}
+
+export const tasksOf = (work: Work): TaskList => tasksFrom(work, { read: readText, namesIn });
+
+/** The tasks as they would be if the task list held this text. */
+export const parseTasks = (work: Work, text: string, file = work.tasksFile): TaskList =>
+  tasksFrom(work, { read: (path) => (path === file ? text : readText(path)), namesIn });
+
+/** The tasks, with their ticks and checks, as they were at a commit. */
+export function tasksAt(work: Work, commit: string): TaskList {
+  const object = (path: string) => `${commit}:./${relativePath(work.root, path)}`;
+  const git = (...args: string[]) => askGit(work.root, ...args);
+  return tasksFrom(work, {
+    read: (file) => git('show', object(file)),
+    namesIn: (folder) =>
+      git('ls-tree', '--full-tree', '--name-only', '-z', object(folder))?.split('\0') ?? [],
+  });
+}
 
 /** As paths are shown: from the project's top. */
 export const shownPath = (work: Work, path = work.tasksFile): string =>
@@ -35,7 +106,7 @@ const placeOf = (file: string): number =>
 /** The markdown files that exist, in the order that a newcomer would read them. */
 export function documentsOf(work: Work): string[] {
   const own = namesIn(work.folder).map((name) => join(work.folder, name));
-  return [...new Set([pairedPlan(work), work.tasksFile, ...own])]
+  return [...new Set([pairedPlan(work), ...taskFilesOf(work), ...own])]
     .filter((file) => /\.md$/i.test(file) && isFile(file))
     .sort((a, b) => placeOf(a) - placeOf(b));
 }

@@ -1,7 +1,7 @@
 import type { Watch } from '../io/cache.ts';
 import { readDecoded } from '../io/files.ts';
-import { parseTasks, shownPath } from './contents.ts';
-import { readyTasks, type Task } from './documents/task-list.ts';
+import { shownPath, tasksOf } from './contents.ts';
+import { isOwed, readyTasks, type Task, type TaskList } from './documents/task-list.ts';
 import type { Work } from './layouts.ts';
 import { type Hashes, hasher } from './proof/hashes.ts';
 import { readEvidence } from './proof/peek.ts';
@@ -28,6 +28,10 @@ export interface TaskStatus {
   done: boolean;
   state: TaskState;
   check: string | null;
+  optional?: boolean;
+  /** A command from the plan that might serve as its check. */
+  offeredCheck?: string;
+  files: string[];
   /** What blocks it, or why it is not proven. */
   reason?: string;
   /** HEAD when its check last ran. */
@@ -54,6 +58,10 @@ export interface Status {
     checked: number;
     stale: number;
     blocked: number;
+    /** Open, but not holding up the end. They are part of `total`. */
+    optional: number;
+    /** Struck out, and no part of `total`. */
+    dropped: number;
   };
   gates: { total: number; done: number };
   next: { id: string; text: string; check: string | null } | null;
@@ -88,7 +96,7 @@ function stateOf(
 function overallState(work: Work, boxes: TaskStatus[], hasNext: boolean): Status['status'] {
   if (isArchived(work)) return 'archived';
   if (boxes.length === 0) return 'draft';
-  if (boxes.every(({ done }) => done)) return 'complete';
+  if (!boxes.some(isOwed)) return 'complete';
   if (!hasNext && boxes.some(({ state }) => state === 'blocked')) return 'blocked';
   return boxes.every(({ state }) => state === 'open') ? 'planned' : 'in-progress';
 }
@@ -98,29 +106,59 @@ const tally = (boxes: { done: boolean }[]) => ({
   done: boxes.filter(({ done }) => done).length,
 });
 
-/** The summary, and each task and gate in the document's order. */
-export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: TaskStatus[] } {
+const LOOKED_FOR = {
+  boxes: 'boxes such as "- [ ] text"',
+  headings: 'headings such as "### Task 1: text"',
+  section:
+    'boxes under a heading Implementation Tasks, Implementation Checklist, Implementation, Tasks or Tasks / Subtasks',
+  elements: '<task> elements',
+};
+
+function lookedFor({ layout }: Work): string {
+  const { boxes, headings, section, elements } = LOOKED_FOR;
+  if (layout === 'openspec') return boxes;
+  if (layout === 'gsd') return `${elements}, and ${headings}`;
+  if (layout === 'bmad') return `boxes under a heading Tasks / Subtasks, and ${headings}`;
+  return layout === 'spec-file'
+    ? `${section}; ${headings}; and ${elements}`
+    : `${boxes}, and ${headings}`;
+}
+
+/** What to say of work in which no task was found. */
+function noTasksIn(work: Work): string {
+  const path = shownPath(work);
+  return `No task was found in ${path}. Looked for, outside code blocks: ${lookedFor(work)}.`;
+}
+
+function problemsOfFile(work: Work, list: TaskList): string[] {
   const source = readDecoded(work.tasksFile);
-  const list = parseTasks(work, source?.text ?? '');
-  const hashesOf = hasher(work, watch);
-  const problems: string[] = [];
+  const problems = [];
   if (source?.encoding === 'windows-1252') {
     problems.push(
       `${shownPath(work)} is not Unicode and was read as Windows-1252. If its text looks wrong, save it as UTF-8.`,
     );
   }
-  if (work.layout === 'spec-file' && list.tasks.length === 0) {
-    problems.push(
-      `${shownPath(work)} has no boxes under a heading Implementation Tasks, Implementation Checklist, Implementation or Tasks.`,
-    );
-  }
+  const isNewList =
+    work.layout === 'native' && /^#.*\s*(\*\*Goal:.*\s*)?$/.test(source?.text ?? '');
+  const isEmpty = list.tasks.length + list.dropped.length === 0;
+  return source && isEmpty && !isNewList ? [...problems, noTasksIn(work)] : problems;
+}
+
+const inDocumentOrder = (a: Task, b: Task): number =>
+  (a.file ?? '').localeCompare(b.file ?? '') || a.line - b.line;
+
+/** The summary, and each task and gate in the document's order. */
+export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: TaskStatus[] } {
+  const list = tasksOf(work);
+  const hashesOf = hasher(work, watch);
+  const problems = problemsOfFile(work, list);
 
   const states = new Map<Task, TaskStatus>();
-  for (const task of [...list.tasks, ...list.gates].sort((a, b) => a.line - b.line)) {
+  for (const task of [...list.tasks, ...list.gates].sort(inDocumentOrder)) {
     const { evidence, problem } = readEvidence(work, task);
     if (problem) problems.push(problem);
     const [state, reason] = stateOf(task, evidence, hashesOf);
-    const { id, kind, text, done, check = null } = task;
+    const { id, kind, text, done, check = null, optional, offeredCheck } = task;
     const { run, proof, at = '' } = evidence ?? {};
     states.set(task, {
       id,
@@ -130,6 +168,9 @@ export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: Ta
       done,
       state,
       check,
+      optional,
+      offeredCheck,
+      files: task.files,
       reason,
       commit: run?.commit ?? undefined,
       lastRun: run && { passed: run.passed, exitCode: run.exitCode, at },
@@ -155,6 +196,8 @@ export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: Ta
       checked: counted('checked'),
       stale: counted('stale'),
       blocked: counted('blocked'),
+      optional: list.tasks.filter(({ optional, done }) => optional && !done).length,
+      dropped: list.dropped.length,
     },
     gates: tally(list.gates),
     next: next ? { id: next.id, text: next.text, check: next.check ?? null } : null,
@@ -166,11 +209,11 @@ export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: Ta
   return { status, boxes };
 }
 
+const holds = ({ state }: TaskStatus): boolean => state === 'proven' || state === 'checked';
+
 /** What stands between the work and "done". A ticked box that never had a check cannot do better, so it does not count. */
 export const looseEnds = (boxes: TaskStatus[]): TaskStatus[] =>
-  boxes.filter(
-    ({ done, state, check }) => !done || (check && state !== 'proven' && state !== 'checked'),
-  );
+  boxes.filter((box) => (box.done ? box.check && !holds(box) : isOwed(box)));
 
 /** Such as "2 proven, 1 checked". */
 export function standingsOf({ done, proven, checked, stale }: Status['tasks']): string {

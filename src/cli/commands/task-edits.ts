@@ -1,3 +1,73 @@
-import type { Command } from '../command.ts';
+import { resolve } from 'node:path';
+import { isInside, relativePath, statOf } from '../../io/files.ts';
+import { tasksOf } from '../../work/contents.ts';
+import { findTask, type Task } from '../../work/documents/task-list.ts';
+import type { Work } from '../../work/layouts.ts';
+import { selectWork } from '../../work/select.ts';
+import { addTask, keepCheck } from '../../work/task-edits.ts';
+import { command, type Outcome } from '../command.ts';
+import { workOption } from '../work-options.ts';
 
-export const commands: Command[] = [];
+const filesOption = {
+  files: {
+    value: 'paths',
+    repeatable: true,
+    help: 'Files that the task changes, with commas between them, from the folder where checks run',
+  },
+} as const;
+
+/** As a plan would list it, unless only the current folder has such a file. */
+function pathInWork({ root }: Work, cwd: string, path: string): string {
+  const [fromRoot, fromHere] = [resolve(root, path), resolve(cwd, path)];
+  const isLocal = !isInside(root, fromRoot) || (statOf(fromHere) && !statOf(fromRoot));
+  return relativePath(root, isLocal ? fromHere : fromRoot);
+}
+
+function filesGiven(work: Work, cwd: string, lists: string[] = []): string[] {
+  // A comma inside braces belongs to a glob.
+  const paths = lists.flatMap((list) => list.split(/,(?![^{]*\})/)).map((path) => path.trim());
+  return [...new Set(paths.filter(Boolean).map((path) => pathInWork(work, cwd, path)))];
+}
+
+function shown(headline: string, { id, text, check, files }: Task): Outcome {
+  const lines = [
+    headline,
+    files.length > 0 && `  files: ${files.join(', ')}`,
+    check && `  check: ${check}`,
+  ];
+  return {
+    json: { id, text, check: check ?? null, files },
+    text: lines.filter(Boolean).join('\n'),
+  };
+}
+
+export const commands = [
+  command({
+    name: 'task check',
+    args: '<id> <command>',
+    summary: "Keep a check for a task, without running it or changing another tool's plan",
+    options: { ...filesOption, ...workOption },
+    run({ args: [id = '', check = ''], options, host }) {
+      const work = selectWork(host, options.work);
+      const files = filesGiven(work, host.cwd, options.files);
+      const task = keepCheck(work, findTask(tasksOf(work), id), check, files);
+      return shown(`Kept for ${task.id}: ${task.text}`, task);
+    },
+  }),
+  command({
+    name: 'task add',
+    args: '<text>',
+    summary: 'Add a task at the end of the list',
+    options: {
+      check: { value: 'command', help: 'The command that proves it' },
+      ...filesOption,
+      ...workOption,
+    },
+    run({ args: [text = ''], options, host }) {
+      const work = selectWork(host, options.work);
+      const files = filesGiven(work, host.cwd, options.files);
+      const task = addTask(work, text, { check: options.check, files });
+      return shown(`Added ${task.id}: ${task.text}`, task);
+    },
+  }),
+];

@@ -1,39 +1,10 @@
-export interface Line {
-  /** From 1. */
-  number: number;
-  /** Its offset in the file's text. */
-  start: number;
-  text: string;
-  /** Empty on a last line without one. */
-  end: string;
-  /** Inside a code fence, or one of its two marks: what follows the opening mark. */
-  fence?: string;
-}
+import { readLines, type SourceLine } from '../../io/markdown.ts';
 
-const FENCE = /^[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?(`{3,}|~{3,})(.*)$/s;
+export type Line = SourceLine;
 
 /** Splits at any line end and marks code fences. An unclosed fence runs to the end. */
-export function linesOf(text: string): Line[] {
-  const lines: Line[] = [];
-  let open: { mark: string; info: string; inner: number } | undefined;
-  for (const { 1: content = '', 2: end = '', index: start } of text.matchAll(
-    /([^\r\n]*)(\r\n|\r|\n|$)/g,
-  )) {
-    if (start === text.length) break;
-    const [, mark = '', info = ''] = FENCE.exec(content) ?? [];
-    let closes = false;
-    if (open && mark.startsWith(open.mark)) {
-      // People nest fences of one length in a Markdown sample, and mean the outer one to go on.
-      if (info.trim()) open.inner += /^(md|markdown)\b/.test(open.info) ? 1 : 0;
-      else closes = open.inner-- === 0;
-    }
-    if (!open && mark && !(mark.startsWith('`') && info.includes('`')))
-      open = { mark, info: info.trim(), inner: 0 };
-    lines.push({ number: lines.length + 1, start, text: content, end, fence: open?.info });
-    if (closes) open = undefined;
-  }
-  return lines;
-}
+export const linesOf = (text: string): Line[] =>
+  readLines(text, 'runs on').filter(({ start }) => start < text.length);
 
 export const isProse = (line: Line): boolean => line.fence === undefined;
 

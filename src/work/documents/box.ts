@@ -1,7 +1,18 @@
-import { codeSpansIn } from './markdown.ts';
+import { codeSpansIn, type Line } from './markdown.ts';
+import type { Fields, Task } from './task.ts';
 
-/** Groups: everything before the mark, the mark with its padding, the text. A link such as `[x](url)` is no box. */
-const BOX = /^(\uFEFF?\s*(?:[-*+]|\d{1,9}[.)])\s*\[)(?:( *[xX~/-] *)\](?![([])|( *)\])(.*)/;
+/** Groups: everything before the mark, the mark with its padding (or the padding alone), the text. */
+const boxWith = (mark: string): RegExp =>
+  new RegExp(
+    String.raw`^(\uFEFF?\s*(?:[-*+]|\d{1,9}[.)])\s*\[)(?:(\s*${mark}\s*)\](?![([])|(\s*)\])(.*)`,
+  );
+/** A link such as `[x](url)` is no box, and nor is a tag such as `[P]`. */
+const BOX = boxWith('[xX~/?!>-]');
+const BOX_WITH_ANY_MARK = boxWith(String.raw`[^\]\s]`);
+/** Kiro's `- [ ]* 2.2`. A formatter may escape the star, or put a space before it. */
+const STAR = /^ ?\\?\*\s+/;
+const STAR_AFTER_ID = /^\d+(\.\d+)*\.?\*\s/;
+const STRUCK = /^\**~~(?=\S)(?=.*~~)/;
 const ID =
   /^\**(?:\[([A-Z]{0,4}\d+(?:\.\d+)*[a-z]?)\](?!\()|(?:Task )?((?:[PT]-?\d+(?:\.\d+)*|\d+(?:\.\d+)+)[a-z]?|\d+(?=[.:)])))[.:)]?\**:?(?:\s|$)/;
 const FIELD = /^\s*(?:[-*+]\s+)?\**(files?|check|after)\**:\**(.*)/i;
@@ -11,8 +22,13 @@ export interface Box {
   /** Within the line. */
   markStart: number;
   markLength: number;
+  /** All that follows the box. */
+  content: string;
   writtenId?: string;
   text: string;
+  isOptional: boolean;
+  /** Struck out, and so neither done nor open. */
+  isDropped: boolean;
 }
 
 export function splitId(content: string): { writtenId?: string; text: string } {
@@ -24,23 +40,31 @@ export function splitId(content: string): { writtenId?: string; text: string } {
   return { writtenId: match[1] ?? match[2], text: unpaired ? text.replace('**', '') : text };
 }
 
-export function readBox(line: string): Box | undefined {
-  const match = BOX.exec(line);
+export function readBox(line: string, anyMark = false): Box | undefined {
+  const match = (anyMark ? BOX_WITH_ANY_MARK : BOX).exec(line);
   if (!match) return undefined;
-  const [, lead = '', mark = match[3] ?? '', , content = ''] = match;
+  const [, lead = '', mark = match[3] ?? '', , rest = ''] = match;
+  const content = rest.replace(STAR, '').trim();
+  const { writtenId, text } = splitId(content.replace(STRUCK, ''));
   return {
     done: /x/i.test(mark),
     markStart: lead.length,
     markLength: mark.length,
-    ...splitId(content.trim()),
+    content,
+    writtenId,
+    text,
+    isOptional: STAR.test(rest) || STAR_AFTER_ID.test(content),
+    isDropped: STRUCK.test(content) || STRUCK.test(text.replace(/^(\[\w+\]\s*)+/, '')),
   };
 }
 
-export interface Fields {
-  files: string[];
-  check?: string;
-  after: string[];
-}
+export const markOf = (line: Line, box: Box): Task['marks'][number] => ({
+  offset: line.offset + box.markStart,
+  length: box.markLength,
+  done: box.done,
+});
+
+export const isCheckField = (line: string): boolean => /^check/i.test(FIELD.exec(line)?.[1] ?? '');
 
 const listIn = (value: string): string[] =>
   value

@@ -1,3 +1,5 @@
+import { readLines } from '../../io/markdown.ts';
+
 export interface Line {
   text: string;
   /** From 1. */
@@ -16,41 +18,15 @@ export interface Section {
   body: Line[];
 }
 
-const FENCE = /^\s*(?:[-*+] )?(`{3,}(?!.*`)|~{3,})(.*)/;
-
-function markFences(lines: Line[]): void {
-  const fences = lines.flatMap((line, index) => {
-    const [, marker, info = ''] = FENCE.exec(line.text) ?? [];
-    return marker ? [{ index, marker, bare: info.trim() === '' }] : [];
-  });
-  let hiddenUntil = -1;
-  for (const [position, open] of fences.entries()) {
-    if (open.index <= hiddenUntil) continue;
-    let next = position + 1;
-    while (next < fences.length && !fences[next]?.marker.startsWith(open.marker)) next++;
-    // A second opener means that the first was never closed, and must not swallow the tasks between them.
-    const close = fences[next];
-    if (!close?.bare) continue;
-    hiddenUntil = close.index;
-    for (const line of lines.slice(open.index, close.index + 1)) line.fenced = true;
-  }
-}
+const HEADING = /^\uFEFF? {0,3}(#{1,6})\s(.*)/;
 
 export function linesOf(document: string): Line[] {
-  const parts = document.split(/(\r\n|\r|\n)/);
-  const lines: Line[] = [];
-  for (let index = 0, offset = 0; index < parts.length; index += 2) {
-    const text = parts[index] ?? '';
-    lines.push({ text, number: lines.length + 1, offset, fenced: false });
-    offset += text.length + (parts[index + 1]?.length ?? 0);
-  }
-  markFences(lines);
-  for (const line of lines) {
-    const [, hashes, title = ''] =
-      (!line.fenced && /^\uFEFF? {0,3}(#{1,6})\s(.*)/.exec(line.text)) || [];
+  return readLines(document, 'ignored').map(({ text, number, start, fence }) => {
+    const line: Line = { text, number, offset: start, fenced: fence !== undefined };
+    const [, hashes, title = ''] = (!line.fenced && HEADING.exec(text)) || [];
     if (hashes) line.heading = { level: hashes.length, title: title.replaceAll('**', '').trim() };
-  }
-  return lines;
+    return line;
+  });
 }
 
 /** A title in lower case, without its number, emoji, trailing colon or remark in brackets. */

@@ -1,77 +1,78 @@
 import { Refusal } from '../../io/errors.ts';
 import { didYouMean, fingerprint } from '../../io/text.ts';
-import { type Fields, gateCommand, readBox, readField, splitId } from './box.ts';
-import { type Line, labelOf, linesOf, plainTitle, sectionsOf } from './markdown.ts';
+import { gateCommand, readBox } from './box.ts';
+import { readBoxList } from './box-list.ts';
+import { readHeadedTasks } from './headed-tasks.ts';
+import { type Line, linesOf, sectionsOf } from './markdown.ts';
+import { emptyList, type Phase, type Task, type TaskList } from './task.ts';
+import { readTaskElements } from './task-elements.ts';
 
-export interface Task extends Fields {
-  kind: 'task' | 'gate';
-  /** What it is addressed by: the written ID, or else its position. */
-  id: string;
-  writtenId?: string;
-  /** Names its evidence. Unlike a position, it survives tasks being added above. */
-  key: string;
-  text: string;
-  /** The indented lines under it that are not fields. */
-  details: string[];
-  done: boolean;
-  /** Does not hold up finishing. */
-  optional?: boolean;
-  /** A command from another tool's plan that might serve as the check. It never runs by itself. */
-  offeredCheck?: string;
-  line: number;
-  mark: { offset: number; length: number };
-  phase?: Phase;
-}
+export type { Phase, Task, TaskList };
 
-export interface Phase {
-  number: string;
-  title: string;
-  line: number;
-  /** The bold labels in it, by plain name: goal, deliverable and so on. */
-  labels: Map<string, string>;
-  tasks: Task[];
-  gates: Task[];
-}
-
-export interface TaskList {
-  phases: Phase[];
-  tasks: Task[];
-  gates: Task[];
-  /** Struck-out tasks, which keep their ID so that the rest need no renumbering. */
-  dropped: { id: string; line: number }[];
-}
-
-const PHASE = /^[^\p{L}\d]*(?:phase\s+(\d+(?:\.\d+)?[a-z]?|[a-z]\b)|(\d+)[.)]\s)/iu;
-const GATES = /^(phase )?checkpoints?$/;
 const TASK_SECTIONS = [
   /^implementation tasks$/,
   /^implementation checklist$/,
   /^implementation$/,
   /^tasks$/,
 ];
+const STORY_SECTIONS = [/^tasks (and )?subtasks$/, /^tasks( acceptance)?$/];
 
-/** In a spec file, boxes elsewhere are acceptance criteria and the like. */
-function taskSectionLines(lines: Line[]): Set<Line> {
-  const candidates = TASK_SECTIONS.map((title) =>
-    sectionsOf(lines, title).flatMap(({ body }) => body),
-  );
-  return new Set(
-    candidates.find((body) => body.some(({ text, fenced }) => !fenced && readBox(text))),
-  );
+/** The first of these sections that has boxes. Those elsewhere are acceptance criteria and the like. */
+function sectionWithBoxes(lines: Line[], titles: RegExp[]): Set<Line> {
+  const hasBox = ({ text, fenced }: Line) => !fenced && readBox(text);
+  const bodies = titles.map((title) => sectionsOf(lines, title).flatMap(({ body }) => body));
+  return new Set(bodies.find((body) => body.some(hasBox)));
 }
+
+/** In Kiro, task 2 is the sum of 2.1, 2.2 and so on, so it comes after them. */
+function readKiroList(lines: Line[]): TaskList {
+  const list = readBoxList(lines);
+  const byId = new Map(list.tasks.map((task) => [task.writtenId, task]));
+  for (const task of list.tasks) {
+    const parent = task.writtenId?.includes('.') && byId.get(task.writtenId.replace(/\.\w+$/, ''));
+    if (!parent || !task.writtenId) continue;
+    if (parent.optional) task.optional = true;
+    if (!task.optional) parent.after.push(task.writtenId);
+  }
+  return list;
+}
+
+const everyBox = (lines: Line[]) => readBoxList(lines);
+const everyMark = (lines: Line[]) => readBoxList(lines, { anyMark: true });
+const taskSection = (lines: Line[]) =>
+  readBoxList(lines, { within: sectionWithBoxes(lines, TASK_SECTIONS) });
+const storySection = (lines: Line[]) =>
+  readBoxList(lines, { within: sectionWithBoxes(lines, STORY_SECTIONS), nestedAreSteps: true });
+const signedPlan = (lines: Line[]) =>
+  lines.some(({ text }) => /^>.*\bsuperpowers:/.test(text)) ? readHeadedTasks(lines) : emptyList();
+
+/** The ways to read each kind of document, in order. The first that finds a task is the right one. */
+const READERS = {
+  list: [everyBox, readHeadedTasks],
+  openspec: [everyMark],
+  kiro: [readKiroList, readHeadedTasks],
+  spec: [signedPlan, taskSection, readHeadedTasks, storySection, readTaskElements],
+  headings: [readHeadedTasks, taskSection, everyBox],
+  story: [storySection, readHeadedTasks, taskSection],
+  elements: [readTaskElements, readHeadedTasks, taskSection],
+} satisfies Record<string, ((lines: Line[]) => TaskList)[]>;
+
+export type Format = keyof typeof READERS;
 
 function assignIds({ tasks, gates }: TaskList): void {
   const written = new Set(tasks.map(({ writtenId }) => writtenId));
-  for (const [index, task] of tasks.entries()) {
-    task.id = task.writtenId ?? `${written.has(String(index + 1)) ? '@' : ''}${index + 1}`;
+  for (const task of tasks) {
+    const position = String(task.position);
+    task.id = task.writtenId ?? (written.has(position) ? `@${position}` : position);
   }
   for (const [index, gate] of gates.entries()) {
-    const place = gate.phase
-      ? `${gate.phase.number}.${gate.phase.gates.indexOf(gate) + 1}`
-      : index + 1;
+    const { phase } = gate;
+    const place = phase ? `${phase.number}.${phase.gates.indexOf(gate) + 1}` : index + 1;
     gate.id = gate.writtenId ?? `G${place}`;
-    gate.check ??= gateCommand(gate.text);
   }
+}
+
+function assignKeys({ tasks, gates }: TaskList): void {
   const uses = new Map<string, number>();
   for (const box of [...tasks, ...gates]) {
     const key = box.writtenId ?? `${box.kind}-${fingerprint(`${box.phase?.number}\n${box.text}`)}`;
@@ -81,87 +82,72 @@ function assignIds({ tasks, gates }: TaskList): void {
   }
 }
 
-/** The one reader of task lists. `inSection` keeps only the boxes of a spec file's task section. */
-export function readTaskList(document: string, inSection = false): TaskList {
-  const lines = linesOf(document);
-  const wanted = inSection ? taskSectionLines(lines) : undefined;
-  const list: TaskList = { phases: [], tasks: [], gates: [], dropped: [] };
-  let phase: Phase | undefined;
-  let phaseLevel = 0;
-  let kind: Task['kind'] = 'task';
-  /** The boxes that an indented line may belong to, outermost first. */
-  let parents: { indent: number; task: Task }[] = [];
-
-  for (const line of lines) {
-    if (line.fenced || !line.text.trim()) continue;
-    const indent = line.text.replaceAll('\t', '    ').search(/\S/);
-    parents = parents.filter((parent) => parent.indent < indent);
-    const box = readBox(line.text);
-    const label = labelOf(line);
-    const parent = parents.at(-1)?.task;
-
-    if (line.heading) {
-      const { level, title } = line.heading;
-      const [, named, numbered] = PHASE.exec(title) ?? [];
-      if (level <= phaseLevel) phase = undefined;
-      const number = named ?? (phase || wanted?.has(line) === false ? undefined : numbered);
-      kind = GATES.test(plainTitle(title)) && !number ? 'gate' : 'task';
-      if (number) {
-        phase = { number, title, line: line.number, labels: new Map(), tasks: [], gates: [] };
-        phaseLevel = level;
-        list.phases.push(phase);
-      }
-    } else if (box) {
-      if (wanted && !wanted.has(line)) continue;
-      const { done, text, writtenId } = box;
-      const mark = { offset: line.offset + box.markStart, length: box.markLength };
-      const task: Task = {
-        kind,
-        id: '',
-        key: '',
-        writtenId,
-        text,
-        done,
-        mark,
-        phase,
-        line: line.number,
-        details: [],
-        files: [],
-        after: [],
-      };
-      for (const owner of [list, phase]) owner?.[kind === 'gate' ? 'gates' : 'tasks'].push(task);
-      parents.push({ indent, task });
-    } else if (label) {
-      // spec-kit's "**Checkpoint**: a sentence" is a remark, not the start of a list of gates.
-      kind = GATES.test(label.name) && (label.name.endsWith('s') || !label.rest) ? 'gate' : 'task';
-      phase?.labels.set(label.name, label.rest);
-    } else if (/^\s*[-*+] ~~/.test(line.text)) {
-      const { writtenId } = splitId(line.text.slice(line.text.indexOf('~~') + 2));
-      if (writtenId) list.dropped.push({ id: writtenId, line: line.number });
-    } else if (parent) {
-      if (!readField(line.text, parent)) parent.details.push(line.text.trim());
-    } else if (/^(checkpoints|tasks):\s*$/i.test(line.text)) {
-      kind = /^c/i.test(line.text) ? 'gate' : 'task';
-    }
-  }
+function completed(list: TaskList): TaskList {
   assignIds(list);
+  assignKeys(list);
+  for (const gate of list.gates) gate.check ??= gateCommand(gate.text);
   return list;
 }
 
+/**
+ * The one reader of task lists. Where a document can be read in two ways, it stays with the one
+ * under which evidence was stored: `storedKeys` are the keys that have some.
+ */
+export function readTaskList(
+  document: string,
+  format: Format = 'list',
+  storedKeys = new Set<string>(),
+): TaskList {
+  const lines = linesOf(document);
+  const fitsEvidence = ({ key }: Task) => storedKeys.size === 0 || storedKeys.has(key);
+  const readings: TaskList[] = [];
+  for (const read of READERS[format]) {
+    const list = completed(read(lines));
+    if (list.tasks.some(fitsEvidence)) return list;
+    readings.push(list);
+  }
+  const hasTasks = ({ tasks }: TaskList) => tasks.length > 0;
+  const hasRest = ({ gates, dropped }: TaskList) => gates.length + dropped.length > 0;
+  return readings.find(hasTasks) ?? readings.find(hasRest) ?? emptyList();
+}
+
+/** The lists of several files as one. An ID that an earlier file has gives way to the task's position. */
+export function joinLists(lists: TaskList[]): TaskList {
+  const whole = emptyList();
+  for (const { phases, tasks, gates, dropped } of lists) {
+    const offset = whole.tasks.at(-1)?.position ?? 0;
+    const taken = new Set([...whole.tasks, ...whole.gates].map(({ id }) => id));
+    for (const task of tasks) {
+      task.position += offset;
+      if (taken.has(task.id) || (offset && !task.writtenId)) task.id = `@${task.position}`;
+    }
+    for (const gate of gates) if (taken.has(gate.id)) gate.id += `-${whole.gates.length + 1}`;
+    whole.phases.push(...phases);
+    whole.tasks.push(...tasks);
+    whole.gates.push(...gates);
+    whole.dropped.push(...dropped);
+  }
+  return whole;
+}
+
 /** By ID in any letter case, or by position: `3`, or `@3` where a task has 3 as its ID. */
-export function findTask({ tasks, gates }: TaskList, wanted: string): Task {
+export function findTask({ tasks, gates, dropped }: TaskList, wanted: string): Task {
   const boxes = [...tasks, ...gates];
   const name = wanted.replace(/^\[|\]$/g, '').toLowerCase();
   const named = boxes.filter(({ id }) => id.toLowerCase() === name);
   if (named.length > 1) {
-    const choices = named.map((task) => `@${tasks.indexOf(task) + 1} (line ${task.line})`);
+    const choices = named.map((task) => `@${task.position} (line ${task.line})`);
     throw new Refusal(
       `${named.length} tasks have the ID ${wanted}. Name one by position: ${choices.join(' or ')}.`,
     );
   }
-  const task =
-    named[0] ?? (/^[@#]?\d+$/.test(name) ? tasks[Number(name.replace(/\D/, '')) - 1] : undefined);
-  if (task) return task;
+  if (named[0]) return named[0];
+  const struck = dropped.find(({ id }) => id.toLowerCase() === name);
+  if (struck) throw new Refusal(`${wanted} is dropped: it is struck out on line ${struck.line}.`);
+  const atPosition = tasks.find(
+    ({ position }) => String(position) === name.replace(/^[@#]?0*/, ''),
+  );
+  if (atPosition) return atPosition;
   const ids = boxes.map(({ id }) => id);
   throw new Refusal(
     `There is no task ${wanted}.${didYouMean(wanted, ids)} \`workflow status --tasks\` lists them.`,
@@ -177,19 +163,30 @@ export function findPhase({ phases }: TaskList, wanted: string): Phase {
   return phase;
 }
 
-/** The document with one box ticked or cleared, and every other character as it was. */
-export function withMark(document: string, { mark, done: wasDone }: Task, done: boolean): string {
-  if (done === wasDone) return document;
-  return (
-    document.slice(0, mark.offset) + (done ? 'x' : ' ') + document.slice(mark.offset + mark.length)
+/** The document with these tasks' boxes ticked or cleared, and every other character as it was. */
+export function withMarks(document: string, changes: { task: Task; done: boolean }[]): string {
+  const edits = changes
+    .filter(({ task, done }) => task.done !== done)
+    .flatMap(({ task, done }) => task.marks.filter((mark) => mark.done !== done));
+  // From the end, as a mark may change its length.
+  edits.sort((a, b) => b.offset - a.offset);
+  return edits.reduce(
+    (text, { offset, length, done: wasDone }) =>
+      text.slice(0, offset) + (wasDone ? ' ' : 'x') + text.slice(offset + length),
+    document,
   );
 }
 
-export const isFinished = ({ tasks, gates }: Phase): boolean =>
-  tasks.length > 0 && [...tasks, ...gates].every(({ done }) => done);
+/** Open, and not optional: it stands between the work and its end. */
+export const isOwed = ({ done, optional }: Pick<Task, 'done' | 'optional'>): boolean =>
+  !done && !optional;
 
-/** Open tasks whose `after` are all done, in order. */
+export const isFinished = ({ tasks, gates }: Pick<Phase, 'tasks' | 'gates'>): boolean =>
+  tasks.length > 0 && ![...tasks, ...gates].some(isOwed);
+
+/** Owed tasks that come after no other owed task, in order. */
 export function readyTasks({ tasks }: TaskList): Task[] {
-  const open = new Set(tasks.filter(({ done }) => !done).map(({ id }) => id));
-  return tasks.filter(({ done, after }) => !done && !after.some((id) => open.has(id)));
+  const owed = tasks.filter(isOwed);
+  const ids = new Set(owed.map(({ id }) => id));
+  return owed.filter(({ after }) => !after.some((id) => ids.has(id)));
 }

@@ -3,7 +3,8 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Env } from '../../io/env.ts';
 import { Refusal } from '../../io/errors.ts';
 import { foldersUpFrom, isFile } from '../../io/files.ts';
-import { pathFolders, runProgram } from '../../io/program.ts';
+import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
+import { type ProgramResult, pathFolders, runProgram } from '../../io/program.ts';
 
 export interface OpenSpecResult {
   ok: boolean;
@@ -21,20 +22,33 @@ function findOpenSpec(root: string, env: Env): string | undefined {
 export const hasOpenSpec = (root: string, env: Env): boolean =>
   findOpenSpec(root, env) !== undefined;
 
-export function runOpenSpec(root: string, env: Env, args: string[]): OpenSpecResult {
+function start(root: string, env: Env, args: string[], cwd: string) {
   const program = findOpenSpec(root, env);
   if (!program)
     throw new Refusal(`The OpenSpec CLI is not installed. Install it with: ${INSTALL_OPENSPEC}`);
   // Windows cannot start npm's script directly, and its .cmd twin would read the arguments as code.
   const [command, words] =
     process.platform === 'win32' ? ['sh', [program, ...args]] : [program, args];
-  const result = runProgram(command, words, {
-    cwd: root,
+  return runProgram(command, words, {
+    cwd,
     env: { OPENSPEC_TELEMETRY: '0', ...env },
     timeoutMs: 120_000,
   });
-  return {
-    ok: result.ok,
-    output: stripVTControlCharacters(`${result.stdout}\n${result.stderr}`).trim(),
-  };
+}
+
+const outputOf = ({ stdout, stderr }: ProgramResult): string =>
+  stripVTControlCharacters(`${stdout}\n${stderr}`).trim();
+
+export function runOpenSpec(root: string, env: Env, args: string[]): OpenSpecResult {
+  const result = start(root, env, args, root);
+  return { ok: result.ok, output: outputOf(result) };
+}
+
+/** The answer to a command under `--json`. A failure is a Refusal in OpenSpec's own words. */
+export function askOpenSpec(root: string, env: Env, args: string[], cwd = root): JsonObject {
+  const options = args.includes('--') ? args.indexOf('--') : args.length;
+  const result = start(root, env, args.toSpliced(options, 0, '--json'), cwd);
+  const answer = parseOrUndefined(result.stdout);
+  if (result.ok && isObject(answer)) return answer;
+  throw new Refusal(`\`openspec ${args.join(' ')}\` failed in ${cwd}:\n${outputOf(result)}`);
 }

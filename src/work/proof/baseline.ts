@@ -5,7 +5,7 @@ import { fingerprint } from '../../io/text.ts';
 import { shownPath } from '../contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
-import { stateFolder } from '../worktree.ts';
+import { stateFolder } from '../roots.ts';
 import { evidenceOf } from './peek.ts';
 import type { TestReport } from './runners/report.ts';
 

@@ -12,7 +12,7 @@ import {
   type Version,
 } from '../../git/snapshots/trees.ts';
 import { relativePath, statOf } from '../../io/files.ts';
-import { parseTasks } from '../contents.ts';
+import { fileOf, tasksAt } from '../contents.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import type { Baseline } from './baseline.ts';
@@ -34,7 +34,7 @@ export function forkPoint(store: Store, commit = 'HEAD'): string | undefined {
 /** The last commit from before the task was planned. */
 function commitAtPlanning(work: Work, task: Task): string | undefined {
   const log = (...selection: string[]) => askGit(work.root, 'log', '--format=%H', ...selection);
-  const withTask = log('--follow', `-S${task.text.slice(0, 60)}`, '--', work.tasksFile);
+  const withTask = log('--follow', `-S${task.text.slice(0, 60)}`, '--', fileOf(work, task));
   if (withTask) return withTask.split('\n').at(-1);
   const written = Math.floor((statOf(work.tasksFile)?.mtimeMs ?? Date.now()) / 1000);
   // Commit times are whole seconds, and the first commit cannot be a task's.
@@ -42,10 +42,8 @@ function commitAtPlanning(work: Work, task: Task): string | undefined {
   return log('-1', `--before=@${written - 1}`) || first();
 }
 
-function checkAt(work: Work, task: Task, commit: string): string | undefined {
-  const text = askGit(work.root, 'show', `${commit}:./${relativePath(work.root, work.tasksFile)}`);
-  return parseTasks(work, text ?? '').tasks.find(({ key }) => key === task.key)?.check;
-}
+const checkAt = (work: Work, task: Task, commit: string): string | undefined =>
+  tasksAt(work, commit).tasks.find(({ key }) => key === task.key)?.check;
 
 /** For a task that was not started here: it cannot be older than its plan, or than its branch. */
 export function inferBaseline(store: Store, work: Work, task: Task, floor?: string): Baseline {

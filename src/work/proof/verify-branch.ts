@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { askGit } from '../../git/repository.ts';
 import { differences, readDifferences, treeOfCommit } from '../../git/snapshots/trees.ts';
 import { Refusal } from '../../io/errors.ts';
-import { isInside, relativePath } from '../../io/files.ts';
-import { parseTasks, tasksOf } from '../contents.ts';
+import { isInside } from '../../io/files.ts';
+import { tasksAt, tasksOf } from '../contents.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';
 import { allWork, archivedWork, type Work } from '../layouts.ts';
+import { rootsBelow } from '../roots.ts';
 import type { Run } from './baseline.ts';
 import { changeOf, isPaperwork } from './change.ts';
 import { inLab, type Lab } from './lab.ts';
@@ -31,8 +32,10 @@ export function workOnBranch(root: string, point: string): Work[] {
   const names =
     askGit(root, 'diff', '--name-only', '--relative', '--no-renames', '-z', point) ?? '';
   const changed = names.split('\0').map((path) => join(root, path));
-  return [...allWork(root), ...archivedWork(root)].filter(({ tasksFile, folder }) =>
-    changed.some((file) => file === tasksFile || isInside(join(folder, 'evidence'), file)),
+  const roots = [root, ...rootsBelow(root)];
+  return [...roots.flatMap(allWork), ...roots.flatMap(archivedWork)].filter(
+    ({ tasksFile, folder }) =>
+      changed.some((file) => file === tasksFile || isInside(join(folder, 'evidence'), file)),
   );
 }
 
@@ -82,8 +85,7 @@ export async function verifyBranch(
   options: VerifyOptions,
 ): Promise<Verification & { weakened: string[] }> {
   const list = tasksOf(work);
-  const atBase = askGit(work.root, 'show', `${point}:./${relativePath(work.root, work.tasksFile)}`);
-  const merged = parseTasks(work, atBase ?? '').tasks.filter(({ done }) => done);
+  const merged = tasksAt(work, point).tasks.filter(({ done }) => done);
   const believes = historyOf(work.root, point);
   // A task that was done before the branch only has to pass still.
   const origin = (task: Task) =>

@@ -1,5 +1,5 @@
 import { present } from '../../git/snapshots/trees.ts';
-import type { Phase, Task, TaskList } from '../documents/task-list.ts';
+import { isOwed, type Phase, type Task, type TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { readBaseline } from './baseline.ts';
 import { type Grade, grade } from './grade.ts';
@@ -64,7 +64,7 @@ function groupedByCommand(boxes: Task[]): Map<string, Task[]> {
 export function verify(work: Work, list: TaskList, options: VerifyOptions): Promise<Verification> {
   const { phase, all, only, origin, skip } = options;
   const isDue = (box: Task) =>
-    box.done || (box.kind === 'gate' && (box.phase ?? list).tasks.every(({ done }) => done));
+    box.done || (box.kind === 'gate' && !(box.phase ?? list).tasks.some(isOwed));
   const boxes = [...list.tasks, ...list.gates]
     .filter((box) => !phase || box.phase === phase)
     .filter((box) => (all || isDue(box)) && (only?.(box) ?? true));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { textAfterEdit } from '../../../src/client/edits.ts';
 import { amendmentsBetween } from '../../../src/work/amendments.ts';
-import { readTaskList, withMark } from '../../../src/work/documents/task-list.ts';
+import { readTaskList, withMarks } from '../../../src/work/documents/task-list.ts';
 import { workInFolder } from '../../../src/work/layouts.ts';
 import { answersOf, saveAnswer } from '../../../src/work/notes.ts';
 import { addItem, itemsOf, setItemStatus } from '../../../src/work/trace/items.ts';
@@ -24,9 +24,10 @@ test('any list amends nothing against itself, and a tick is blocked exactly when
     const list = readTaskList(text);
     expect(amendmentsBetween(list, readTaskList(text.replaceAll('\n', '\r\n')))).toEqual([]);
     for (const task of list.tasks.filter(({ done }) => !done)) {
-      const kinds = amendmentsBetween(list, readTaskList(withMark(text, task, true))).map(
-        ({ kind }) => kind,
-      );
+      const kinds = amendmentsBetween(
+        list,
+        readTaskList(withMarks(text, [{ task, done: true }])),
+      ).map(({ kind }) => kind);
       expect(kinds).toEqual(task.check ? ['tick'] : []);
     }
   });

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { findTask, readTaskList, withMark } from '../../../src/work/documents/task-list.ts';
+import { findTask, readTaskList, withMarks } from '../../../src/work/documents/task-list.ts';
 import { TASKS } from '../../support/plans.ts';
 import { holds, soupOf } from '../../support/seeded.ts';
 
-const states = (text, inSection?) =>
-  readTaskList(text, inSection)
+const states = (text, format?) =>
+  readTaskList(text, format)
     .tasks.map(({ done }) => (done ? 'done' : 'open'))
     .join(' ');
 
@@ -75,10 +75,10 @@ describe('a spec file', () => {
   test('counts only its task section', () => {
     const spec =
       '## Acceptance\n- [ ] a\n## 7. Implementation Checklist\n### API\n- [x] b\n- [ ] c\n## Notes\n- [ ] d';
-    expect(states(spec, true)).toBe('done open');
+    expect(states(spec, 'spec')).toBe('done open');
   });
   test('passes over a section without boxes', () =>
-    expect(states('## Implementation\nProse.\n## Tasks\n- [ ] a', true)).toBe('open'));
+    expect(states('## Implementation\nProse.\n## Tasks\n- [ ] a', 'spec')).toBe('open'));
 });
 
 test('a task is found by ID or position, and a shared ID is refused', () => {
@@ -105,12 +105,13 @@ test('ticking any box of any text changes that box alone', () => {
     const before = boxes(document);
     fc.pre(before.length > 0);
     const box = before[pick % before.length];
-    const changed = withMark(document, box, !box.done);
+    const changed = withMarks(document, [{ task: box, done: !box.done }]);
+    const [mark] = box.marks;
     expect(boxes(changed).map(({ done, text }) => [done, text])).toEqual(
       before.map((other) => [other === box ? !box.done : other.done, other.text]),
     );
-    expect(changed.slice(0, box.mark.offset) + changed.slice(box.mark.offset + 1)).toBe(
-      document.slice(0, box.mark.offset) + document.slice(box.mark.offset + box.mark.length),
+    expect(changed.slice(0, mark.offset) + changed.slice(mark.offset + 1)).toBe(
+      document.slice(0, mark.offset) + document.slice(mark.offset + mark.length),
     );
   });
 });

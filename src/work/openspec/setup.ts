@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { isFile, isFolder, namesIn, readText, stampOf } from '../../io/files.ts';
+import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { stateFolder } from '../roots.ts';
+
+/** What OpenSpec last said of a project that has its own schema or a store. Hooks read only this. */
+export interface Setup {
+  version: 1;
+  /** The folder that holds `openspec/changes`: the store, or the project itself. */
+  home: string;
+  /** For each schema, the files of a change that hold its tasks, as a path or a glob. */
+  tracks: Record<string, string>;
+  /** The files that the answer depends on. */
+  stamps: [path: string, stamp: string][];
+}
+
+const DEFAULT_SCHEMA = 'spec-driven';
+
+export const setupFile = (root: string): string => join(stateFolder(root), 'openspec.json');
+
+export const configFiles = (home: string): string[] =>
+  ['config.yaml', 'config.yml'].map((name) => join(home, 'openspec', name));
+
+/** A YAML parser would double the time of every status call, and these keys hold one word. */
+function settingIn(files: string[], key: string): string | undefined {
+  const text = readText(files.find(isFile) ?? '') ?? '';
+  const value = new RegExp(String.raw`^["']?${key}["']?[ \t]*:\s*["']?([^\s"'#]+)`, 'm').exec(text);
+  return value?.[1];
+}
+
+export const storeOf = (root: string): string | undefined => settingIn(configFiles(root), 'store');
+
+export const schemaOf = (home: string, change: string): string =>
+  settingIn([join(change, '.openspec.yaml')], 'schema') ??
+  settingIn(configFiles(home), 'schema') ??
+  DEFAULT_SCHEMA;
+
+/** The schemas in use whose files only OpenSpec can find. */
+export function customSchemas(home: string): string[] {
+  const changes = join(home, 'openspec', 'changes');
+  const used = ['', ...namesIn(changes)].map((name) => schemaOf(home, join(changes, name)));
+  const isReplaced = isFolder(join(home, 'openspec', 'schemas', DEFAULT_SCHEMA));
+  return [...new Set(used)].filter((schema) => schema !== DEFAULT_SCHEMA || isReplaced);
+}
+
+export const isCustomised = (root: string): boolean =>
+  isFolder(join(root, 'openspec')) && Boolean(storeOf(root) || customSchemas(root).length);
+
+export function savedSetup(root: string): Setup | undefined {
+  if (!isFolder(join(root, 'openspec'))) return undefined;
+  const value = parseOrUndefined(readText(setupFile(root)));
+  if (!isObject(value) || value.version !== 1) return undefined;
+  const { home, tracks, stamps } = value;
+  if (typeof home !== 'string' || !isObject(tracks) || !Array.isArray(stamps)) return undefined;
+  // We write in a store, so no other folder may pass for one.
+  const isStore = storeOf(root) && isFile(join(home, '.openspec-store', 'store.yaml'));
+  return home === root || isStore ? (value as unknown as Setup) : undefined;
+}
+
+export const isCurrent = ({ home, tracks, stamps }: Setup): boolean =>
+  stamps.every(([path, stamp]) => stampOf(path) === stamp) &&
+  customSchemas(home).every((schema) => Object.hasOwn(tracks, schema));
+
+export const openSpecHome = (root: string): string => savedSetup(root)?.home ?? root;
