@@ -1,5 +1,5 @@
 import { present } from '../../git/snapshots/trees.ts';
-import type { Phase, Task, TaskList } from '../documents/task-list.ts';
+import { isOwed, type Phase, type Task, type TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { readBaseline } from './baseline.ts';
 import { type Grade, grade } from './grade.ts';
@@ -59,9 +59,7 @@ function standsUngraded(evidence: Evidence | undefined, lab: Lab | undefined): b
 
 /** A done task, or a gate whose phase has no task left that it must wait for. */
 export const isDue = (list: TaskList, box: Task): boolean =>
-  box.done ||
-  (box.kind === 'gate' &&
-    (box.phase ?? list).tasks.every(({ done, optional }) => done || optional));
+  box.done || (box.kind === 'gate' && !(box.phase ?? list).tasks.some(isOwed));
 
 function groupedByCommand(boxes: Task[]): Map<string, Task[]> {
   const groups = new Map<string, Task[]>();
