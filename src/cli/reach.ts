@@ -9,8 +9,10 @@ import type { Work } from '../work/layouts.ts';
 import { keepsToItself } from '../work/permission/own-files.ts';
 import { checksBehind, type Reach, together } from '../work/permission/reach.ts';
 import { isDue } from '../work/proof/verify.ts';
+import { pullRequestNumber, subjectOf } from '../work/review/subject.ts';
 import { selectWork } from '../work/select.ts';
 import type { Call } from './command.ts';
+import { reproduction } from './commands/debug.ts';
 import { chosen } from './commands/task.ts';
 import { intentOf } from './driving.ts';
 
@@ -70,8 +72,7 @@ function reachOfDone(call: Pending): Reach | undefined {
   return next && together([own, next]);
 }
 
-/** Verifying, and the review's search for hunks that no check depends on. */
-function reachOfChecks(call: Pending): Reach {
+function reachOfVerify(call: Pending): Reach {
   const work = selectWork(call.host, call.args[0]);
   const list = tasksOf(work);
   const {
@@ -84,6 +85,18 @@ function reachOfChecks(call: Pending): Reach {
     .filter((box) => all || call.followsProgress || isDue(list, box))
     .filter(({ check = '' }) => !skip.includes(check));
   return { commands: checksBehind(work, boxes) };
+}
+
+/** Another branch or a pull request is other code than the person had in mind. */
+function reachOfReview({ host, args: [target], followsProgress }: Pending): Reach | undefined {
+  if (followsProgress || pullRequestNumber(target)) return undefined;
+  const { head, checks } = subjectOf(host, target);
+  return head ? undefined : { commands: checks };
+}
+
+function reachOfReproduction({ host, options, followsProgress }: Pending): Reach | undefined {
+  const given = options.check as string | undefined;
+  return followsProgress && !given ? undefined : { commands: [reproduction(host, given).check] };
 }
 
 const NEXT_OPTIONS =
@@ -110,7 +123,10 @@ export const RULES: Record<string, Rule> = {
   'planning end': { effect: 'notes', options: '' },
   'task block': { effect: 'progress', options: '', work: 'option' },
   'task reopen': { effect: 'progress', options: '', work: 'option' },
-  new: { effect: 'replans', options: 'goal' },
+  'debug refute': { effect: 'notes', options: '', work: 'option' },
+  new: { effect: 'replans', options: 'goal check' },
+  'task add': { effect: 'replans', options: 'check files', work: 'option' },
+  'task check': { effect: 'replans', options: 'files', work: 'option' },
   work: { effect: 'replans', options: 'clear', work: 'argument' },
   'item add': { effect: 'replans', options: '', work: 'option' },
   'item set': { effect: 'replans', options: '', work: 'option' },
@@ -125,7 +141,11 @@ export const RULES: Record<string, Rule> = {
     effect: 'progress',
     options: 'phase all skip timeout',
     work: 'argument',
-    reach: reachOfChecks,
+    reach: reachOfVerify,
   },
+  review: { effect: 'notes', options: 'budget', work: 'argument', reach: reachOfReview },
+  'debug start': { effect: 'replans', options: 'check timeout', reach: reachOfReproduction },
+  'debug repeat': { effect: 'notes', options: 'check times timeout', reach: reachOfReproduction },
+  'debug bisect': { effect: 'notes', options: 'check good timeout', reach: reachOfReproduction },
   next: { effect: 'replans', options: NEXT_OPTIONS, work: 'argument', reach: reachOfNext },
 };

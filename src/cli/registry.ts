@@ -12,6 +12,8 @@ const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = 
   ['detect guide constitution', () => import('./commands/project.ts')],
   ['item trace', () => import('./commands/trace.ts')],
   ['checkpoint answer log', () => import('./commands/notes.ts')],
+  ['debug', () => import('./commands/debug.ts')],
+  ['review', () => import('./commands/review.ts')],
   ['lesson', () => import('./commands/lesson.ts')],
   ['openspec', () => import('./commands/openspec.ts')],
   ['commit', () => import('./commands/commit.ts')],

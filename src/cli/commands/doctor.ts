@@ -22,6 +22,7 @@ const CHECKS: Record<string, (host: Host) => Finding[] | Promise<Finding[]>> = {
   'skill rules': async (host) => (await skills()).checkRules(host),
   checkers: async (host) => (await checkers()).checkCheckers(host),
   work: async (host) => (await project()).checkWork(host),
+  lessons: async (host) => (await project()).checkLessons(host),
 };
 
 export const commands = [

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { loadConfig } from '../../config/load.ts';
 import { UsageError } from '../../io/errors.ts';
 import { isFile, isFolder, namesIn, readText, relativePath } from '../../io/files.ts';
 import { detectProject } from '../../work/detect/detect.ts';
@@ -52,12 +53,15 @@ export const commands = [
     name: 'guide',
     args: '<topic>',
     summary: "Print one of the planning skill's templates or procedures",
-    run({ args: [topic], host }) {
+    async run({ args: [topic], host }) {
       const folder = join(host.pluginRoot, 'skills', 'planning', 'references');
       const topics = namesIn(folder).map((name) => name.replace(/\.md$/, ''));
       if (!topics.includes(topic ?? ''))
         throw new UsageError(`The topics are ${topics.join(', ')}.`);
-      const text = readText(join(folder, `${topic}.md`))?.trim() ?? '';
+      const guide = readText(join(folder, `${topic}.md`))?.trim() ?? '';
+      const model =
+        topic === 'review' && (await loadConfig(host)).config.workflow.agents.reviewerModel;
+      const text = model ? `${guide}\n\nStart the reviewer with the model ${model}.` : guide;
       return { json: { topic, text }, text };
     },
   }),

@@ -12,6 +12,7 @@ import { finishTask, stepAfter } from '../../work/driver/finish-task.ts';
 import { runInProgress } from '../../work/driver/run.ts';
 import { worktreeOf } from '../../work/driver/worktrees.ts';
 import type { Work } from '../../work/layouts.ts';
+import { isDebugging } from '../../work/planless.ts';
 import { blockTask, reopenTask } from '../../work/proof/block.ts';
 import { type Completion, completeTask } from '../../work/proof/complete.ts';
 import { isInHand, nextTasks } from '../../work/proof/peek.ts';
@@ -64,6 +65,9 @@ const start = command({
 });
 
 const GO_ON = '`workflow next` goes on with what does not wait for it.';
+
+const RETHINK =
+  'Three failed fixes suggest that the cause is not understood. Show the user what is ruled out, and question the approach together.';
 
 function completionJson(task: Task, completion: Completion, warnings: string[]) {
   const { accepted, result, grade, proof, outside, repairsLeft } = completion;
@@ -122,7 +126,9 @@ const done = command({
     ];
     const drives = drive && !call.options['no-next'];
     if (!completion.accepted) {
-      if (drives && completion.repairsLeft === 0) text.push(GO_ON);
+      const isBlocked = completion.repairsLeft === 0;
+      if (isBlocked && isDebugging(work)) text.push(RETHINK);
+      else if (isBlocked && drives) text.push(GO_ON);
       return { json, text: text.join('\n'), failed: true };
     }
     if (drives) {

@@ -3,6 +3,7 @@ import { messageOf } from '../../io/errors.ts';
 import { isFolder } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { activeWork } from '../../work/active.ts';
+import { orphansAmong, readLessons } from '../../work/lessons.ts';
 import { hasOpenSpec, INSTALL_OPENSPEC } from '../../work/openspec/cli.ts';
 import { workRoot } from '../../work/worktree.ts';
 import { loadConfig } from '../load.ts';
@@ -36,4 +37,16 @@ export function checkWork(host: Host): Finding[] {
     );
   }
   return findings;
+}
+
+export function checkLessons(host: Host): Finding[] {
+  const root = workRoot(host);
+  const { lessons, problems } = readLessons(root);
+  const orphans = orphansAmong(root, lessons).map(({ id, files }) =>
+    note(
+      `The lesson ${id} is about ${files.join(', ')}, where there is no file any more.`,
+      `Correct its files, or run: workflow lesson remove ${id}`,
+    ),
+  );
+  return [...problems.map((message) => problem(message, 'Correct or delete it.')), ...orphans];
 }

@@ -18,7 +18,7 @@ export function gh({ cwd, env }: Place, args: string[], input?: string): string 
   return result.stdout.trim();
 }
 
-function tryGh(place: Place, args: string[]): string | undefined {
+export function tryGh(place: Place, args: string[]): string | undefined {
   try {
     return gh(place, args);
   } catch {

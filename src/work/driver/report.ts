@@ -7,6 +7,7 @@ import { documentPath, shownPath } from '../contents.ts';
 import { LAYERS } from '../detect/stack.ts';
 import type { Work } from '../layouts.ts';
 import { appendToLog } from '../notes.ts';
+import { isPlanless } from '../planless.ts';
 import { listOf } from '../proof/grade.ts';
 import { standingsOf, statusOf, type TaskStatus } from '../status.ts';
 import { layersOf } from './course.ts';
@@ -79,7 +80,7 @@ function offerFor({ work, run }: Drive): string {
     return 'Say what would unblock each blocked task. `workflow task reopen <id>` and `workflow next` go on from there.';
   if (status.next) return 'Offer /workflow:continue for the rest.';
   const review = run.reviewedIn === undefined ? '/workflow:review, ' : '';
-  return `Offer ${review}/workflow:done and /workflow:publish.`;
+  return `Offer ${review}${isPlanless(work) ? '' : '/workflow:done, '}/workflow:publish.`;
 }
 
 export function reportStep(drive: Drive): Step {

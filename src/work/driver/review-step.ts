@@ -1,6 +1,7 @@
 import { openStore, tryGit } from '../../git/snapshots/store.ts';
 import { emptyTree, treeWith, type Version } from '../../git/snapshots/trees.ts';
 import { tasksOf } from '../contents.ts';
+import { isOwed } from '../documents/task-list.ts';
 import { evidenceOf } from '../proof/peek.ts';
 import type { Proof } from '../proof/schema.ts';
 import { traceOf } from '../trace/trace.ts';
@@ -41,7 +42,7 @@ export function reviewStep(drive: Drive, course: Course): Step | undefined {
   const wasCutOff =
     run.step === 'review' && run.reviewedIn !== (host.env.CLAUDE_CODE_SESSION_ID ?? '');
   const isDue = run.hasResults && (run.reviewedIn === undefined || wasCutOff);
-  const isComplete = tasksOf(work).tasks.every(({ done, optional }) => done || optional);
+  const isComplete = !tasksOf(work).tasks.some(isOwed);
   if (!isDue || !isComplete || !deservesReview(drive, course)) return undefined;
   const model = config.workflow.agents.reviewerModel;
   return stepOf(

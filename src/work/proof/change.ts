@@ -43,11 +43,13 @@ const MAX_TEXT = 2 ** 20;
 const PAPERWORK =
   /(^|\/)(\.workflow\/|\.claude\/(workflow|worktrees)\/|openspec\/(active\.json$|changes\/))|^plans\/.*(\.md|\/evidence\/.*|\.gitattributes)$/;
 
+export const isPlanningFile = (path: string): boolean => PAPERWORK.test(path);
+
 /** Plans and their evidence, which change with every tick and are no part of any task. */
 export function isPaperwork(work: Work, path: string): boolean {
   const file = join(work.root, path);
   const isOwn = isInside(work.folder, file) && /\.md$|evidence\/|\.gitattributes$/.test(path);
-  return file === work.tasksFile || isOwn || PAPERWORK.test(path);
+  return file === work.tasksFile || isOwn || isPlanningFile(path);
 }
 
 /** Whose a changed file is. A task that lists no files owns all that no other task has in hand. */

@@ -1,6 +1,7 @@
 import { tasksOf } from '../contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
+import { isDebugging } from '../planless.ts';
 import { readBaseline, saveBaseline } from './baseline.ts';
 import { type Grade, grade, needsCopy } from './grade.ts';
 import { inLab, type ProofOptions } from './lab.ts';
@@ -35,18 +36,17 @@ export interface Completion {
 
 type Next = ReturnType<Update['next']>;
 
-/** The failure after the last repair blocks the task. */
-function afterFailure(
-  task: Task,
-  old: Evidence | undefined,
-  run: Evidence['run'],
-  why?: string,
-): Next {
+/** A bug's first fix is a guess at its cause, so it counts as one of the three. */
+const attemptsAt = (work: Work): number => (isDebugging(work) ? MAX_REPAIRS : MAX_REPAIRS + 1);
+
+/** The last failure blocks the task. */
+function afterFailure(work: Work, task: Task, old: Evidence | undefined, why?: string): Next {
   const failures = (old?.failures ?? 0) + 1;
-  if (old?.state === 'blocked') return { state: 'blocked', reason: old.reason, failures, run };
-  if (failures <= MAX_REPAIRS || task.done) return { state: 'failed', reason: why, failures, run };
-  const reason = `${why?.replace(/\.$/, '') ?? 'its check still fails'} after ${MAX_REPAIRS} repairs`;
-  return { state: 'blocked', reason, failures, run };
+  if (old?.state === 'blocked') return { state: 'blocked', reason: old.reason, failures };
+  if (failures < attemptsAt(work) || task.done) return { state: 'failed', reason: why, failures };
+  const cause = why?.replace(/\.$/, '') ?? 'its check still fails';
+  const reason = `${cause} after ${MAX_REPAIRS} ${isDebugging(work) ? 'fixes' : 'repairs'}`;
+  return { state: 'blocked', reason, failures };
 }
 
 /** A pass in the copy also shows that the copy works, which spares a run. Only the real tree can fail a task. */
@@ -109,12 +109,12 @@ function settle(work: Work, task: Task, { run, ...outcome }: Attempt): Completio
   const { accepted, proof } = outcome;
   function next(old: Evidence | undefined): Next {
     if (accepted) return { state: 'done', failures: 0, run, proof };
-    const failure = afterFailure(task, old, run, outcome.grade?.why);
-    return { ...failure, proof: task.done ? proof : undefined };
+    const failure = afterFailure(work, task, old, outcome.grade?.why);
+    return { ...failure, run, proof: task.done ? proof : undefined };
   }
   const [evidence] = record(work, [{ task, tick: accepted || undefined, next }]);
   const failures = evidence?.failures ?? 0;
-  const repairsLeft = evidence?.state === 'blocked' ? 0 : MAX_REPAIRS + 1 - failures;
+  const repairsLeft = evidence?.state === 'blocked' ? 0 : attemptsAt(work) - failures;
   return { ...outcome, repairsLeft };
 }
 

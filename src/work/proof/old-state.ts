@@ -23,12 +23,16 @@ import { evidenceFile, evidenceOf } from './peek.ts';
 
 const TRUNKS = ['main', 'master', 'develop', 'trunk'];
 
-/** Where a commit left the trunk. Undefined on the trunk itself. */
-export function forkPoint(store: Repository, commit = 'HEAD'): string | undefined {
-  if (TRUNKS.includes(currentBranch(store) ?? '')) return undefined;
+export function mergeBaseWithTrunk({ root }: Repository, commit: string): string | undefined {
   const patterns = TRUNKS.flatMap((name) => [`refs/heads/${name}`, `refs/remotes/*/${name}`]);
-  const trunks = askGit(store.root, 'for-each-ref', '--format=%(objectname)', ...patterns);
-  return trunks ? askGit(store.root, 'merge-base', commit, ...trunks.split('\n')) : undefined;
+  const trunks = askGit(root, 'for-each-ref', '--format=%(objectname)', ...patterns);
+  return trunks ? askGit(root, 'merge-base', commit, ...trunks.split('\n')) : undefined;
+}
+
+/** Where a commit left the trunk. Undefined on the trunk itself. */
+export function forkPoint(repository: Repository, commit = 'HEAD'): string | undefined {
+  const isOnTrunk = TRUNKS.includes(currentBranch(repository) ?? '');
+  return isOnTrunk ? undefined : mergeBaseWithTrunk(repository, commit);
 }
 
 /** The last commit from before the task was planned. */
@@ -46,7 +50,7 @@ const checkAt = (work: Work, task: Task, commit: string): string | undefined =>
   tasksAt(work, commit).tasks.find(({ key }) => key === task.key)?.check;
 
 /** A task that was not started here cannot be older than its plan, or than its branch. */
-function inferredStart(repository: Repository, work: Work, task: Task, floor?: string) {
+export function inferredStart(repository: Repository, work: Work, task: Task, floor?: string) {
   const { root } = repository;
   const bounds = [commitAtPlanning(work, task), floor ?? forkPoint(repository)];
   const known = bounds.filter((commit) => commit !== undefined && commit !== '') as string[];

@@ -16,13 +16,13 @@ import { type Verification, type VerifyOptions, verify } from './verify.ts';
 import { weakeningIn } from './weakening.ts';
 
 /** The commit at which this branch left `base`. */
-export function branchPoint(root: string, base: string): string {
+export function branchPoint(root: string, base: string, head = 'HEAD'): string {
   const named = ['', 'origin/'].map((prefix) =>
     askGit(root, 'rev-parse', '-q', '--verify', '--end-of-options', `${prefix}${base}^{commit}`),
   );
   const commit = named.find(Boolean);
   if (!commit) throw new Refusal(`There is no commit ${base} in this clone. Fetch it first.`);
-  const point = askGit(root, 'merge-base', commit, 'HEAD');
+  const point = askGit(root, 'merge-base', commit, head);
   if (point) return point;
   throw new Refusal(`${base} and HEAD share no history here. Run \`git fetch --unshallow\` first.`);
 }

@@ -1,0 +1,132 @@
+import { join } from 'node:path';
+import { openStore } from '../../git/snapshots/store.ts';
+import { treeOfCommit } from '../../git/snapshots/trees.ts';
+import { Refusal } from '../../io/errors.ts';
+import { writeAtomic } from '../../io/files.ts';
+import { count } from '../../io/text.ts';
+import { standingLine } from '../../work/driver/report.ts';
+import { openLab } from '../../work/proof/lab.ts';
+import { branchPoint } from '../../work/proof/verify-branch.ts';
+import { type Packet, packetFor } from '../../work/review/packet.ts';
+import { subjectOf } from '../../work/review/subject.ts';
+import type { TaskStatus } from '../../work/status.ts';
+import { stateFolder } from '../../work/worktree.ts';
+import { wholeNumber } from '../arguments.ts';
+import { command } from '../command.ts';
+import { proofOptions } from '../work-options.ts';
+
+/** Within the two minutes that the client gives a shell command. */
+const DEFAULT_BUDGET = 60;
+/** The client cuts a command's output off at 30,000 characters. */
+const MAX_SHOWN = 28_000;
+
+const section = (title: string, lines: string[]): string[] =>
+  lines.length > 0 ? ['', `## ${title}`, ...lines] : [];
+const bullets = (lines: string[]): string[] => lines.map((line) => `- ${line}`);
+
+function taskLines(task: TaskStatus): string[] {
+  const followed = task.followed?.join(', ');
+  return [
+    standingLine(task),
+    ...(task.testChange ? [`  A test was called wrong: ${task.testChange}`] : []),
+    ...(followed ? [`  Changed to expect new behaviour: ${followed}`] : []),
+  ];
+}
+
+function hunkLines({ hunks, checks }: Packet): string[] {
+  const { unchecked, checked, notReached, unusable } = hunks;
+  if (checks.length === 0)
+    return [
+      'Not tried: no check was run. `--check <command>` names one, which runs the code under review.',
+    ];
+  const tried = unchecked.length + checked;
+  return [
+    `${count(tried, 'hunk')} taken out, one at a time, under ${checks.map((check) => `\`${check}\``).join(', ')}.`,
+    ...(tried > 0
+      ? [
+          unchecked.length > 0
+            ? 'The checks pass without each of these:'
+            : 'A check failed without each.',
+        ]
+      : []),
+    ...bullets(unchecked),
+    ...unusable.map(
+      (check) => `\`${check}\` fails in a copy even with the whole change, so it was not asked.`,
+    ),
+    ...(notReached.length > 0 ? [`Not reached: ${notReached.join(', ')}`] : []),
+  ];
+}
+
+function factLines(packet: Packet): string[] {
+  const { title, base, head, purpose, documents, criteria, changedTests } = packet;
+  const covered = ({ id, text, coveredBy }: Packet['criteria'][number]) =>
+    `${id} ${text} (${coveredBy.join(', ') || 'no task'})`;
+  return [
+    `# Review of ${title}, since ${base.slice(0, 7)}`,
+    ...(head
+      ? [`It is not checked out. Read its files with \`git show ${head.slice(0, 12)}:<path>\`.`]
+      : []),
+    ...(purpose ? [`Goal: ${purpose}`] : []),
+    ...(documents.length > 0 ? [`Documents: ${documents.join(', ')}`] : []),
+    ...section(
+      'Criteria',
+      criteria.length > 0 ? bullets(criteria.map(covered)) : ['None are written down.'],
+    ),
+    ...section('Tasks', packet.tasks.flatMap(taskLines)),
+    ...section(
+      'Changed tests',
+      bullets(changedTests.map(({ path, change }) => `${path} (${change})`)),
+    ),
+    ...section('Files that no task lists', bullets(packet.outOfScope)),
+    ...section('Lessons about these files', bullets(packet.lessons)),
+    ...section('Hunks that no check depends on', hunkLines(packet)),
+  ];
+}
+
+function packetText(packet: Packet, root: string): string {
+  const facts = factLines(packet).join('\n');
+  if (facts.length + packet.diff.length <= MAX_SHOWN)
+    return `${facts}\n\n## Diff\n${packet.diff.trimEnd()}`;
+  const file = join(stateFolder(root), 'review.diff');
+  writeAtomic(file, packet.diff);
+  return `${facts}\n\n## Diff\nIt has ${packet.diff.split('\n').length} lines. Read all of ${file}`;
+}
+
+export const commands = [
+  command({
+    name: 'review',
+    args: '[work, branch or pull request]',
+    summary:
+      "Prepare a reviewer's packet: the diff, criteria, standings, and the hunks that no check depends on",
+    options: {
+      base: { value: 'ref', help: 'Compare with this (default: where the work or branch began)' },
+      check: {
+        value: 'command',
+        repeatable: true,
+        help: "Ask this about each hunk (default: the tasks' checks, or the project's tests)",
+      },
+      budget: {
+        value: 'seconds',
+        help: `The time for taking hunks out (default: ${DEFAULT_BUDGET})`,
+      },
+    },
+    async run({ args: [target], options, host }) {
+      const budget = wholeNumber('--budget', options.budget) ?? DEFAULT_BUDGET;
+      const found = subjectOf(host, target);
+      const { root, head } = found;
+      const base = options.base ? branchPoint(root, options.base, head) : found.base;
+      const subject = { ...found, base, checks: options.check ?? found.checks };
+
+      const proof = await proofOptions({ host, options: {} });
+      const store = openStore(root, host.env);
+      const lab = store && openLab(root, proof, head && treeOfCommit(store, head));
+      if (!lab) throw new Refusal('git cannot read this repository. Run `git status` to see why.');
+      try {
+        const packet = await packetFor(lab, subject, proof, budget);
+        return { json: packet, text: packetText(packet, root) };
+      } finally {
+        lab.close();
+      }
+    },
+  }),
+];
