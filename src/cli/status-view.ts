@@ -14,14 +14,16 @@ export const workTable = (statuses: Status[]): string =>
   columns(
     statuses.map((work) => [
       `${work.active ? '*' : ' '} ${work.name}`,
-      bar(work.tasks),
+      work.tasks.total > 0 ? bar(work.tasks) : 'no tasks',
       work.status,
       work.path,
     ]),
   );
 
-export const boxLine = ({ id, text, state, reason }: TaskStatus): string =>
-  `${id} ${state}${reason ? ` (${reason.replace(/\.$/, '')})` : ''}: ${clip(text, 100)}`;
+export const boxLine = ({ id, text, state, reason, optional }: TaskStatus): string => {
+  const remark = reason?.replace(/\.$/, '') ?? (optional && 'optional');
+  return `${id} ${state}${remark ? ` (${remark})` : ''}: ${clip(text, 100)}`;
+};
 
 const COLOURS = {
   proven: 'green',
@@ -34,12 +36,23 @@ const COLOURS = {
   started: 'bold',
 } as const;
 
+function tasksLine({ tasks, problems }: Status): string | undefined {
+  const remarks = [
+    tasks.done > 0 && standingsOf(tasks),
+    tasks.optional > 0 && `${tasks.optional} optional left`,
+    tasks.dropped > 0 && `${tasks.dropped} dropped`,
+  ].filter(Boolean);
+  const remark = remarks.length > 0 ? ` (${remarks.join('; ')})` : '';
+  if (tasks.total > 0) return `Tasks ${bar(tasks)}${remark}`;
+  // A problem says what was looked for.
+  return problems.length > 0 ? undefined : `There are no tasks yet${remark}.`;
+}
+
 export function statusText(status: Status, shown: TaskStatus[], paint: Paint): string {
-  const { tasks, gates, next, phases } = status;
-  const proof = tasks.done > 0 ? ` (${standingsOf(tasks)})` : '';
+  const { gates, next, phases } = status;
   return [
     `${paint('bold', status.name)}: ${status.status}${status.active ? ', active' : ''} (${status.path})`,
-    `Tasks ${bar(tasks)}${proof}`,
+    tasksLine(status),
     gates.total > 0 && `Gates ${bar(gates)}`,
     phases.length > 1 &&
       columns(

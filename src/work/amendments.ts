@@ -42,11 +42,12 @@ export function alteration(task: Task, kind: 'change' | 'remove'): Amendment {
 /** Adding to a phase, or, with no phase, a new one. */
 export function addition(phase: Phase | undefined, subject: string): Amendment {
   const closed = phase && isFinished(phase);
+  const place = phase ? ` to ${closed ? 'finished' : 'open'} phase ${phase.number}` : '';
   return {
     safety: closed ? 'blocked' : 'safe',
     kind: 'add',
     subject,
-    description: `adds ${subject}${phase ? ` to ${closed ? 'finished' : 'open'} phase ${phase.number}` : ''}`,
+    description: `adds ${subject}${place}`,
     ...(closed && { remedy: 'Put it in an open phase, or add a new phase at the end.' }),
   };
 }
@@ -128,16 +129,10 @@ function phaseChanges(old: Phase, now: Phase | undefined): Amendment[] {
     ].join('\n');
   if (!now || wording(old) === wording(now)) return [];
   const subject = `phase ${old.number}`;
-  return isFinished(old)
-    ? [
-        blocked(
-          'change',
-          subject,
-          `changes finished ${subject}`,
-          'Describe the new intent in a new phase.',
-        ),
-      ]
-    : [{ safety: 'risky', kind: 'change', subject, description: `changes open ${subject}` }];
+  if (!isFinished(old))
+    return [{ safety: 'risky', kind: 'change', subject, description: `changes open ${subject}` }];
+  const remedy = 'Describe the new intent in a new phase.';
+  return [blocked('change', subject, `changes finished ${subject}`, remedy)];
 }
 
 /** The same phase in another version of the list: by title, counting repeats of it, or else by number. */
@@ -152,10 +147,8 @@ function twinOf(phase: Phase | undefined, own: TaskList, other: TaskList): Phase
 
 /** Everything that turns one task list into the other. Ticking a box that has no check is no amendment. */
 export function amendmentsBetween(before: TaskList, after: TaskList): Amendment[] {
-  const [oldBoxes, newBoxes] = [before, after].map(({ tasks, gates }) => [...tasks, ...gates]) as [
-    Task[],
-    Task[],
-  ];
+  const oldBoxes = [...before.tasks, ...before.gates];
+  const newBoxes = [...after.tasks, ...after.gates];
   const pairs = pairUp(oldBoxes, newBoxes);
   const origins = new Map([...pairs].map(([old, now]) => [now, old]));
 

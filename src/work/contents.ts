@@ -89,6 +89,9 @@ export const shownPath = (work: Work, path = work.tasksFile): string =>
 export const documentPath = (work: Work, name: string): string =>
   fileIn(work.folder, name) ?? join(work.folder, name);
 
+/** It exists where plan.md was taken over from elsewhere, as it was. */
+export const originFile = (work: Work): string => join(work.folder, 'evidence', 'origin.json');
+
 /** The plan that goes with `<name>-tasklist.md`; for any other work, the task list itself. */
 export const pairedPlan = (work: Work): string =>
   work.tasksFile.replace(/-tasklist\.md$/i, '-plan.md');
@@ -129,7 +132,8 @@ export function purposeOf(work: Work): string | undefined {
     (file) => !/(checkpoints|log|answers)\.md$/i.test(file),
   );
   for (const file of documents) {
-    const text = readText(file) ?? '';
+    // GSD has an element where the others have a heading.
+    const text = (readText(file) ?? '').replace(/^<objective>$/m, '# Goal');
     // A phase's goal is not the work's, and a list states its goal before its tasks.
     const isList = file === work.tasksFile && work.layout !== 'spec-file';
     const end = text.search(isList ? /^(#+ \**phase\b|[-*+] \[.\])/im : /^#+ \**phase\b/im);

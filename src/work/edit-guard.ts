@@ -1,10 +1,10 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { EditInput } from '../../types/hooks.ts';
 import { textAfterEdit } from '../client/edits.ts';
-import { readText, realPath } from '../io/files.ts';
+import { isFolder, readText, realPath } from '../io/files.ts';
 import { type Amendment, amendmentsBetween } from './amendments.ts';
 import { parseTasks } from './contents.ts';
-import { allWork, archivedWork, workWithTasksAt } from './layouts.ts';
+import { allWork, archivedWork, isKeptForever, workWithTasksAt } from './layouts.ts';
 import { activeOrNothing } from './select.ts';
 import { numberingFlaws } from './validation/task-rules.ts';
 
@@ -22,16 +22,20 @@ export function blockedByEdit(
     workWithTasksAt(realPath(root), real) ??
     (active && realPath(active.tasksFile) === real ? active : undefined);
   if (!work) return [];
+  // Until someone takes such a plan up here, its own tool may do with it as it likes.
+  const isTakenUp = active?.tasksFile === work.tasksFile || isFolder(join(work.folder, 'evidence'));
+  if (isKeptForever(work) && !isTakenUp) return [];
+  const listFile = work.taskFiles?.find((each) => realPath(each) === real);
   const oldText = readText(file) ?? '';
   const newText = textAfterEdit(oldText, input);
   if (newText === undefined) return [];
 
-  const before = parseTasks(work, oldText);
+  const before = parseTasks(work, oldText, listFile);
   // Nothing refers to the IDs of a plan that is still being written, and validation may demand new ones.
   const isDraft =
     !before.tasks.some(({ done }) => done) &&
     (isPlanning || (work.layout === 'native' && numberingFlaws(before).length > 0));
-  return amendmentsBetween(before, parseTasks(work, newText)).filter(
+  return amendmentsBetween(before, parseTasks(work, newText, listFile)).filter(
     ({ safety, kind }) => safety === 'blocked' && !(isDraft && kind === 'renumber'),
   );
 }

@@ -1,15 +1,17 @@
-import { mkdirSync, renameSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../io/errors.ts';
-import { isFile, statOf, writeAtomic } from '../io/files.ts';
-import { isKebabCase, kebabCase, oneLine } from '../io/text.ts';
+import { isFile, readText, statOf, writeAtomic } from '../io/files.ts';
+import { clip, isKebabCase, kebabCase, oneLine } from '../io/text.ts';
 import { activate, deactivate } from './active.ts';
-import { shownPath } from './contents.ts';
+import { documentPath, originFile, shownPath } from './contents.ts';
+import { linesOf, paragraphNamed } from './documents/markdown.ts';
 import { ARCHIVE, allWork, type Work, workInFolder } from './layouts.ts';
 import { archiveMarker, isArchived } from './select.ts';
 import { changing } from './worktree.ts';
 
 const MAX_NAME = 64;
+const MAX_GOAL = 200;
 /** Folders of other layouts, and device names that Windows cannot check out. */
 const RESERVED = /^(archive|active|readme|index|con|prn|aux|nul|(com|lpt)\d)$/;
 
@@ -28,22 +30,42 @@ function assertUsableName(root: string, name: string): void {
     );
 }
 
+/** What a plan says it is for, or else its title. */
+function goalOfPlan(file: string): string | undefined {
+  const text = readText(file);
+  if (text === undefined) throw new Refusal(`There is no file ${file}.`);
+  if (!text.trim()) throw new Refusal(`${file} is empty, so there is no plan to keep.`);
+  const lines = linesOf(text);
+  const title = lines.find(({ heading }) => heading)?.heading?.title;
+  return paragraphNamed(lines, /^goal$/) ?? title ?? clip(oneLine(text), MAX_GOAL);
+}
+
+/** Copies a plan byte for byte, and notes that it was not written to our outline. */
+function keepPlan(work: Work, from: string): void {
+  const plan = documentPath(work, 'plan.md');
+  if (plan !== from) {
+    if (statOf(plan)) throw new Refusal(`${shownPath(work, plan)} already exists.`);
+    writeAtomic(plan, readFileSync(from));
+  }
+  writeAtomic(originFile(work), `${JSON.stringify({ version: 1, from: basename(from) })}\n`);
+}
+
 /** Makes the folder and its task list, and makes it the active work. */
 export function createWork(
   root: string,
   name: string,
-  options: { goal?: string; folder?: string; now: Date },
+  options: { goal?: string; folder?: string; from?: string; now: Date },
 ): Work {
   assertUsableName(root, name);
+  const planned = options.from && goalOfPlan(options.from);
+  const goal = oneLine(options.goal || planned || '');
   const work = workInFolder(root, options.folder ?? join(root, 'plans', name));
   if (work.folder === root)
     throw new Refusal('Work needs a folder of its own, not the top of the project.');
   changing(work, () => {
     if (statOf(work.tasksFile)) throw new Refusal(`${shownPath(work)} already exists.`);
-    writeAtomic(
-      work.tasksFile,
-      `# ${name}\n${options.goal ? `\n**Goal:** ${oneLine(options.goal)}\n` : ''}`,
-    );
+    if (options.from) keepPlan(work, options.from);
+    writeAtomic(work.tasksFile, `# ${name}\n${goal && `\n**Goal:** ${goal}\n`}`);
     // Two branches that each append to these would otherwise always conflict.
     const attributes = join(work.folder, '.gitattributes');
     if (!isFile(attributes))

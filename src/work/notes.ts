@@ -47,17 +47,8 @@ function answerSections(text: string) {
       .map((line) => line.text)
       .join('\n')
       .trim();
-    return number
-      ? [
-          {
-            number: Number(number),
-            question,
-            answer,
-            start: heading.offset,
-            end: last.offset + last.text.length,
-          },
-        ]
-      : [];
+    const [start, end] = [heading.offset, last.offset + last.text.length];
+    return number ? { number: Number(number), question, answer, start, end } : [];
   });
 }
 

@@ -3,6 +3,7 @@ import { readDecoded } from '../io/files.ts';
 import { shownPath, tasksOf } from './contents.ts';
 import { isOwed, readyTasks, type Task, type TaskList } from './documents/task-list.ts';
 import type { Work } from './layouts.ts';
+import { hasUnknownSchema } from './openspec/setup.ts';
 import { type Hashes, hasher } from './proof/hashes.ts';
 import { readEvidence } from './proof/peek.ts';
 import type { Evidence } from './proof/schema.ts';
@@ -125,10 +126,13 @@ function lookedFor({ layout }: Work): string {
 }
 
 /** What to say of work in which no task was found. */
-function noTasksIn(work: Work): string {
+export function noTasksIn(work: Work): string {
   const path = shownPath(work);
   return `No task was found in ${path}. Looked for, outside code blocks: ${lookedFor(work)}.`;
 }
+
+/** All that `workflow new` writes. */
+const TITLE_AND_GOAL = /^# [a-z\d-]+\s+(\*\*Goal:.*\s+)?$/;
 
 function problemsOfFile(work: Work, list: TaskList): string[] {
   const source = readDecoded(work.tasksFile);
@@ -138,8 +142,13 @@ function problemsOfFile(work: Work, list: TaskList): string[] {
       `${shownPath(work)} is not Unicode and was read as Windows-1252. If its text looks wrong, save it as UTF-8.`,
     );
   }
-  const isNewList =
-    work.layout === 'native' && /^#.*\s*(\*\*Goal:.*\s*)?$/.test(source?.text ?? '');
+  const isOpenChange = work.layout === 'openspec' && !isArchived(work);
+  if (isOpenChange && hasUnknownSchema(work.root, work.folder)) {
+    problems.push(
+      'OpenSpec could not be asked about the schema of this change, so only tasks.md was read. `workflow list` says why.',
+    );
+  }
+  const isNewList = work.layout === 'native' && TITLE_AND_GOAL.test(source?.text ?? '');
   const isEmpty = list.tasks.length + list.dropped.length === 0;
   return source && isEmpty && !isNewList ? [...problems, noTasksIn(work)] : problems;
 }

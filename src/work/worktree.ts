@@ -10,7 +10,7 @@ import { nearestRoot, stateFolder } from './roots.ts';
 export { stateFolder };
 
 /** The project, or its twin when `place` is in another worktree of the same repository. */
-function projectRoot(host: Host, place = host.cwd): string {
+export function projectRoot(host: Host, place = host.cwd): string {
   const [project, here] = [findRepository(host.projectDir), findRepository(place)];
   if (!project || !here || project.root === here.root) return host.projectDir;
   const isSibling = realPath(project.commonDir) === realPath(here.commonDir);

@@ -1,5 +1,5 @@
 import { readFileSync, symlinkSync, utimesSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { SAVED_AS, TASKS, TASKS_FILE } from '../support/plans.ts';
 import { sandbox } from '../support/sandbox.ts';
 
@@ -7,7 +7,10 @@ const LIST = '- [x] First\n- [ ] Second\n';
 const SPEC = `## Acceptance\n- [ ] Not a task\n\n## Implementation Tasks\n${LIST}`;
 const status = async (box, ...args) => (await box.cli(['status', ...args, '--json'])).json;
 
-test.each([
+const STORY = SPEC.replace('Implementation Tasks', 'Tasks / Subtasks');
+const HEADED = '### Task 1: First\n- [x] Step\n### Task 2: Second\n- [ ] Second\n';
+
+describe.each([
   ['plans/a/tasks.md', 'native', LIST],
   ['plans/a/TASKS.md', 'native', LIST],
   ['openspec/changes/a/tasks.md', 'openspec', LIST],
@@ -18,27 +21,48 @@ test.each([
   ['.requirements/a.md', 'spec-file', SPEC],
   ['.requirements/2026-01-02-1430-a/07-requirements-spec.md', 'spec-file', SPEC],
   ['.WIP/a/plan-first.md', 'spec-file', SPEC],
-])('%s is read, ticked, restored and archived where it is', async (path, layout, text) => {
-  const box = sandbox({ [path]: text, 'src/x': '', 'openspec/changes/archive/old/tasks.md': LIST });
-  const chosen = await box.cli(['work', 'a', '--json'], { cwd: 'src' });
-  expect(chosen.json).toMatchObject({
-    layout,
-    active: true,
-    tasks: { total: 2, done: 1 },
-    next: { id: '2', text: 'Second' },
+  ['docs/superpowers/plans/2026-01-02-a.md', 'superpowers', HEADED],
+  ['docs/plans/2026-01-02-a.md', 'superpowers', HEADED],
+  ['.kiro/specs/a/tasks.md', 'kiro', LIST],
+  ['docs/stories/1.2.a.md', 'bmad', STORY],
+  ['_bmad-output/implementation-artifacts/1-2-a.md', 'bmad', STORY],
+])('%s', (path, layout, text) => {
+  const finished = text.replace('[ ] Second', '[x] Second');
+  const listed = async (box, ...args) => (await box.cli(['list', '--json', ...args])).json.work;
+
+  test('is chosen by name from a subfolder', async () => {
+    const box = sandbox({ [path]: text, 'src/x': '' });
+    expect((await box.cli(['work', 'a', '--json'], { cwd: 'src' })).json).toMatchObject({
+      layout,
+      active: true,
+      tasks: { total: 2, done: 1 },
+      next: { id: '2', text: 'Second' },
+    });
   });
-  expect((await box.hook('SessionStart', { source: 'startup' })).context).toContain(
-    'Next task: 2 Second',
-  );
-  await box.cli(['task', 'done', '2']);
-  expect(box.read(path)).toBe(text.replace('[ ] Second', '[x] Second'));
-  expect((await box.cli(['list', '--json'])).json.work).toMatchObject([{ status: 'complete' }]);
-  if (layout === 'openspec') return;
-  expect((await box.cli(['archive'])).code).toBe(0);
+
+  test('is restored at the start of a conversation', async () => {
+    const box = sandbox({ [path]: text });
+    await box.cli(['work', 'a']);
+    expect((await box.hook('SessionStart')).context).toContain('Next task: 2 Second');
+  });
+
+  test('is ticked where it is', async () => {
+    const box = sandbox({ [path]: text });
+    await box.cli(['task', 'done', '2']);
+    expect(box.read(path)).toBe(finished);
+  });
+
+  test.skipIf(layout === 'openspec')('is listed as archived once it is archived', async () => {
+    const box = sandbox({ [path]: finished });
+    await box.cli(['archive']);
+    expect(await listed(box)).toEqual([]);
+    expect(await listed(box, '--status', 'archived')).toMatchObject([{ tasks: { done: 2 } }]);
+  });
+});
+
+test("OpenSpec's archive is not listed as a change", async () => {
+  const box = sandbox({ 'openspec/changes/archive/old/tasks.md': LIST });
   expect((await box.cli(['list', '--json'])).json.work).toEqual([]);
-  expect((await box.cli(['list', '--status', 'archived', '--json'])).json.work).toMatchObject([
-    { active: false, tasks: { done: 2 } },
-  ]);
 });
 
 test('a spec at any path can be the active work', async () => {
@@ -76,19 +100,41 @@ test.each(Object.entries(SAVED_AS))(
   },
 );
 
-test('with no name: the active work, else the branch, else the only one, else a list', async () => {
-  const box = sandbox({ 'plans/login/tasks.md': LIST });
-  expect((await status(box)).name).toBe('login');
-  box.write({ 'plans/login-form/tasks.md': LIST });
-  expect(await box.cli(['status'])).toMatchObject({
-    code: 1,
-    stderr: expect.stringMatching(/Choose with[\s\S]*login-form/),
+describe('with no name', () => {
+  const TWO = { 'plans/login/tasks.md': LIST, 'plans/login-form/tasks.md': LIST };
+
+  test('the only work is meant', async () => {
+    expect((await status(sandbox({ 'plans/login/tasks.md': LIST }))).name).toBe('login');
   });
-  box.git('switch', '-qc', 'feat/EC-100-login-form');
-  expect((await status(box)).name).toBe('login-form');
+
+  test("another tool's old plans do not make the only work ambiguous", async () => {
+    const box = sandbox({ 'plans/login/tasks.md': LIST, 'docs/plans/old.md': HEADED });
+    expect((await status(box)).name).toBe('login');
+  });
+
+  test('several are offered as a choice', async () => {
+    expect(await sandbox(TWO).cli(['status'])).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/Choose with[\s\S]*login-form/),
+    });
+  });
+
+  test('the longest name in the branch is meant', async () => {
+    const box = sandbox(TWO, { branch: 'feat/EC-100-login-form' });
+    expect((await status(box)).name).toBe('login-form');
+  });
+
+  test('the active work comes before the branch', async () => {
+    const box = sandbox(TWO, { branch: 'feat/EC-100-login-form' });
+    await box.cli(['work', 'login']);
+    expect((await status(box)).name).toBe('login');
+  });
+});
+
+test('choosing work leaves nothing to commit', async () => {
+  const box = sandbox({ 'plans/login/tasks.md': LIST });
   await box.cli(['work', 'login']);
-  expect((await status(box)).name).toBe('login');
-  expect(box.git('status', '--porcelain')).toBe('?? plans/login-form/');
+  expect(box.git('status', '--porcelain')).toBe('');
 });
 
 test('each worktree has its own active work', async () => {
@@ -102,23 +148,32 @@ test('each worktree has its own active work', async () => {
   );
 });
 
-test('the list is latest first and can be filtered', async () => {
+test.each([
+  ['is latest first', [], ['limit', 'old']],
+  ['can be filtered', ['--status', 'in-progress'], ['old']],
+])('the list %s', async (_, args, names) => {
   const box = sandbox({ 'plans/old/tasks.md': LIST, [TASKS_FILE]: TASKS });
   utimesSync(box.path('plans/old/tasks.md'), 1000, 1000);
-  const names = async (...args) =>
-    (await box.cli(['list', '--json', ...args])).json.work.map(({ name }) => name);
-  expect(await names()).toEqual(['limit', 'old']);
-  expect(await names('--status', 'in-progress')).toEqual(['old']);
+  const { work } = (await box.cli(['list', '--json', ...args])).json;
+  expect(work.map(({ name }) => name)).toEqual(names);
 });
 
-test('new work is active, even without git, and is never overwritten', async () => {
+test('new work is an active draft, even without git', async () => {
   const box = sandbox({}, { branch: false });
-  expect((await box.cli(['new', 'login', '--goal', "Don't $(run)", '--json'])).json).toMatchObject({
-    status: 'draft',
-    active: true,
-  });
-  expect((await box.cli(['new', 'login'])).stderr).toContain('already exists');
+  const { json } = await box.cli(['new', 'login', '--json']);
+  expect(json).toMatchObject({ status: 'draft', active: true, problems: [] });
+});
+
+test('new work has its goal word for word', async () => {
+  const box = sandbox();
+  await box.cli(['new', 'login', '--goal', "Don't $(run)"]);
   expect(box.read('plans/login/tasks.md')).toContain("**Goal:** Don't $(run)");
+});
+
+test('new work never overwrites old', async () => {
+  const box = sandbox({ 'plans/login/tasks.md': LIST });
+  expect((await box.cli(['new', 'login'])).stderr).toContain('already exists');
+  expect(box.read('plans/login/tasks.md')).toBe(LIST);
 });
 
 test.each([['../out'], ['Bad Name'], ['archive'], ['ok', '--dir', '../out']])(
@@ -141,22 +196,26 @@ test('neither a path nor a link leads out of the project', async () => {
   expect(box.read('../outside/tasks.md')).toBe(LIST);
 });
 
-test('a broken active.json stops neither a checkpoint nor an archive, and choosing a change repairs it', async () => {
-  const box = sandbox({
+describe('a broken active.json', () => {
+  const FILES = {
     'plans/a/tasks.md': '- [x] Done',
     'openspec/changes/b/tasks.md': LIST,
     'openspec/active.json': '{"cha',
-  });
-  for (const args of [
+  };
+
+  test.each([
     ['checkpoint', 'x', '--work', 'b'],
     ['archive', 'a'],
-    ['work', 'b'],
-  ])
-    expect((await box.cli(args)).stderr).toBe('');
-  expect([(await status(box)).active, box.read('openspec/active.json.bak')]).toEqual([
-    true,
-    '{"cha',
-  ]);
+  ])('does not stop %s', async (...args) => {
+    expect(await sandbox(FILES).cli(args)).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  test('is set aside and repaired by choosing a change', async () => {
+    const box = sandbox(FILES);
+    await box.cli(['work', 'b']);
+    expect((await status(box)).active).toBe(true);
+    expect(box.read('openspec/active.json.bak')).toBe('{"cha');
+  });
 });
 
 test('a file past the size limit is named, and other work is still listed', async () => {
@@ -168,16 +227,23 @@ test('a file past the size limit is named, and other work is still listed', asyn
   });
 });
 
-test('--tasks lists every box, and --clear leaves nothing active', async () => {
+test('--tasks lists every box', async () => {
+  const { boxes } = await status(sandbox({ [TASKS_FILE]: TASKS }), '--tasks');
+  expect(boxes.map(({ id }) => id)).toEqual(['P1.1', 'P1.2', 'G1.1', 'P2.1', 'G2.1']);
+});
+
+test('--clear leaves nothing active', async () => {
   const box = sandbox({ [TASKS_FILE]: TASKS });
   await box.cli(['work', 'limit']);
-  expect((await status(box, '--tasks')).boxes.map(({ id }) => id)).toEqual([
-    'P1.1',
-    'P1.2',
-    'G1.1',
-    'P2.1',
-    'G2.1',
-  ]);
   await box.cli(['work', '--clear']);
   expect((await status(box)).active).toBe(false);
 });
+
+test.each(['docs/notes.md', 'docs/my-tasks.md', 'plans/a/tasks.md', '.kiro/specs/a/tasks.md'])(
+  '%s with no task says what was looked for',
+  async (path) => {
+    const { stdout } = await sandbox({ [path]: '# Notes\n\n- one\n' }).cli(['status', path]);
+    expect(stdout).toMatch(/No task was found in .*Looked for.*boxes.*### Task 1/);
+    expect(stdout).not.toContain('0/0');
+  },
+);

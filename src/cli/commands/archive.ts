@@ -3,6 +3,7 @@ import { tasksOf } from '../../work/contents.ts';
 import { archiveWork } from '../../work/lifecycle.ts';
 import { archiveChange } from '../../work/openspec/archive.ts';
 import { CHANGELOG_SECTIONS } from '../../work/openspec/changelog.ts';
+import { unfinishedForOpenSpec } from '../../work/openspec/unfinished.ts';
 import { isArchived, selectWork } from '../../work/select.ts';
 import { looseEnds, statusOf } from '../../work/status.ts';
 import { isItemId } from '../../work/trace/kinds.ts';
@@ -43,12 +44,16 @@ export const commands = [
       // A change that links no scenario at all was written without links, not with gaps.
       const { links } = traceOf(work, tasksOf(work));
       const hasGaps = gaps.length > 0 && links.some(({ to }) => !isItemId(to));
-      if ((open.length > 0 || hasGaps) && !options.force) {
+      const isOpenHere = open.length > 0 || hasGaps;
+      const needsAsking = isChange && !isOpenHere && !options.force;
+      const unfinished = needsAsking ? unfinishedForOpenSpec(work, host.env) : [];
+      if ((isOpenHere && !options.force) || unfinished.length > 0) {
+        const causes = [...open.map(boxLine), ...unfinished, ...gaps];
         const wayOut =
           'Finish what is open and run `workflow verify`, or pass --force if the user wants to go on anyway.';
         return {
-          json: { archived: false, open, unverified },
-          text: [`${work.name} is not finished:`, ...open.map(boxLine), ...gaps, wayOut].join('\n'),
+          json: { archived: false, open, unverified, unfinished },
+          text: [`${work.name} is not finished:`, ...causes, wayOut].join('\n'),
           failed: true,
         };
       }

@@ -2,28 +2,40 @@ import { join } from 'node:path';
 import { Refusal } from '../../io/errors.ts';
 import { isFolder } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { runOpenSpec } from '../../work/openspec/cli.ts';
+import { type OpenSpecResult, runOpenSpec } from '../../work/openspec/cli.ts';
 import { rehearseOpenSpec } from '../../work/openspec/rehearsal.ts';
+import { rootsAbove } from '../../work/roots.ts';
 import { selectWork } from '../../work/select.ts';
 import { workRoot } from '../../work/worktree.ts';
 import { command, type Outcome } from '../command.ts';
 
 const INIT = ['init', '--tools', 'none'];
+const VALIDATE = ['validate', '--strict', '--no-interactive', '--type=change'];
 
 const cleansUp = {
   force: { help: 'Let OpenSpec remove what an older version of it left' },
 } as const;
 
 function rootFor(host: Host, [verb]: string[]): string {
-  const root = workRoot(host);
-  if (verb !== 'init' && !isFolder(join(root, 'openspec')))
-    throw new Refusal('This project has no openspec folder. Run /workflow:openspec:init.');
-  return root;
+  const nearest = workRoot(host);
+  if (verb === 'init') return nearest;
+  const root = [nearest, ...rootsAbove(nearest)].find((each) => isFolder(join(each, 'openspec')));
+  if (root) return root;
+  throw new Refusal('This project has no openspec folder. Run /workflow:openspec:init.');
 }
 
-function passThrough(host: Host, ...args: string[]): Outcome {
-  const { ok, output } = runOpenSpec(rootFor(host, args), host.env, args);
+function outcomeOf({ ok, output }: OpenSpecResult): Outcome {
   return { json: { ok, output }, text: output, failed: !ok };
+}
+
+const passThrough = (host: Host, ...args: string[]): Outcome =>
+  outcomeOf(runOpenSpec(rootFor(host, args), host.env, args));
+
+/** Runs OpenSpec in the package that has the change. */
+function onChange(host: Host, id: string | undefined, argsFor: (name: string) => string[]) {
+  const { root, name, layout } = selectWork(host, id);
+  if (layout !== 'openspec') throw new Refusal(`${name} is no OpenSpec change.`);
+  return outcomeOf(runOpenSpec(root, host.env, argsFor(name)));
 }
 
 /** With nobody at a terminal, OpenSpec takes consent to its clean-up for granted. */
@@ -71,15 +83,17 @@ export const commands = [
     name: 'openspec validate',
     args: '[id]',
     summary: "Run OpenSpec's strict validation on a change",
-    run: ({ args: [id], host }) =>
-      passThrough(
-        host,
-        'validate',
-        '--strict',
-        '--no-interactive',
-        '--type=change',
-        '--',
-        selectWork(host, id).name,
+    run: ({ args: [id], host }) => onChange(host, id, (name) => [...VALIDATE, '--', name]),
+  }),
+  command({
+    name: 'openspec instructions',
+    args: '<id> [artifact]',
+    summary: "List the artifacts of a change's schema, or show how to write one of them",
+    run: ({ args: [id, artifact], host }) =>
+      onChange(host, id, (name) =>
+        artifact
+          ? ['instructions', `--change=${name}`, '--', artifact]
+          : ['status', `--change=${name}`],
       ),
   }),
 ];

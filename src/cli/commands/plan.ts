@@ -4,6 +4,7 @@ import { readText } from '../../io/files.ts';
 import { strictMemory } from '../../io/memory.ts';
 import { count } from '../../io/text.ts';
 import {
+  type Amendment,
   addition,
   alteration,
   amendmentsBetween,
@@ -16,6 +17,7 @@ import { findPhase, findTask } from '../../work/documents/task-list.ts';
 import { endPlanning } from '../../work/planning-mode.ts';
 import { blockedReason } from '../../work/proof/peek.ts';
 import { selectWork } from '../../work/select.ts';
+import { noTasksIn } from '../../work/status.ts';
 import { validateWork } from '../../work/validation/validate.ts';
 import { wholeNumber } from '../arguments.ts';
 import { command } from '../command.ts';
@@ -60,9 +62,16 @@ const batch = command({
       ]),
       ...waiting.map(({ id, reason }) => `Waiting: ${id}, ${reason}`),
     ];
-    return { json: { batches, waiting }, text: text.join('\n') || 'No task is open.' };
+    const nothing = list.tasks.length > 0 ? 'No task is open.' : noTasksIn(work);
+    return { json: { batches, waiting }, text: text.join('\n') || nothing };
   },
 });
+
+function amendmentLine(amendment: Amendment & { dependants: string[] }): string {
+  const { safety, description, dependants, remedy } = amendment;
+  const affected = dependants.length > 0 && `Affects ${dependants.join(', ')}.`;
+  return [`${safety}: ${description}.`, affected, remedy].filter(Boolean).join(' ');
+}
 
 const amend = command({
   name: 'amend',
@@ -99,15 +108,7 @@ const amend = command({
       ...(proposed === undefined ? [] : amendmentsBetween(list, parseTasks(work, proposed))),
     ].map((amendment) => ({ ...amendment, dependants: dependantsOf(amendment.subject) }));
     const safety = overallSafety(amendments);
-    const lines = amendments.map(({ safety: own, description, dependants, remedy }) =>
-      [
-        `${own}: ${description}.`,
-        dependants.length > 0 && `Affects ${dependants.join(', ')}.`,
-        remedy,
-      ]
-        .filter(Boolean)
-        .join(' '),
-    );
+    const lines = amendments.map(amendmentLine);
     return {
       json: { safety, amendments },
       text: lines.join('\n') || 'No task changes.',

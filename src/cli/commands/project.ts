@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { UsageError } from '../../io/errors.ts';
 import { isFile, isFolder, namesIn, readText, relativePath } from '../../io/files.ts';
 import { detectProject } from '../../work/detect/detect.ts';
-import { workRoot } from '../../work/worktree.ts';
+import { projectRoot, workRoot } from '../../work/worktree.ts';
 import { command } from '../command.ts';
 
 /** Past this, the files are only named, since commands paste this output into every conversation that they start. */
@@ -36,7 +36,7 @@ export const commands = [
     name: 'constitution',
     summary: "Print the project's rules from .constitution/, or nothing when there are none",
     run({ host }) {
-      const root = workRoot(host);
+      const root = projectRoot(host);
       const files = textFilesIn(join(root, '.constitution'), 3).map((file) => ({
         path: relativePath(root, file),
         text: readText(file)?.trim(),

@@ -66,6 +66,7 @@ export const commands = [
       const { items, uncovered, dangling } = trace;
       const located = <T extends { file: string }>(entries: T[]) =>
         entries.map((entry) => ({ ...entry, file: shownPath(work, entry.file) }));
+      const allClear = items.length > 0 ? 'Everything is covered.' : 'There are no items.';
       const text = [
         columns(
           items.map(({ id, status, coveredBy, text: what }) => [
@@ -76,11 +77,7 @@ export const commands = [
           ]),
         ),
         ...dangling.map(({ from, verb, to }) => `${from} ${verb} ${to}, which does not exist.`),
-        uncovered.length > 0
-          ? `Nothing covers: ${uncovered.join(', ')}`
-          : items.length > 0
-            ? 'Everything is covered.'
-            : 'There are no items.',
+        uncovered.length > 0 ? `Nothing covers: ${uncovered.join(', ')}` : allClear,
       ];
       const json = {
         items: located(items),

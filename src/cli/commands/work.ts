@@ -1,32 +1,45 @@
 import { resolve } from 'node:path';
-import { messageOf, UsageError } from '../../io/errors.ts';
+import { UsageError } from '../../io/errors.ts';
+import { relativePath } from '../../io/files.ts';
 import { activate, activeWork, deactivate } from '../../work/active.ts';
 import { commitsOf } from '../../work/commits.ts';
-import { checkpointsOf, documentsOf, shownPath } from '../../work/contents.ts';
+import { checkpointsOf, documentsOf } from '../../work/contents.ts';
 import { ageOf, labelledFields, parseTime } from '../../work/documents/checkpoints.ts';
-import { allWork, archivedWork, type Work } from '../../work/layouts.ts';
+import type { Work } from '../../work/layouts.ts';
 import { createWork } from '../../work/lifecycle.ts';
-import { activeOrNothing, latestFirst, selectWork, selectWorkToRead } from '../../work/select.ts';
-import { type Status, statusOf, WORK_STATES } from '../../work/status.ts';
+import { listWork, seenFrom } from '../../work/listing.ts';
+import { selectWork, selectWorkToRead } from '../../work/select.ts';
+import { statusOf, WORK_STATES } from '../../work/status.ts';
 import { workRoot } from '../../work/worktree.ts';
-import { command, type Outcome, type Paint } from '../command.ts';
+import { type Call, command, type Outcome } from '../command.ts';
 import { notable, statusText, workTable } from '../status-view.ts';
 
 const RECENT_COMMITS = 5;
+const AFTER_KEEPING =
+  "The plan is kept in plan.md beside it. Add each of its tasks with `workflow task add '<text>' --check '<command>' --files <paths>`.";
 
 function age(time: string): string {
   const then = parseTime(time);
   return then === undefined ? time : ageOf(then, Date.now());
 }
 
-function show(work: Work, paint: Paint, everyTask = false): Outcome {
-  const { status, boxes } = statusOf(work);
+function show(
+  work: Work,
+  { host, paint }: Pick<Call, 'host' | 'paint'>,
+  everyTask = false,
+): Outcome {
+  const here = workRoot(host);
+  const { status: own, boxes } = statusOf(work);
+  const status = seenFrom(here, work, own);
+  const next = boxes.find(({ id }) => id === status.next?.id);
   const started = status.active ? activeWork(work.root)?.started : undefined;
   const checkpoint = checkpointsOf(work).at(-1);
   const commits = commitsOf(work);
-  const documents = documentsOf(work).map((file) => shownPath(work, file));
+  const documents = documentsOf(work).map((file) => relativePath(here, file));
   const text = [
     statusText(status, everyTask ? boxes : notable(boxes), paint),
+    !next?.check && next?.offeredCheck && `  its plan offers the check: ${next.offeredCheck}`,
+    status.root !== '.' && `Checks run in: ${status.root}`,
     started && `Started: ${age(started)}`,
     checkpoint && `Checkpoint: ${age(checkpoint.time)}`,
     ...labelledFields(checkpoint ?? {}).map(
@@ -49,13 +62,17 @@ export const commands = [
     options: {
       goal: { value: 'text', help: 'What it is for' },
       dir: { value: 'path', help: 'Another folder for its documents' },
+      from: { value: 'file', help: 'A plan to keep as its plan.md, such as one from plan mode' },
     },
     run({ args: [name = ''], options, host }) {
-      const folder = options.dir && resolve(host.cwd, options.dir);
-      const { status } = statusOf(
-        createWork(workRoot(host), name, { goal: options.goal, folder, now: new Date() }),
+      const [folder, from] = [options.dir || undefined, options.from].map((path) =>
+        path === undefined ? undefined : resolve(host.cwd, path),
       );
-      return { json: status, text: `Created ${status.path}. It is the active work.` };
+      const { goal } = options;
+      const work = createWork(workRoot(host), name, { goal, folder, from, now: new Date() });
+      const { status } = statusOf(work);
+      const created = `Created ${status.path}. It is the active work.`;
+      return { json: status, text: from ? `${created}\n${AFTER_KEEPING}` : created };
     },
   }),
   command({
@@ -69,24 +86,8 @@ export const commands = [
       },
     },
     run({ options, host }) {
-      const root = workRoot(host);
       const wanted = options.status ?? WORK_STATES.filter((state) => state !== 'archived');
-      const found = [
-        ...allWork(root),
-        ...(wanted.includes('archived') ? archivedWork(root) : []),
-        activeOrNothing(root) ?? [],
-      ].flat();
-      const work: Status[] = [];
-      const problems: string[] = [];
-      for (const each of latestFirst([
-        ...new Map(found.map((one) => [one.tasksFile, one])).values(),
-      ])) {
-        try {
-          work.push(...[statusOf(each).status].filter(({ status }) => wanted.includes(status)));
-        } catch (error) {
-          problems.push(messageOf(error));
-        }
-      }
+      const { work, problems } = listWork(workRoot(host), host.env, wanted);
       return {
         json: { work, problems },
         text: [workTable(work) || 'There is no work to list.', ...problems].join('\n'),
@@ -99,7 +100,7 @@ export const commands = [
     summary: 'Show progress, evidence and the next task',
     options: { tasks: { help: 'List every task and gate' } },
     run: ({ args: [name], options, host, paint }) =>
-      show(selectWorkToRead(host, name), paint, options.tasks),
+      show(selectWorkToRead(host, name), { host, paint }, options.tasks),
   }),
   command({
     name: 'work',
@@ -114,7 +115,7 @@ export const commands = [
       }
       const work = selectWork(host, name);
       activate(work, new Date());
-      return show(work, paint);
+      return show(work, { host, paint });
     },
   }),
 ];

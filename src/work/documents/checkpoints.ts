@@ -1,3 +1,4 @@
+import { count } from '../../io/text.ts';
 import { type Line, linesOf, plainTitle, sectionsOf } from './markdown.ts';
 
 const LABELS = {
@@ -102,11 +103,7 @@ export function formatCheckpoint(checkpoint: Checkpoint): string {
 export function ageOf(then: number, now: number): string {
   const minutes = Math.max(0, Math.floor((now - then) / 60_000));
   if (minutes < 1) return 'just now';
-  const [amount, unit] =
-    minutes < 60
-      ? [minutes, 'minute']
-      : minutes < 2880
-        ? [Math.floor(minutes / 60), 'hour']
-        : [Math.floor(minutes / 1440), 'day'];
-  return `${amount} ${unit}${amount === 1 ? '' : 's'} ago`;
+  if (minutes < 60) return `${count(minutes, 'minute')} ago`;
+  const hours = Math.floor(minutes / 60);
+  return `${hours < 48 ? count(hours, 'hour') : count(Math.floor(hours / 24), 'day')} ago`;
 }

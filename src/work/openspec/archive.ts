@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Env } from '../../io/env.ts';
 import { messageOf, Refusal } from '../../io/errors.ts';
-import { isFolder, namesIn, rewriteText } from '../../io/files.ts';
+import { isFolder, namesIn, relativePath, rewriteText } from '../../io/files.ts';
 import { deactivate } from '../active.ts';
-import { fileIn, type Work } from '../layouts.ts';
+import { changeArchive, fileIn, type Work } from '../layouts.ts';
 import { type CHANGELOG_SECTIONS, sectionFor, withChangelogEntry } from './changelog.ts';
 import { runOpenSpec } from './cli.ts';
 
@@ -19,7 +19,7 @@ export function archiveChange(
   { root, name, folder }: Work,
   options: ArchiveOptions,
 ): { path: string; problems: string[] } {
-  const archive = join(root, 'openspec', 'changes', 'archive');
+  const archive = changeArchive(root);
   const earlier = namesIn(archive);
   const run = runOpenSpec(root, options.env, [
     'archive',
@@ -51,8 +51,6 @@ export function archiveChange(
   ]);
   if (!validation.ok)
     problems.push(`The specs do not validate after the merge:\n${validation.output}`);
-  return {
-    path: `openspec/changes/archive/${namesIn(archive).find((found) => !earlier.includes(found)) ?? ''}`,
-    problems,
-  };
+  const archived = namesIn(archive).find((found) => !earlier.includes(found)) ?? '';
+  return { path: relativePath(root, join(archive, archived)), problems };
 }

@@ -61,4 +61,11 @@ export const isCurrent = ({ home, tracks, stamps }: Setup): boolean =>
   stamps.every(([path, stamp]) => stampOf(path) === stamp) &&
   customSchemas(home).every((schema) => Object.hasOwn(tracks, schema));
 
+/** Whether a change has a schema that OpenSpec has not yet explained to us. */
+export function hasUnknownSchema(root: string, change: string): boolean {
+  const { home = root, tracks = {} } = savedSetup(root) ?? {};
+  const schema = schemaOf(home, change);
+  return schema !== DEFAULT_SCHEMA && !Object.hasOwn(tracks, schema);
+}
+
 export const openSpecHome = (root: string): string => savedSetup(root)?.home ?? root;

@@ -45,16 +45,8 @@ export function itemsOf(work: Work): Item[] {
         .replace(/^[\s:*|–—-]+/, '')
         .replace(/\|$/, '')
         .trim();
-      return [
-        {
-          id: found.id,
-          kind: found.kind,
-          status: found.status ?? 'open',
-          text,
-          file,
-          line: line.number,
-        },
-      ];
+      const { id, kind, status = 'open' } = found;
+      return { id, kind, status, text, file, line: line.number };
     }),
   );
 }
@@ -85,12 +77,9 @@ export function addItem(work: Work, kind: KindName, text: string): { id: string;
       if (!section) return withBlockAppended(source, `## ${heading}\n\n${entry}`, lineEnd);
       const last = section.body.findLast((line) => line.text.trim()) ?? section.heading;
       const end = last.offset + last.text.length;
-      return (
-        source.slice(0, end) +
-        lineEnd.repeat(/^\s*[-*+] /.test(last.text) ? 1 : 2) +
-        entry +
-        source.slice(end)
-      );
+      const continuesList = /^\s*[-*+] /.test(last.text);
+      const gap = lineEnd.repeat(continuesList ? 1 : 2);
+      return source.slice(0, end) + gap + entry + source.slice(end);
     });
     return { id, file };
   });

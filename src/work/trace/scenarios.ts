@@ -49,10 +49,10 @@ function scenariosIn(file: string) {
 }
 
 /** An OpenSpec change's acceptance criteria. */
-export function scenariosOf({ layout, root, folder }: Work): Scenario[] {
+export function scenariosOf({ layout, root, store = root, folder }: Work): Scenario[] {
   if (layout !== 'openspec') return [];
   const found = specsIn(join(folder, 'specs')).flatMap((path) => {
-    const current = scenariosIn(join(root, 'openspec', 'specs', path));
+    const current = scenariosIn(join(store, 'openspec', 'specs', path));
     return scenariosIn(join(folder, 'specs', path)).map((scenario) => ({
       ...scenario,
       isUnchanged: current.some(

@@ -1,11 +1,12 @@
 import { readText } from '../../io/files.ts';
 import { clip } from '../../io/text.ts';
-import { documentPath, tasksOf } from '../contents.ts';
+import { documentPath, fileOf, tasksOf } from '../contents.ts';
 import { linesOf } from '../documents/markdown.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { type Item, itemsOf } from './items.ts';
 import { ITEM_ID, isSettled } from './kinds.ts';
+import { criteriaNamedBy, numberedCriteria } from './numbered.ts';
 import { type Scenario, scenariosOf, slugOf } from './scenarios.ts';
 
 interface Link {
@@ -77,16 +78,16 @@ function linksToScenarios(task: Task, scenarios: Scenario[]): { verb: string; to
 
 export function traceOf(work: Work, list: TaskList): Trace {
   const scenarios = scenariosOf(work);
-  const defined = [...itemsOf(work), ...scenarios.map(asCriterion)];
+  const criteria = numberedCriteria(work);
+  const defined = [...itemsOf(work), ...scenarios.map(asCriterion), ...criteria];
+  const linksFrom = (task: Task): Link[] =>
+    [
+      ...linksOf(task),
+      ...linksToScenarios(task, scenarios),
+      ...criteriaNamedBy(work, task, criteria).map((to) => ({ verb: 'verifies', to })),
+    ].map((link) => ({ ...link, from: task.id, file: fileOf(work, task), line: task.line }));
   const links = [
-    ...[...list.tasks, ...list.gates].flatMap((task) =>
-      [...linksOf(task), ...linksToScenarios(task, scenarios)].map((link) => ({
-        ...link,
-        from: task.id,
-        file: work.tasksFile,
-        line: task.line,
-      })),
-    ),
+    ...[...list.tasks, ...list.gates].flatMap(linksFrom),
     ...defined.flatMap(({ id, text, file, line }) =>
       linksIn(text).map((link) => ({ ...link, from: id, file, line })),
     ),

@@ -4,5 +4,5 @@ export interface Finding {
   message: string;
 }
 
-/** A finding within a file that the caller knows. */
-export type Flaw = Omit<Finding, 'file'>;
+/** A finding within a file that the caller knows, unless it names another. */
+export type Flaw = Omit<Finding, 'file'> & { file?: string };

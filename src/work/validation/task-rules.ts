@@ -4,10 +4,12 @@ import type { Flaw } from './finding.ts';
 
 function duplicateIds({ tasks }: TaskList): Flaw[] {
   const firstLine = new Map<string, number>();
-  return tasks.flatMap(({ id, line }) => {
+  return tasks.flatMap(({ id, file, line }) => {
     const earlier = firstLine.get(id);
     if (!earlier) firstLine.set(id, line);
-    return earlier ? [{ line, message: `The ID ${id} is already used on line ${earlier}.` }] : [];
+    return earlier
+      ? [{ file, line, message: `The ID ${id} is already used on line ${earlier}.` }]
+      : [];
   });
 }
 
@@ -37,6 +39,7 @@ function cycles(tasks: Task[], byId: Map<string, Task>): Flaw[] {
     const loop = [...path.slice(path.indexOf(task)), task].map(({ id }) => id);
     return [
       {
+        file: task.file,
         line: task.line,
         message: `These tasks wait for each other in a cycle: ${loop.join(' after ')}.`,
       },
@@ -47,20 +50,22 @@ function cycles(tasks: Task[], byId: Map<string, Task>): Flaw[] {
 /** What holds for a task list in any layout. */
 export function orderFlaws(list: TaskList): Flaw[] {
   const byId = new Map(list.tasks.map((task) => [task.id, task]));
-  const missing = list.tasks.flatMap(({ id, after, line }) =>
+  const missing = list.tasks.flatMap(({ id, after, file, line }) =>
     after
       .filter((earlier) => !byId.has(earlier))
       .map((earlier) => ({
+        file,
         line,
         message: `${id} is after ${earlier}, which does not exist.${didYouMean(earlier, byId.keys())}`,
       })),
   );
-  const escaping = list.tasks.flatMap(({ id, files, line }) =>
+  const escaping = list.tasks.flatMap(({ id, files, file, line }) =>
     files
-      .filter((file) => /^(\/|~|\.\.\/|[a-z]:)/i.test(file))
-      .map((file) => ({
+      .filter((path) => /^(\/|~|\.\.\/|[a-z]:)/i.test(path))
+      .map((path) => ({
+        file,
         line,
-        message: `${id} names ${file}; give paths from the project's top.`,
+        message: `${id} names ${path}; give paths from the project's top.`,
       })),
   );
   return [...duplicateIds(list), ...missing, ...escaping, ...cycles(list.tasks, byId)];

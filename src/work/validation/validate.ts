@@ -1,5 +1,5 @@
-import { readText } from '../../io/files.ts';
-import { documentPath, purposeOf, shownPath, tasksOf } from '../contents.ts';
+import { isFile, readText } from '../../io/files.ts';
+import { documentPath, originFile, purposeOf, shownPath, tasksOf } from '../contents.ts';
 import { linesOf, paragraphNamed } from '../documents/markdown.ts';
 import type { TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
@@ -11,12 +11,13 @@ import type { Finding, Flaw } from './finding.ts';
 import { checklistFlaws, isFullPlan, outlineFlaws, unassignedFiles } from './plan-rules.ts';
 import { numberingFlaws, orderFlaws, phaseFlaws } from './task-rules.ts';
 
-const inFile = (file: string, flaws: Flaw[]): Finding[] => flaws.map((flaw) => ({ file, ...flaw }));
+const inFile = (file: string, flaws: Flaw[]): Finding[] =>
+  flaws.map((flaw) => ({ ...flaw, file: flaw.file ?? file }));
 
-/** The outline and the phase format are ours, so other layouts are not held to them. */
+/** The outline and the phase format are ours, so other layouts and adopted plans are not held to them. */
 function nativeFindings(work: Work, list: TaskList): Finding[] {
   const planFile = documentPath(work, 'plan.md');
-  const planText = readText(planFile);
+  const planText = isFile(originFile(work)) ? undefined : readText(planFile);
   const plan = linesOf(planText ?? '');
   const isFull = planText !== undefined && (isFullPlan(plan) || !paragraphNamed(plan, /^goal$/));
   const isPhased =
@@ -36,6 +37,11 @@ function nativeFindings(work: Work, list: TaskList): Finding[] {
     ]),
     ...inFile(work.tasksFile, flaws),
   ];
+}
+
+function taskFindings(work: Work, list: TaskList): Finding[] {
+  const order = inFile(work.tasksFile, orderFlaws(list));
+  return work.layout === 'native' ? [...order, ...nativeFindings(work, list)] : order;
 }
 
 function itemFindings(work: Work, list: TaskList): Finding[] {
@@ -78,8 +84,7 @@ export function validateWork(work: Work, documentsOnly = false): Finding[] {
   const list = tasksOf(work);
   const changed = new Set(list.tasks.flatMap(({ done, files }) => (done ? files : [])));
   const findings = [
-    ...(documentsOnly ? [] : inFile(work.tasksFile, orderFlaws(list))),
-    ...(documentsOnly || work.layout !== 'native' ? [] : nativeFindings(work, list)),
+    ...(documentsOnly ? [] : taskFindings(work, list)),
     ...itemFindings(work, list),
     ...definingDocuments(work).flatMap((file) =>
       inFile(file, citationFlaws(linesOf(readText(file) ?? ''), work.root, changed)),

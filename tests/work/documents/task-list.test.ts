@@ -21,6 +21,10 @@ test.each([
   ['```\n- [ ] after an unclosed fence', 'open'],
   ['```ts\n- [ ] real\n```js\n- [x] example\n```', 'open'],
   ['```inline``` code\n- [ ] real\n```\n- [x] example\n```', 'open'],
+  ['```md\n```sh\nx\n```\n- [ ] example\n```\n- [x] real\n```\ny\n```', 'done'],
+  ['- [?] a\n- [!] b\n- [1] a source', 'open open'],
+  ['- [x] ~~c~~ decided against\n- [ ] ~~b~~ later\n- [ ] 1.2 ~~d~~\n- [x] T1 [P] ~~e~~', ''],
+  ['- [ ] Use ~~Redis~~ memory\n- [ ] ~~ about', 'open open'],
   ['**Checkpoint**: the story works\n- [ ] next', 'open'],
 ])('%j has the tasks %j', (text, expected) => expect(states(text)).toBe(expected));
 
@@ -35,6 +39,29 @@ test.each([
   ['[P] Add', '1', '[P] Add'],
 ])('%j has the ID %s', (content, id, text) =>
   expect(readTaskList(`- [ ] ${content}`).tasks[0]).toMatchObject({ id, text }),
+);
+
+test('dropping a task renames no other, and gives its fields to none', () => {
+  const { tasks } = readTaskList('- [ ] a\n  - [ ] ~~b~~\n    - check: `false`\n- [ ] c');
+  expect(tasks.map(({ id, check }) => [id, check])).toEqual([
+    ['1', undefined],
+    ['3', undefined],
+  ]);
+});
+
+test('a dropped task is refused by name', () =>
+  expect(() => findTask(readTaskList('- [ ] ~~T1 a~~'), 'T1')).toThrow('is dropped'));
+
+test.each([']* 2.2 Test', ']\\* 2.2 Test', '] * 2.2 Test', '] 2.2* Test'])(
+  '"- [ %s" is optional',
+  (rest) =>
+    expect(readTaskList(`- [ ${rest}`).tasks).toMatchObject([
+      { id: '2.2', text: 'Test', optional: true },
+    ]),
+);
+
+test.each(['] *Stress* it', ']**Bold**'])('"- [ %s" is not optional', (rest) =>
+  expect(readTaskList(`- [ ${rest}`).tasks[0].optional).toBeUndefined(),
 );
 
 test('fields, phases and gates', () => {

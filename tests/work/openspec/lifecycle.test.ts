@@ -1,112 +1,150 @@
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sandbox, systemPath, testPackages } from '../../support/sandbox.ts';
+import {
+  CHANGE,
+  expectSameCounts,
+  FOLDER,
+  REQUIREMENT,
+  SCENARIO,
+  withOpenSpec,
+} from '../../support/openspec.ts';
+import { sandbox } from '../../support/sandbox.ts';
 
-const FOLDER = 'openspec/changes/add-limit';
-const REQUIREMENT = '### Requirement: Limit\nThe API SHALL refuse the 101st request.\n';
-const SCENARIO =
-  '\n#### Scenario: Over\n- **WHEN** a client is over\n- **THEN** the status is 429\n';
-const PURPOSE = '## Purpose\nKeep one client from exhausting the API for all of the others.\n\n';
-const CHANGE = {
-  [`${FOLDER}/proposal.md`]:
-    '## Why\nOne client can exhaust the API, and then nobody else is served.\n\n## What Changes\n- A limit\n',
-  [`${FOLDER}/tasks.md`]:
-    '## 1. Limiter\n- [ ] 1.1 Add it\n  - check: `true`\n  - [~] 1.1.1 Nested\n* [X] 1.2 Done\n1. [] 1.3 Odd\n- [docs](a.md)\n',
-  [`${FOLDER}/specs/limits/spec.md`]: `${PURPOSE}## ADDED Requirements\n${REQUIREMENT}${SCENARIO}`,
-};
+const TASKS = `${FOLDER}/tasks.md`;
+const SPEC = `${FOLDER}/specs/limits/spec.md`;
+const FINISHED = { ...CHANGE, [TASKS]: '- [x] 1.1 Add it\n' };
+const UNMERGEABLE = { ...CHANGE, [SPEC]: `## MODIFIED Requirements\n${REQUIREMENT}${SCENARIO}` };
+const pointerIn = (box) => JSON.parse(box.read('openspec/active.json'));
 
-function withOpenSpec(files = {}) {
-  const box = sandbox(files);
-  Object.assign(box.env, {
-    PATH: `${systemPath}:${join(testPackages, '.bin')}`,
-    OPENSPEC_TELEMETRY: '0',
-  });
-  return box;
-}
-
-async function expectSameCounts(box) {
-  const [theirs] = JSON.parse(
-    spawnSync('openspec', ['list', '--json'], { cwd: box.project, env: box.env }).stdout,
-  ).changes;
-  const { tasks } = (await box.cli(['status', '--json'])).json;
-  expect([tasks.done, tasks.total]).toEqual([theirs.completedTasks, theirs.totalTasks]);
-}
-
-test('a change goes through its whole life', async () => {
-  const box = withOpenSpec({ 'CHANGELOG.md': '# Changelog\n\n## [1.0.0]\n\n- First\n' });
-  for (const verb of ['init', 'init', 'update', 'specs'])
+test('setting up, twice and with an update, adds only the openspec folder', async () => {
+  const box = withOpenSpec();
+  for (const verb of ['init', 'init', 'update'])
     expect((await box.cli(['openspec', verb])).code).toBe(0);
   expect(box.git('status', '--porcelain')).toBe('?? openspec/');
-  expect((await box.cli(['openspec', 'new', 'add-limit'])).code).toBe(0);
+});
 
-  box.write({
-    ...CHANGE,
-    [`${FOLDER}/specs/limits/spec.md`]: `## ADDED Requirements\n${REQUIREMENT}`,
-  });
+test('a new change is listed as a draft', async () => {
+  const box = withOpenSpec({ 'openspec/config.yaml': 'schema: spec-driven\n' });
+  await box.cli(['openspec', 'new', 'add-limit']);
+  const { work } = (await box.cli(['list', '--json'])).json;
+  expect(work).toMatchObject([{ name: 'add-limit', status: 'draft' }]);
+});
+
+test('a sound change validates', async () => {
+  expect((await withOpenSpec(CHANGE).cli(['openspec', 'validate', 'add-limit'])).code).toBe(0);
+});
+
+test('a requirement without a scenario does not validate', async () => {
+  const box = withOpenSpec({ ...CHANGE, [SPEC]: `## ADDED Requirements\n${REQUIREMENT}` });
   expect(await box.cli(['openspec', 'validate'])).toMatchObject({
     code: 1,
     stdout: expect.stringContaining('scenario'),
   });
-  box.write(CHANGE);
-  expect((await box.cli(['openspec', 'validate', 'add-limit'])).code).toBe(0);
+});
 
+test('choosing a change writes active.json', async () => {
+  const box = sandbox(CHANGE);
   await box.cli(['work', 'add-limit']);
   const time = expect.stringMatching(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/);
-  expect(JSON.parse(box.read('openspec/active.json'))).toMatchObject({
+  expect(pointerIn(box)).toMatchObject({
     change: 'add-limit',
     started: time,
     lastCheckpoint: time,
   });
-  await expectSameCounts(box);
+});
+
+test('we count as OpenSpec does, also after a tick', async () => {
+  const box = withOpenSpec(CHANGE);
   await box.cli(['task', 'done', '1.1']);
-  await expectSameCounts(box);
+  await expectSameCounts(box, [2, 4]);
+});
 
-  const { checkpoint } = (
-    await box.cli(['checkpoint', 'Completed: the bucket', 'Notes: none', '--json'])
-  ).json;
+test('any one character in a box is open, as it is for OpenSpec', async () => {
+  const marks = '- [x] a\n- [?] b\n- [P] c\n- [1] d\n- [ é ] e\n- [WIP] no\n- [A](link)\n';
+  await expectSameCounts(withOpenSpec({ ...CHANGE, [TASKS]: marks }), [1, 5]);
+});
+
+test('a checkpoint goes in design.md, and its time in active.json', async () => {
+  const box = sandbox(CHANGE);
+  await box.cli(['work', 'add-limit']);
+  const { checkpoint } = (await box.cli(['checkpoint', 'Completed: the bucket', '--json'])).json;
   expect(box.read(`${FOLDER}/design.md`)).toContain(`### Checkpoint: ${checkpoint.time}`);
-  expect(JSON.parse(box.read('openspec/active.json')).lastCheckpoint).toBe(checkpoint.time);
+  expect(pointerIn(box).lastCheckpoint).toBe(checkpoint.time);
+});
 
-  expect((await box.cli(['archive'])).stdout).toContain('1.3 open');
-  for (const id of ['1.1.1', '1.3']) await box.cli(['task', 'done', id]);
-  const archived = await box.cli(['archive', '--changelog', 'Limit `$(requests)`', '--json']);
-  expect(archived).toMatchObject({ code: 0, json: { problems: [] } });
-  expect(box.exists(`${archived.json.path}/evidence/1.1.json`)).toBe(true);
+test.each([
+  ['an open task', '- [ ] 1.2 Open', '1.2 open'],
+  ['an unknown mark', '- [?] 1.2 Unsure', '1.2 open'],
+  ['a dropped task without a tick', '- [ ] ~~1.2 Later~~', 'tasks.md:2: - [ ] ~~1.2 Later~~'],
+  ['an optional task', '- [ ]* 1.2 Extra', 'OpenSpec counts 1 task as unfinished'],
+  ['a box in a code block', '```\n- [ ] Example\n```', 'tasks.md:3: - [ ] Example'],
+])('%s stops archiving', async (_, line, message) => {
+  const box = withOpenSpec({ ...CHANGE, [TASKS]: `- [x] 1.1 Add it\n${line}\n` });
+  const refusal = { code: 1, stdout: expect.stringContaining(message) };
+  expect(await box.cli(['archive'])).toMatchObject(refusal);
+  expect(box.exists(FOLDER)).toBe(true);
+});
+
+test('--force archives what OpenSpec counts as unfinished', async () => {
+  const box = withOpenSpec({ ...CHANGE, [TASKS]: '- [x] a\n- [ ] ~~b~~\n' });
+  await box.cli(['archive', '--force']);
+  expect(box.exists(FOLDER)).toBe(false);
+});
+
+test('archiving merges the specs', async () => {
+  const box = withOpenSpec(FINISHED);
+  expect(await box.cli(['archive', '--json'])).toMatchObject({ code: 0, json: { problems: [] } });
   expect(box.read('openspec/specs/limits/spec.md')).toContain('SHALL refuse');
+});
+
+test('archiving takes the evidence along', async () => {
+  const box = withOpenSpec({ ...CHANGE, [TASKS]: '- [ ] 1.1 Add it\n' });
+  await box.cli(['task', 'done', '1.1']);
+  const { path } = (await box.cli(['archive', '--json'])).json;
+  expect(box.exists(`${path}/evidence/1.1.json`)).toBe(true);
+});
+
+test('archiving adds the entry to the changelog', async () => {
+  const box = withOpenSpec({
+    ...FINISHED,
+    'CHANGELOG.md': '# Changelog\n\n## [1.0.0]\n\n- First\n',
+  });
+  await box.cli(['archive', '--changelog', 'Limit `$(requests)`']);
   expect(box.read('CHANGELOG.md')).toBe(
     '# Changelog\n\n## [Unreleased]\n\n### Added\n\n- Limit `$(requests)`\n\n## [1.0.0]\n\n- First\n',
   );
-  expect(JSON.parse(box.read('openspec/active.json'))).toEqual({});
 });
 
-test('a failed archive leaves the change active, and --skip-specs leaves the specs alone', async () => {
-  const box = withOpenSpec({
-    ...CHANGE,
-    [`${FOLDER}/specs/limits/spec.md`]: `## MODIFIED Requirements\n${REQUIREMENT}${SCENARIO}`,
-  });
+test('archiving clears the active change', async () => {
+  const box = withOpenSpec({ ...FINISHED, 'openspec/active.json': { change: 'add-limit' } });
+  await box.cli(['archive']);
+  expect(pointerIn(box)).toEqual({});
+});
+
+test('a failed archive leaves the change active and the changelog unwritten', async () => {
+  const box = withOpenSpec(UNMERGEABLE);
   await box.cli(['work', 'add-limit']);
-  expect((await box.cli(['archive', '--force'])).stderr).toContain(
-    'OpenSpec did not archive add-limit',
-  );
-  expect([JSON.parse(box.read('openspec/active.json')).change, box.exists('CHANGELOG.md')]).toEqual(
-    ['add-limit', false],
-  );
+  const { stderr } = await box.cli(['archive', '--force']);
+  expect(stderr).toContain('OpenSpec did not archive add-limit');
+  expect([pointerIn(box).change, box.exists('CHANGELOG.md')]).toEqual(['add-limit', false]);
+});
+
+test('--skip-specs leaves the specs alone', async () => {
+  const box = withOpenSpec(UNMERGEABLE);
   expect((await box.cli(['archive', '--force', '--skip-specs'])).code).toBe(0);
   expect([box.exists(FOLDER), box.exists('openspec/specs/limits')]).toEqual([false, false]);
 });
 
-test('without the CLI, the install command is given and the rest still works', async () => {
-  const box = sandbox(CHANGE);
-  for (const args of [
-    ['openspec', 'init'],
-    ['archive', '--force'],
-  ]) {
-    expect((await box.cli(args)).stderr).toContain('npm install -g @fission-ai/openspec');
-  }
-  for (const args of [['work', 'add-limit'], ['checkpoint', 'x'], ['status']])
-    expect((await box.cli(args)).code).toBe(0);
+test.each([
+  ['openspec', 'init'],
+  ['archive', '--force'],
+])('without the CLI, %s %s gives the install command', async (...args) => {
+  expect((await sandbox(CHANGE).cli(args)).stderr).toContain('npm install -g @fission-ai/openspec');
 });
+
+test.each([['work', 'add-limit'], ['checkpoint', 'x'], ['status']])(
+  'without the CLI, %s still works',
+  async (...args) => expect((await sandbox(CHANGE).cli(args)).code).toBe(0),
+);
 
 test('--section chooses where the changelog entry goes', async () => {
   const box = withOpenSpec(CHANGE);
