@@ -3,14 +3,16 @@ import { join } from 'node:path';
 import { compileOnSecondUse } from '../src/hooks/runtime/compile.ts';
 import { messageOf } from '../src/io/errors.ts';
 
-const [name = '', stamp = ''] = process.argv.slice(2);
+const [name = '', folder = '', stamp = ''] = process.argv.splice(2, 3);
 const entry = join(import.meta.dirname, `${name}.ts`);
-const { CLAUDE_PLUGIN_DATA: dataDir, WORKFLOW_ROOT: root } = process.env;
+const root = process.env.WORKFLOW_ROOT;
 
-if (dataDir) await compileOnSecondUse(entry, join(dataDir, 'compiled', name), stamp);
+// Without a data folder, the launcher names one at the top of the disk.
+if (folder !== '/compiled') await compileOnSecondUse(entry, join(folder, name), stamp);
 try {
   await import(entry);
 } catch (error) {
+  if (name === 'status') throw error;
   // With no jobs, the runtime only reports the fault: once, and without blocking anything.
   const { runHook } = await import('../src/hooks/runtime/run.ts');
   const fault = `A hook could not be loaded: ${messageOf(error)}. Fix: run npm ci --ignore-scripts in ${root}`;

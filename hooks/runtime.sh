@@ -35,3 +35,34 @@ leave_project() {
   export WORKFLOW_CWD="$PWD"
   cd /
 }
+
+# A compiled entry is used only while its stamp names this plugin and Bun, and nothing is newer than the stamp.
+find_compiled() {
+  stamp=$folder/$1.stamp
+  [ -f "$stamp" ] && read -r version origin <"$stamp" && [ "$origin" = "for|$root|$bun" ] || return 1
+  compiled=$folder/$1-$version.js
+  for source in "$compiled" "$compiled.jsc" "$bun" "$root/package.json" "$root/src" "$root/.git/logs/HEAD"; do
+    [ "$source" -nt "$stamp" ] && return 1
+  done
+  [ -s "$compiled" ]
+}
+
+# Someone may have edited a checkout. Hooks look at every file only once a conversation.
+drop_outdated_stamps() {
+  [ -e "$root/.git" ] && [ -f "$folder/since" ] || return 0
+  for source in "$root"/hooks/*.ts "$root"/src/*/*.ts "$root"/src/*/*/*.ts "$root"/src/*/*/*/*.ts "$root"/src/*/*/*/*/*.ts; do
+    [ "$source" -nt "$folder/since" ] && rm -f "$folder/since" "$folder"/*.stamp && return 0
+  done
+}
+
+# Starts hooks/$1.ts with the remaining arguments: its compiled copy in $folder, if there is a current one.
+exec_entry() {
+  entry=$1
+  shift
+  # It is over before machine code pays off, unless it has real work such as an index to build.
+  export BUN_JSC_thresholdForJITAfterWarmUp=20000
+  # Most of a short process's time goes on page faults, and Linux's huge pages spare most of those.
+  export MIMALLOC_ALLOW_THP=1
+  find_compiled "$entry" 2>/dev/null && exec_bun "$compiled" "$@"
+  exec_bun "$root/hooks/from-source.ts" "$entry" "$folder" "for|$root|$bun" "$@"
+}

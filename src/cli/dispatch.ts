@@ -28,9 +28,12 @@ export function commandFor(words: string[], commands: Command[]): Command | unde
   return commands.filter(opens).sort((a, b) => b.name.length - a.name.length)[0];
 }
 
+export type Loader = (noun: string) => Command[] | Promise<Command[]>;
+
 export async function dispatch(
   argv: string[],
   surroundings: Omit<Call, 'args' | 'options'>,
+  load: Loader = loadCommands,
 ): Promise<Outcome> {
   const words = argv[0] === '--json' ? argv.slice(1) : argv;
   const wantsHelp = flagsIn(words).some((word) => word === '--help' || word === '-h');
@@ -48,7 +51,7 @@ export async function dispatch(
       `Unknown command "${noun}".${didYouMean(noun, nouns)} See workflow --help.`,
     );
 
-  const commands = await loadCommands(noun);
+  const commands = await load(noun);
   const command = commandFor(words, commands);
   if (!command) {
     if (wantsHelp) return listing(commands);

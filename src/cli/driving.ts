@@ -102,7 +102,7 @@ export const stepOutcome = ({ step, lines, tasks = [] }: Step, notes: string[] =
 
 export function drivenOutcome(drive: Drive, step: Step): Outcome {
   const memory = callerOf(drive.host);
-  noteImplementing(memory, drive.work.tasksFile);
+  noteImplementing(memory, drive.work);
   setUnattended(memory, isOn(drive.run.flags, 'auto'));
   const hint = approvalHint(drive, step);
   return stepOutcome({ ...step, lines: hint ? [...step.lines, hint] : step.lines }, drive.notes);

@@ -1,32 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { isatty } from 'node:tty';
-import { decode } from '../io/encoding.ts';
-import { messageOf, UsageError } from '../io/errors.ts';
-import { hostFrom } from '../io/host.ts';
-import { undoLaunch } from '../io/launch.ts';
-import { writeOut } from '../io/stdout.ts';
-import type { Paint } from './command.ts';
-import { dispatch, flagsIn } from './dispatch.ts';
+import { runCli } from './terminal.ts';
 
-const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
-
-const argv = process.argv.slice(2);
-const asJson = flagsIn(argv).includes('--json');
-const inColour = isatty(1) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-const paint: Paint = (colour, text) => (inColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
-
-try {
-  const { json, text, failed } = await dispatch(argv, {
-    host: hostFrom(process.env, undoLaunch(process.env)),
-    readStdin: () => (isatty(0) ? '' : decode(readFileSync(0)).text),
-    progress: (line) => writeOut(2, `${line}\n`),
-    paint,
-  });
-  const printed = asJson ? JSON.stringify(json, null, 2) : text;
-  if (printed) writeOut(1, `${printed}\n`);
-  process.exit(failed ? 1 : 0);
-} catch (error) {
-  if (asJson) writeOut(1, `${JSON.stringify({ error: messageOf(error) })}\n`);
-  writeOut(2, `${messageOf(error)}\n`);
-  process.exit(error instanceof UsageError ? 2 : 1);
-}
+runCli();

@@ -3,7 +3,8 @@ import type { Command } from './command.ts';
 /** By first word, so that a call loads only the subject it needs. */
 const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = [
   ['next approve', () => import('./commands/next.ts')],
-  ['new list status work', () => import('./commands/work.ts')],
+  ['new', () => import('./commands/new.ts')],
+  ['list status work', () => import('./commands/work.ts')],
   ['archive', () => import('./commands/archive.ts')],
   ['task', () => import('./commands/task.ts')],
   ['task', () => import('./commands/task-edits.ts')],

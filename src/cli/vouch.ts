@@ -4,8 +4,10 @@ import { isFile, isInside, realPath } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { atHome } from '../work/driver/borrowed.ts';
 import { allWork } from '../work/layouts.ts';
+import { needsOpenSpec } from '../work/openspec/ask.ts';
 import { unapproved } from '../work/permission/approvals.ts';
 import { isPlain, keepsToItself } from '../work/permission/own-files.ts';
+import { rootsAround } from '../work/roots.ts';
 import { activeOrNothing, selectWork } from '../work/select.ts';
 import { workRoot } from '../work/worktree.ts';
 import { parseArguments } from './arguments.ts';
@@ -36,7 +38,8 @@ function isInProject(host: Host): boolean {
   const root = workRoot(host);
   const nearest = findRepository(host.cwd)?.root;
   const isOwnRepository = nearest === undefined || isInside(nearest, root);
-  return isInside(realPath(root), realPath(host.cwd)) && isOwnRepository;
+  // OpenSpec may be the project's own copy.
+  return isInside(realPath(root), realPath(host.cwd)) && isOwnRepository && !needsOpenSpec(root);
 }
 
 function staysInside(rule: Rule, { args, options, host }: Pending): boolean {
@@ -44,7 +47,7 @@ function staysInside(rule: Rule, { args, options, host }: Pending): boolean {
   const shared = ['plans', '.constitution', '.workflow', 'openspec'].map((name) =>
     join(root, name),
   );
-  const works = [...allWork(root), activeOrNothing(root) ?? []].flat();
+  const works = [...rootsAround(root).flatMap(allWork), activeOrNothing(root) ?? []].flat();
   if (!shared.every((path) => isPlain(root, path)) || !works.every(keepsToItself)) return false;
 
   const named = rule.work === 'argument' ? args[0] : options.work;

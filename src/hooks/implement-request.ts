@@ -8,11 +8,14 @@ import { noteImplementing, noteRequest, setUnattended } from '../work/driver/con
 import { type Flags, isOn } from '../work/driver/flags.ts';
 import { previewStep } from '../work/driver/preview.ts';
 import type { Work } from '../work/layouts.ts';
+import { needsOpenSpec } from '../work/openspec/ask.ts';
 import { selectWork } from '../work/select.ts';
+import { workRoot } from '../work/worktree.ts';
 import type { Answer, JobContext } from './runtime/job.ts';
 
 /** Undefined where the request is a description, which is the model's to size. */
 function workMeant(host: Host, { text, flags }: SlashArguments): Work | undefined {
+  if (needsOpenSpec(workRoot(host))) return undefined;
   try {
     const named = flags.get('input') ?? text.join(' ').replace(/^@/, '');
     const work = selectWork(host, named || undefined);
@@ -39,7 +42,7 @@ export function takeRequest(
     const run = work && runFor(work, request);
     const preview = work && run && previewStep(work, run, config, memory);
     noteRequest(memory, request);
-    if (work) noteImplementing(memory, work.tasksFile);
+    if (work) noteImplementing(memory, work);
     setUnattended(memory, isOn(run?.flags ?? flags, 'auto') && !isOn(flags, 'dry-run'));
     return { context: preview && ['Preview:', ...preview.lines].join('\n') };
   } catch (error) {

@@ -15,7 +15,7 @@ const MAX_GOAL = 200;
 /** Folders of other layouts, and device names that Windows cannot check out. */
 const RESERVED = /^(archive|active|readme|index|con|prn|aux|nul|(com|lpt)\d)$/;
 
-function assertUsableName(root: string, name: string): void {
+export function assertUsableName(root: string, name: string): void {
   if (!isKebabCase(name) || name.length > MAX_NAME) {
     const example = kebabCase(name.slice(0, MAX_NAME)) || 'add-login';
     throw new Refusal(

@@ -4,7 +4,7 @@ import { statOf, writeAtomic } from '../io/files.ts';
 import { deactivate } from './active.ts';
 import type { Task } from './documents/task-list.ts';
 import type { Work } from './layouts.ts';
-import { createWork } from './lifecycle.ts';
+import { assertUsableName, createWork } from './lifecycle.ts';
 import { PLANLESS } from './planless.ts';
 import { addTask } from './task-edits.ts';
 import { assertInProject } from './worktree.ts';
@@ -21,6 +21,7 @@ export function createQuickFix(
   root: string,
   { kind, name, goal, check }: Fix,
 ): { work: Work; task: Task } {
+  assertUsableName(root, name);
   const parent = join(root, PLANLESS[kind]);
   let unused = name;
   for (let number = 2; statOf(join(parent, unused)); number++) unused = `${name}-${number}`;

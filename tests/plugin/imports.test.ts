@@ -52,7 +52,7 @@ test('only entry points read the environment, print or exit', () => {
   const touchesProcess = /process\.(env|exit|argv|stdin|stdout)\b(?!`)|console\./;
   const touching = sources.filter(({ text }) => touchesProcess.test(text));
   expect(touching.map(({ path }) => path).sort()).toEqual([
-    'cli/main.ts',
+    'cli/terminal.ts',
     'feedback/types/worker/main.ts',
     'hooks/runtime/run.ts',
   ]);

@@ -76,7 +76,7 @@ const start = command({
       if (earlier) activate(earlier, new Date());
       throw new Refusal(flaw);
     }
-    noteImplementing(callerOf(host), work.tasksFile);
+    noteImplementing(callerOf(host), work);
     const text = [
       failureText(result),
       `Reproduced, as the work ${work.name}. Find the cause, fix it, then run \`workflow task done ${task.id}\`.`,

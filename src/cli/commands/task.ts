@@ -50,7 +50,7 @@ const start = command({
     const { work, task, warnings } = chosen(call);
     const isAgain = isInHand(work, task);
     const result = await runAtStart(call, work, task);
-    noteImplementing(callerOf(call.host), work.tasksFile);
+    noteImplementing(callerOf(call.host), work);
     if (result?.passed) warnings.push(alreadyPasses(result, isAgain));
     const text = [
       `Started ${task.id}: ${task.text}`,
@@ -113,7 +113,7 @@ const done = command({
     const options = { ...(await proofOptions(call)), testChange, include };
     const run = runInProgress(work);
     const drive = run && (await driveOf({ ...call, host: atHome(call.host) }, work, run));
-    noteImplementing(callerOf(call.host), work.tasksFile);
+    noteImplementing(callerOf(call.host), work);
     const completion = await (drive
       ? finishTask(drive, task, options)
       : completeTask(work, task, options));

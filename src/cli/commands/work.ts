@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { UsageError } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
 import { activate, activeWork, deactivate } from '../../work/active.ts';
@@ -6,7 +5,6 @@ import { commitsOf } from '../../work/commits.ts';
 import { checkpointsOf, documentsOf } from '../../work/contents.ts';
 import { ageOf, labelledFields, parseTime } from '../../work/documents/checkpoints.ts';
 import type { Work } from '../../work/layouts.ts';
-import { createWork } from '../../work/lifecycle.ts';
 import { listWork, seenFrom } from '../../work/listing.ts';
 import { selectWork, selectWorkToRead } from '../../work/select.ts';
 import { statusOf, WORK_STATES } from '../../work/status.ts';
@@ -15,8 +13,6 @@ import { type Call, command, type Outcome } from '../command.ts';
 import { notable, statusText, workTable } from '../status-view.ts';
 
 const RECENT_COMMITS = 5;
-const AFTER_KEEPING =
-  "The plan is kept in plan.md beside it. Add each of its tasks with `workflow task add '<text>' --check '<command>' --files <paths>`.";
 
 function age(time: string): string {
   const then = parseTime(time);
@@ -55,26 +51,6 @@ function show(
 }
 
 export const commands = [
-  command({
-    name: 'new',
-    args: '<name>',
-    summary: 'Create a piece of work in plans/<name>/ and make it active',
-    options: {
-      goal: { value: 'text', help: 'What it is for' },
-      dir: { value: 'path', help: 'Another folder for its documents' },
-      from: { value: 'file', help: 'A plan to keep as its plan.md, such as one from plan mode' },
-    },
-    run({ args: [name = ''], options, host }) {
-      const [folder, from] = [options.dir || undefined, options.from].map((path) =>
-        path === undefined ? undefined : resolve(host.cwd, path),
-      );
-      const { goal } = options;
-      const work = createWork(workRoot(host), name, { goal, folder, from, now: new Date() });
-      const { status } = statusOf(work);
-      const created = `Created ${status.path}. It is the active work.`;
-      return { json: status, text: from ? `${created}\n${AFTER_KEEPING}` : created };
-    },
-  }),
   command({
     name: 'list',
     summary: 'List work in every layout, latest first',

@@ -7,7 +7,7 @@ import { changedFiles } from '../../git/files.ts';
 import { findRepository } from '../../git/repository.ts';
 import { isInside, realPath, relativePath } from '../../io/files.ts';
 import { clip, oneLine } from '../../io/text.ts';
-import { pairedPlan, purposeOf, tasksOf } from '../contents.ts';
+import { pairedPlan, purposeOf, taskFilesOf, tasksOf } from '../contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import { isPaperwork } from '../proof/change.ts';
 import { covering } from '../proof/judge/judge.ts';
@@ -58,7 +58,7 @@ function commitTasks(drive: Drive, tasks: Task[]): void {
   const wanted = new Set([...tasks.flatMap((task) => pathsOf(drive, task)), ...run.repaired]);
   const isDocument = (file: string) =>
     file === pairedPlan(work) ||
-    file === work.tasksFile ||
+    taskFilesOf(work).includes(file) ||
     (isInside(work.folder, file) && isPaperwork(work, relativePath(work.root, file)));
   const files = (changedFiles(top, 'all') ?? []).filter(
     ({ path }) => wanted.has(path) || isDocument(join(top, path)),

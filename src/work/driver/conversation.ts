@@ -1,5 +1,6 @@
 import type { Host } from '../../io/host.ts';
 import { type Memory, openMemory } from '../../io/memory.ts';
+import type { Work } from '../layouts.ts';
 import type { Flags } from './flags.ts';
 
 /** What a slash command asked for, until `workflow next` takes it up. */
@@ -25,11 +26,11 @@ export const requestIn = (memory: Memory | undefined) => memory?.last<Request>(R
 export const noteRequest = (memory: Memory, request: Request) => memory.set(REQUEST, request);
 export const forgetRequest = (memory: Memory | undefined) => memory?.forget(REQUEST);
 
-/** The task list that the conversation works on. */
-export const implementingIn = (memory: Memory) => memory.last<string>(IMPLEMENTING);
+/** The work that the conversation is building. */
+export const implementingIn = (memory: Memory) => memory.last<Work>(IMPLEMENTING);
 
-export const noteImplementing = (memory: Memory | undefined, tasksFile: string) =>
-  memory?.set(IMPLEMENTING, tasksFile);
+export const noteImplementing = (memory: Memory | undefined, work: Work) =>
+  memory?.set(IMPLEMENTING, work);
 
 export const isUnattended = (memory: Memory): boolean => memory.last(UNATTENDED) === true;
 

@@ -12,6 +12,7 @@ import type { Work } from '../layouts.ts';
 import { approvalCall, unapproved } from '../permission/approvals.ts';
 import { covering } from '../proof/judge/judge.ts';
 import { blockedReason } from '../proof/peek.ts';
+import { workCalled } from '../select.ts';
 import { branchToMake } from './branch.ts';
 import { type Course, courseOf } from './course.ts';
 import { type Step, stepOf } from './drive.ts';
@@ -81,7 +82,8 @@ export function previewStep(
   const missing = unapproved(memory, work.root, { ...reach, commands });
   const unchecked = open.filter(({ check }) => !check).map(({ id }) => id);
 
-  const begin = `workflow next ${shellQuote(work.layout === 'native' ? work.name : shownPath(work))}`;
+  const isKnownByName = workCalled(work.root, work.name).length === 1;
+  const begin = `workflow next ${shellQuote(isKnownByName ? work.name : work.tasksFile)}`;
   const ask = config.workflow.hooks.autoApprove.enabled
     ? missing && `To ask the user, run this as it stands:\n${approvalCall(missing)}`
     : 'Show the user this, and ask whether to start.';

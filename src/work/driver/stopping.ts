@@ -61,6 +61,8 @@ export function unattendedStop(work: Work, memory: Memory): { context?: string; 
 
   setUnattended(memory, false);
   memory.forget('rounds');
+  // Letting go is final: the reminder must not take over.
+  reminderFor(work, memory);
   const cause = isStuck ? `Stopped after ${MAX_IDLE_ROUNDS} rounds without progress. ` : '';
   const open = boxes.filter(({ state }) => /^(blocked|started|failing)$/.test(state));
   return {

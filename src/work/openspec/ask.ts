@@ -16,8 +16,12 @@ import {
   storeOf,
 } from './setup.ts';
 
-/** Whether reading the work of this project, or of a package in it, may run the OpenSpec CLI. */
-export const needsOpenSpec = (root: string): boolean => rootsAround(root).some(isCustomised);
+/** Whether reading the work of this project, or of a package in it, would now run the OpenSpec CLI. */
+export const needsOpenSpec = (top: string): boolean =>
+  rootsAround(top).some((root) => {
+    const saved = savedSetup(root);
+    return saved ? !isCurrent(saved) || storeOf(root) : isCustomised(root);
+  });
 
 function askHome(root: string, env: Env): string {
   if (!storeOf(root)) return root;

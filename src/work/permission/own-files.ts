@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { isInside, namesIn, realPath, relativePath } from '../../io/files.ts';
-import { pairedPlan } from '../contents.ts';
+import { pairedPlan, taskFilesOf } from '../contents.ts';
 import type { Work } from '../layouts.ts';
 
 /** What the client or git would obey. Work without a plan is the one thing that we keep there. */
@@ -24,4 +24,4 @@ export function isPlain(root: string, path: string): boolean {
 
 /** Whether reading and writing this work touches nothing but its own files. */
 export const keepsToItself = (work: Work): boolean =>
-  [work.tasksFile, pairedPlan(work), work.folder].every((path) => isPlain(work.root, path));
+  [...taskFilesOf(work), pairedPlan(work), work.folder].every((path) => isPlain(work.root, path));

@@ -1,6 +1,7 @@
 import type { Host } from '../../io/host.ts';
 import type { Active } from '../active.ts';
 import { ageOf, parseTime } from '../documents/checkpoints.ts';
+import { runInProgress } from '../driver/run.ts';
 import type { Work } from '../layouts.ts';
 import { type Lines, listed } from './fit.ts';
 import type { Commit } from './git-summary.ts';
@@ -45,6 +46,8 @@ export async function workSummary(
   );
   return [
     ...tasks,
+    runInProgress(work) &&
+      'A run is under way: `workflow next` goes on with it, when the user wants that.',
     ...(checkpoint
       ? [`Latest checkpoint: ${checkpoint.heading} (${age})`, ...checkpoint.lines]
       : []),

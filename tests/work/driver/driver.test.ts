@@ -1,0 +1,386 @@
+import { chmodSync, rmSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { IN_A_ROW, PLAN, SIDE_BY_SIDE, shop, TWO_PHASES, task } from '../../support/driver.ts';
+
+const ONE = task('P1.1', 'a');
+const withScripts = (scripts) => ({ 'package.json': { scripts } });
+
+async function throughAll(box, ...flags) {
+  await box.next(...flags);
+  await box.finish('P1.1', 'a');
+  await box.finish('P1.2', 'b');
+  return (await box.finish('P1.3', 'c')).next;
+}
+
+describe('handing out', () => {
+  test('next makes the branch, starts the first task and gives its brief', async () => {
+    const box = shop();
+    const step = await box.next();
+    expect(step).toMatchObject({
+      step: 'task',
+      tasks: ['P1.1'],
+      text: expect.stringContaining('check: grep -q done a.txt'),
+    });
+    expect(box.git('branch', '--show-current')).toBe('feat/shop');
+    expect((await box.call('status')).stdout).toContain('P1.1 started');
+  });
+
+  test('task done ends with the next task, started', async () => {
+    const box = shop();
+    await box.next();
+    expect(await box.finish('P1.1', 'a')).toMatchObject({
+      proven: true,
+      next: { step: 'task', tasks: ['P1.2'] },
+    });
+  });
+
+  test('outside a run, task done starts and commits nothing', async () => {
+    const box = shop(ONE + task('P1.2', 'b'));
+    expect((await box.finish('P1.1', 'a')).next).toBeUndefined();
+    expect([box.exists('plans/shop/evidence/P1.2.json'), box.titles()]).toEqual([false, []]);
+  });
+
+  test.each([
+    [[], ['P1.1', 'P1.2', 'P1.3']],
+    [
+      ['--parallel-limit', '2'],
+      ['P1.1', 'P1.2'],
+    ],
+    [['--no-parallel'], ['P1.1']],
+  ])('with %j the first batch is %j', async (flags, tasks) => {
+    expect((await shop(SIDE_BY_SIDE).next(...flags)).tasks).toEqual(tasks);
+  });
+
+  test('a batch names the configured model', async () => {
+    const config = { workflow: { agents: { implementerModel: 'haiku' } } };
+    const box = shop(SIDE_BY_SIDE, { '.claude/super-claude-config.json': config });
+    expect((await box.next()).text).toContain('agent (model: haiku)');
+  });
+
+  test('agents that finish at the same time make one commit between them', async () => {
+    const box = shop(SIDE_BY_SIDE);
+    await box.next();
+    await Promise.all(['a', 'b', 'c'].map((name, at) => box.finish(`P1.${at + 1}`, name)));
+    expect([box.titles().length, box.committed(), box.git('status', '--short')]).toEqual([
+      1,
+      ['a.txt', 'b.txt', 'c.txt'],
+      '',
+    ]);
+  });
+
+  test('--no-next leaves the step to whoever handed the task out', async () => {
+    const box = shop(ONE);
+    await box.next();
+    await box.finish('P1.1', 'a', '--no-next');
+    expect(box.titles()).toEqual([]);
+    expect((await box.next()).step).toBe('report');
+  });
+
+  test("another tool's task comes with the request for a check, and the one its plan offers", async () => {
+    const plan =
+      '### Task 1: Greet\n\n**Files:**\n- Create: `a.txt`\n\nRun: `npm test`\nExpected: PASS\n';
+    const box = shop('', { 'docs/superpowers/plans/2026-01-02-greet.md': plan });
+    expect((await box.next('greet')).text).toContain("workflow task check 1 'npm test'");
+  });
+
+  test('work without tasks asks for a plan, unless it was to be resumed', async () => {
+    const box = shop('');
+    expect((await box.next()).step).toBe('plan');
+    expect((await box.next('--resume')).error).toContain('no tasks to resume');
+  });
+});
+
+describe('committing', () => {
+  test('a finished plan is one commit with its evidence and report, and nothing is left', async () => {
+    const box = shop();
+    const report = await throughAll(box);
+    expect(report.text).toContain('3 of 3 tasks done (3 proven)');
+    expect([box.titles(), box.git('status', '--short')]).toEqual([['feat: open the shop'], '']);
+    expect(box.read('plans/shop/log.md')).toContain('P1.3 proven');
+  });
+
+  test("the user's own edits stay out, made before the run or during it", async () => {
+    const box = shop(ONE, { 'notes.txt': 'old\n' });
+    box.write({ 'notes.txt': 'mine\n' });
+    box.git('add', 'notes.txt');
+    await box.next();
+    box.write({ 'draft.txt': 'mine\n' });
+    const { next } = await box.finish('P1.1', 'a');
+    expect(box.committed()).toEqual(['a.txt']);
+    expect(next.text).toContain('Left uncommitted: notes.txt, draft.txt');
+  });
+
+  test('a file that the conversation edited for the task goes in, though it is not listed', async () => {
+    const box = shop(ONE);
+    await box.next();
+    box.write({ 'helper.txt': 'x\n' });
+    await box.hook('PostToolUse', {
+      tool_name: 'Write',
+      tool_input: { file_path: box.path('helper.txt') },
+    });
+    await box.finish('P1.1', 'a');
+    expect(box.committed()).toEqual(['a.txt', 'helper.txt']);
+  });
+
+  test('per-task makes a commit for each task', async () => {
+    const box = shop();
+    await throughAll(box, '--commit-strategy', 'per-task');
+    expect(box.titles()).toEqual(['feat: write c', 'feat: write b', 'feat: write a']);
+  });
+
+  test('single makes one commit for all phases', async () => {
+    const box = shop(TWO_PHASES);
+    await box.next('--auto', '--commit-strategy', 'single');
+    await box.finish('P1.1', 'a');
+    await box.finish('P2.1', 'b');
+    expect([box.titles().length, box.committed()]).toEqual([1, ['a.txt', 'b.txt']]);
+  });
+
+  test('--no-commit makes neither branch nor commit', async () => {
+    const box = shop();
+    await throughAll(box, '--no-commit');
+    expect([box.git('branch', '--show-current'), box.titles()]).toEqual(['main', []]);
+  });
+
+  test("a commit that git's hook refuses becomes a repair, and is made afterwards", async () => {
+    const box = shop(ONE);
+    box.write({ '.git/hooks/pre-commit': '#!/bin/sh\necho untidy; exit 1\n' });
+    chmodSync(box.path('.git/hooks/pre-commit'), 0o755);
+    await box.next();
+    expect((await box.finish('P1.1', 'a')).next).toMatchObject({
+      step: 'repair',
+      text: expect.stringContaining('untidy'),
+    });
+    rmSync(box.path('.git/hooks/pre-commit'));
+    expect([(await box.next()).step, box.committed()]).toEqual(['report', ['a.txt']]);
+  });
+
+  test('a branch name that is taken gets a number', async () => {
+    const box = shop();
+    box.git('branch', 'feat/shop');
+    await box.next();
+    expect(box.git('branch', '--show-current')).toBe('feat/shop-2');
+  });
+
+  test('without git it runs to the report', async () => {
+    const report = await throughAll(shop(IN_A_ROW, {}, { branch: false }));
+    expect(report.text).toMatch(/3 proven[\s\S]*not a git repository/);
+  });
+
+  test('a small fix is proven and committed with no documents', async () => {
+    const box = shop('');
+    await box.call('new', 'greet', '--goal', 'Say hello', '--check', 'grep -q done a.txt');
+    await box.next('greet');
+    expect((await box.finish('P1.1', 'a')).proven).toBe(true);
+    expect([box.git('show', '--format=%s', '--name-only'), box.git('status', '--short')]).toEqual([
+      'feat: say hello\n\na.txt',
+      '',
+    ]);
+  });
+});
+
+describe('the end of a phase', () => {
+  test('ticks its gates, saves a checkpoint, commits and asks', async () => {
+    const box = shop(TWO_PHASES);
+    await box.next();
+    expect((await box.finish('P1.1', 'a')).next.step).toBe('question');
+    expect(box.git('show', `HEAD:${PLAN}`)).toContain('[x] Gate');
+    expect(box.git('show', 'HEAD:plans/shop/checkpoints.md')).toMatch(
+      /P1.1 Write a[\s\S]*P2.1 Write b/,
+    );
+    expect((await box.next()).tasks).toEqual(['P2.1']);
+  });
+
+  test('does not ask with --auto', async () => {
+    const box = shop(TWO_PHASES);
+    await box.next('--auto');
+    expect((await box.finish('P1.1', 'a')).next.tasks).toEqual(['P2.1']);
+  });
+
+  test('is the end with --only-phase, and the next run takes the rest', async () => {
+    const box = shop(TWO_PHASES);
+    await box.next('--only-phase', '1');
+    expect((await box.finish('P1.1', 'a')).next.step).toBe('report');
+    expect((await box.next()).tasks).toEqual(['P2.1']);
+  });
+
+  test('a failing gate holds the commit back, and its repair goes into it', async () => {
+    const box = shop(TWO_PHASES, { broken: '' });
+    await box.next();
+    expect([(await box.finish('P1.1', 'a')).next.step, box.titles()]).toEqual(['repair', []]);
+    rmSync(box.path('broken'));
+    await box.next();
+    expect(box.committed()).toEqual(['a.txt', 'broken']);
+  });
+
+  test('after three repairs the person is asked', async () => {
+    const box = shop(TWO_PHASES, { broken: '' });
+    await box.next();
+    await box.finish('P1.1', 'a');
+    const steps = [await box.next(), await box.next(), await box.next()];
+    expect(steps.map(({ step }) => step)).toEqual(['repair', 'repair', 'question']);
+  });
+
+  test('a gate without a command is put to the model', async () => {
+    const box = shop(`${ONE}\n**Checkpoints:**\n- [ ] Someone has tried it\n`);
+    await box.next();
+    const { next } = await box.finish('P1.1', 'a');
+    const [, id] = /task done (\S+)`/.exec(next.text);
+    expect((await box.call('task', 'done', id, '--json')).json.next.step).toBe('report');
+  });
+
+  test('a task that a later one broke is caught', async () => {
+    const box = shop(ONE + task('P1.2', 'b', '  - after: P1.1\n'));
+    await box.next();
+    await box.finish('P1.1', 'a');
+    box.write({ 'a.txt': 'no' });
+    expect((await box.finish('P1.2', 'b')).next).toMatchObject({
+      step: 'repair',
+      text: expect.stringContaining('a.txt'),
+    });
+  });
+
+  test.each([
+    [[], 'repair', 'exit code 1'],
+    [['--skip-lint'], 'report', 'test passed, lint skipped, typecheck none found'],
+    [['--skip', 'npm run lint'], 'report', 'Skipped: npm run lint'],
+  ])("the project's failing lint, with %j, leads to a %s", async (flags, step, text) => {
+    const box = shop(ONE, withScripts({ test: 'true', lint: 'false' }));
+    await box.next(...flags);
+    expect((await box.finish('P1.1', 'a')).next).toMatchObject({
+      step,
+      text: expect.stringContaining(text),
+    });
+  });
+});
+
+describe('the end of a run', () => {
+  test('a blocked task is passed over, with those that wait for it', async () => {
+    const box = shop(`${ONE}${task('P1.2', 'b', '  - after: P1.1\n')}${task('P1.3', 'c')}`);
+    await box.next();
+    await box.call('task', 'block', 'P1.1', 'no key');
+    const { next } = await box.finish('P1.3', 'c');
+    expect(next).toMatchObject({
+      step: 'report',
+      text: expect.stringContaining('P1.1 blocked: Write a (no key)'),
+    });
+    expect(box.committed()).toEqual(['c.txt']);
+  });
+
+  test('work with criteria is reviewed once, and a finding is a task like any other', async () => {
+    const box = shop(ONE, { 'plans/shop/requirements.md': '- AC-1: It opens\n' });
+    await box.next();
+    expect((await box.finish('P1.1', 'a')).next.step).toBe('review');
+    await box.call('task', 'add', 'Write b', '--check', 'grep -q done b.txt', '--files', 'b.txt');
+    const { tasks } = await box.next();
+    expect(await box.finish(tasks[0], 'b')).toMatchObject({
+      proven: true,
+      next: { step: 'report' },
+    });
+  });
+
+  test('a large change is reviewed without criteria', async () => {
+    const box = shop(ONE);
+    await box.next();
+    box.write({ 'a.txt': 'done\n'.repeat(60) });
+    expect((await box.call('task', 'done', 'P1.1', '--json')).json.next.step).toBe('review');
+  });
+
+  test('asking again changes nothing', async () => {
+    const box = shop();
+    await throughAll(box);
+    expect([(await box.next()).step, box.titles().length, box.git('status', '--short')]).toEqual([
+      'report',
+      1,
+      '',
+    ]);
+  });
+
+  test.each([
+    [['--no-file'], 'plans/shop/log.md', false],
+    [['--output', 'report.md'], 'report.md', true],
+  ])('with %j, %s exists: %s', async (flags, file, exists) => {
+    const box = shop(ONE);
+    await box.next(...flags);
+    await box.finish('P1.1', 'a');
+    expect(box.exists(file)).toBe(exists);
+  });
+
+  test.each([
+    ['--verbose', /\$ grep -q done a.txt/],
+    ['--quiet', /proven\)\.\nThe project's own/],
+    ['--publish', /workflow publish create/],
+    ['--post-to-jira', /guide tickets/],
+  ])('%s shows in the report', async (flag, pattern) => {
+    const box = shop(ONE);
+    await box.next(flag);
+    expect((await box.finish('P1.1', 'a')).next.text).toMatch(pattern);
+  });
+});
+
+describe('resuming', () => {
+  test('a new conversation gets the brief of the task in hand, and the flags hold', async () => {
+    const box = shop(ONE);
+    await box.next('--no-commit');
+    const { json } = await box.cli(['next', '--json'], {
+      env: { CLAUDE_CODE_SESSION_ID: 'session-2' },
+    });
+    expect(json.text).toMatch(/perhaps half done: P1.1[\s\S]*check: grep/);
+    await box.finish('P1.1', 'a');
+    expect(box.titles()).toEqual([]);
+  });
+
+  test('a damaged run file loses no finished task', async () => {
+    const box = shop();
+    await box.next();
+    await box.finish('P1.1', 'a');
+    rmSync(box.path('.git/workflow/runs'), { recursive: true });
+    await box.next();
+    await box.finish('P1.2', 'b');
+    await box.finish('P1.3', 'c');
+    expect(box.committed()).toEqual(['a.txt', 'b.txt', 'c.txt']);
+  });
+
+  test('the restored context says that a run is under way', async () => {
+    const box = shop();
+    await box.next();
+    expect((await box.hook('SessionStart', { source: 'compact' })).context).toContain(
+      '`workflow next`',
+    );
+  });
+});
+
+describe('the slash command', () => {
+  test('shows the plan and the one approval', async () => {
+    const { context } = await shop(ONE).slash('implement', 'shop');
+    expect(context).toContain("workflow approve --commits 'grep -q done a.txt'");
+  });
+
+  test('hands its flags to next', async () => {
+    const box = shop(SIDE_BY_SIDE);
+    await box.slash('implement', 'shop --no-commit --no-parallel');
+    expect([(await box.next()).tasks, box.git('branch', '--show-current')]).toEqual([
+      ['P1.1'],
+      'main',
+    ]);
+  });
+
+  test('with --dry-run has next write nothing', async () => {
+    const box = shop();
+    await box.slash('implement', '--dry-run');
+    expect([(await box.next()).step, box.git('status', '--short', '--branch')]).toEqual([
+      'preview',
+      '## main',
+    ]);
+  });
+
+  test('is stopped by a phase that does not exist', async () => {
+    expect((await shop(TWO_PHASES).slash('implement', '--only-phase 7')).reason).toContain(
+      'no phase 7',
+    );
+  });
+});
+
+test('flags that contradict each other are wrong usage', async () => {
+  expect((await shop().call('next', '--quiet', '--verbose')).code).toBe(2);
+});
