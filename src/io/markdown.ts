@@ -17,6 +17,8 @@ interface FenceMark {
   index: number;
   mark: string;
   info: string;
+  /** What the lines around a bare mark suggest that it does. */
+  seems?: 'opening' | 'closing';
 }
 
 const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?(`{3,}(?!.*`)|~{3,})(.*)$/s;
@@ -37,20 +39,42 @@ function split(text: string): SourceLine[] {
   return lines;
 }
 
-/** The mark that closes the one at `position`. */
-function closerOf(marks: FenceMark[], position: number, unclosed: Unclosed): FenceMark | undefined {
-  const { mark, info } = marks[position] as FenceMark;
-  // People nest fences of one length in a Markdown sample, and mean the outer one to go on.
-  const isSample = /^(md|markdown)\b/.test(info);
+function seeming(lines: SourceLine[], index: number): FenceMark['seems'] {
+  const [before = '', after = ''] = [index - 1, index + 1].map((at) => lines[at]?.text.trim());
+  const isAfterBreak = before === '' || before.endsWith(':');
+  if (isAfterBreak && after) return 'opening';
+  return !isAfterBreak && !after ? 'closing' : undefined;
+}
+
+/** People nest fences of one length in a Markdown sample, and mean the outer one to go on. */
+const isSample = ({ info }: FenceMark): boolean => /^(md|markdown)\b/.test(info);
+
+function* marksAfter(marks: FenceMark[], position: number): Generator<FenceMark> {
+  const { mark } = marks[position] as FenceMark;
+  for (let at = position + 1, next = marks[at]; next; next = marks[++at])
+    if (next.mark.startsWith(mark)) yield next;
+}
+
+function firstCloser(opener: FenceMark, later: Iterable<FenceMark>): FenceMark | undefined {
   let inner = 0;
-  for (let at = position + 1, next = marks[at]; next; next = marks[++at]) {
-    if (!next.mark.startsWith(mark)) continue;
-    if (!next.info) {
-      if (inner === 0) return next;
-      inner--;
-    } else if (isSample && (inner === 0 || unclosed === 'runs on')) inner++;
-    // A second opener shows that the first was never closed.
-    else if (unclosed === 'ignored') return undefined;
+  for (const next of later) {
+    if (next.info) inner += isSample(opener) ? 1 : 0;
+    else if (inner === 0) return next;
+    else inner--;
+  }
+  return undefined;
+}
+
+/** Gives up where it meets another opener, which shows that this one was never closed. */
+function certainCloser(opener: FenceMark, later: Iterable<FenceMark>): FenceMark | undefined {
+  const isLeftOver = !opener.info && opener.seems === 'closing';
+  let isInInner = false;
+  for (const next of later) {
+    const mayNest: boolean = isSample(opener) && !isInInner && next.mark === opener.mark;
+    const opens = Boolean(next.info) || (next.seems === 'opening' && (mayNest || isLeftOver));
+    if (opens && !mayNest) return undefined;
+    if (!opens && !isInInner) return next;
+    isInInner = opens;
   }
   return undefined;
 }
@@ -60,12 +84,14 @@ export function readLines(text: string, unclosed: Unclosed): SourceLine[] {
   const lines = split(text);
   const marks = lines.flatMap((line, index) => {
     const [, mark, info = ''] = FENCE.exec(line.text) ?? [];
-    return mark ? { index, mark, info: info.trim() } : [];
+    return mark ? { index, mark, info: info.trim(), seems: seeming(lines, index) } : [];
   });
   let fencedUntil = -1;
-  for (const [position, { index, info }] of marks.entries()) {
+  const closerOf = unclosed === 'ignored' ? certainCloser : firstCloser;
+  for (const [position, opener] of marks.entries()) {
+    const { index, info } = opener;
     if (index <= fencedUntil) continue;
-    const closer = closerOf(marks, position, unclosed);
+    const closer = closerOf(opener, marksAfter(marks, position));
     if (!closer && unclosed === 'ignored') continue;
     fencedUntil = closer?.index ?? lines.length;
     for (const line of lines.slice(index, fencedUntil + 1)) line.fence = info;

@@ -55,7 +55,7 @@ function textOf(value) {
 
 let replies = 0;
 
-async function scriptedModel(steps) {
+export async function scriptedModel(steps) {
   const script = [...steps];
   const requests = [];
   const server = createServer(async (request, response) => {

@@ -1,5 +1,5 @@
 import { type Box, isCheckField, markOf, readBox, readField, splitId } from './box.ts';
-import { type Line, labelOf, plainTitle } from './markdown.ts';
+import { depthOf, type Line, labelOf, plainTitle } from './markdown.ts';
 import { addPhase, emptyList, enter, type Phase, type Task, type TaskList } from './task.ts';
 
 export interface BoxRules {
@@ -30,7 +30,6 @@ const GATES = /^(phase )?checkpoints?$/;
 const STRUCK_ITEM = /^\s*[-*+] ~~(.*)/;
 const BARE_LABEL = /^(checkpoints|tasks):\s*$/i;
 
-const indentOf = ({ text }: Line): number => text.replaceAll('\t', '    ').search(/\S/);
 const counts = ({ rules }: Reading, line: Line): boolean => rules.within?.has(line) ?? true;
 
 function onHeading(reading: Reading, line: Line, level: number, title: string): void {
@@ -73,14 +72,14 @@ function onBox(reading: Reading, line: Line, box: Box): void {
       list.dropped.push({ id: writtenId ?? String(position), line: line.number });
       reading.droppedBoxes++;
     }
-    parents.push({ indent: indentOf(line) });
+    parents.push({ indent: depthOf(line) });
     return;
   }
   const task = enter(list, { form: 'box', line: line.number, kind, phase, text, writtenId, done });
   task.position = position;
   task.marks.push(markOf(line, box));
   if (box.isOptional || parent?.task?.optional) task.optional = true;
-  parents.push({ indent: indentOf(line), task });
+  parents.push({ indent: depthOf(line), task });
 }
 
 function onText(reading: Reading, line: Line): void {
@@ -98,7 +97,7 @@ function onText(reading: Reading, line: Line): void {
 }
 
 function onLine(reading: Reading, line: Line): void {
-  const indent = indentOf(line);
+  const indent = depthOf(line);
   const above = reading.parents.filter((parent) => parent.indent < indent);
   for (const { task } of above) if (task) task.lastLine = line.number;
   if (line.fenced) return;

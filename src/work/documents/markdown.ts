@@ -29,6 +29,9 @@ export function linesOf(document: string): Line[] {
   });
 }
 
+/** The column at which the text starts, with four for a tab. */
+export const depthOf = ({ text }: Line): number => text.replaceAll('\t', '    ').search(/\S/);
+
 /** A title in lower case, without its number, emoji, trailing colon or remark in brackets. */
 export const plainTitle = (title: string): string =>
   title

@@ -1,5 +1,5 @@
 import { lineEndOf } from '../../io/encoding.ts';
-import { type Line, linesOf, withBlockAppended } from './markdown.ts';
+import { depthOf, type Line, linesOf, withBlockAppended } from './markdown.ts';
 import type { Phase, Task, TaskList } from './task.ts';
 
 export interface NewFields {
@@ -41,7 +41,7 @@ function withoutLine(document: string, number: number): string {
 export function withFields(document: string, task: Task, fields: NewFields): string {
   const own = linesOf(document).slice(task.line - 1, task.lastLine) as [Line, ...Line[]];
   const below = own.slice(1).filter(({ text, fenced }) => text.trim() && !fenced);
-  const [shallowest] = below.map(indentOf).sort((a, b) => a.length - b.length);
+  const [shallowest] = below.sort((a, b) => depthOf(a) - depthOf(b)).map(indentOf);
   const textColumn = own[0].text.slice(0, own[0].text.indexOf('[')).replace(/\S/g, ' ');
   const added = fieldLines(fields, shallowest ?? textColumn);
 

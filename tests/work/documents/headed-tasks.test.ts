@@ -34,6 +34,8 @@ test.each([
   ['## Task 1: A\n### Task 1.1: Part\n## Task 2: B\n## Task 1 notes', '1 2'],
   ['## Task List\n## Tasks 1-3\n## Task Overview\n## Task 4: A', '4'],
   ['## Task 1: A\n```markdown\n```sh\nx\n```\n## Task 9: Sample\n```\n## Task 2: B', '1 2'],
+  ['## Task 1: A\n```md\nA:\n\n```\n## Task 9: B\n```\n\nC\n```\n\n## Task 2: D', '1 2'],
+  ['## Task 1: A\n\n```\n```sh\nx\n```\ny\n```\n\n## Task 2: B\n\n```\nz\n```', '1 2'],
   ['## ~~Task 1: A~~\n## Task 2: ~~B~~ not needed\n## Task 3: C', '3'],
 ])('%j has the tasks %s', (text, ids) => {
   expect(tasksIn(text).map(({ id }) => id)).toEqual(ids.split(' '));
