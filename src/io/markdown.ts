@@ -71,7 +71,8 @@ function certainCloser(opener: FenceMark, later: Iterable<FenceMark>): FenceMark
   let isInInner = false;
   for (const next of later) {
     const mayNest: boolean = isSample(opener) && !isInInner && next.mark === opener.mark;
-    const opens = Boolean(next.info) || (next.seems === 'opening' && (mayNest || isLeftOver));
+    const opens: boolean =
+      Boolean(next.info) || (next.seems === 'opening' && (mayNest || isLeftOver));
     if (opens && !mayNest) return undefined;
     if (!opens && !isInInner) return next;
     isInInner = opens;

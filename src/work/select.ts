@@ -112,7 +112,8 @@ function workAtPath(root: string, path: string, env: Env): Work {
   const owner = nearestRoot(rootsAbove(root).at(-1) ?? root, path);
   // A path in a store is outside every root, and belongs to the one that we are in.
   const own = isInside(owner, path) ? owner : root;
-  if (own !== root) problemsLearning([own], env);
+  // `needsOpenSpec` answers for the roots around, so OpenSpec runs for no other.
+  if (own !== root && rootsAround(root).includes(own)) problemsLearning([own], env);
   const work = workAt(own, path);
   // A plan or requirements file stands for its work, unless it has tasks of its own.
   const holder = () => allWork(own).find((other) => documentsOf(other).includes(path));
