@@ -29,9 +29,9 @@ export function belongsToPlanning(
 ): boolean {
   const within = (place: string) => isInside(realPath(place), realPath(file));
   const works = allWork(root);
-  const own = [activeOrNothing(root), ...works.filter((work) => work.name === name)].flatMap(
-    (work) => (work ? [work.folder, work.tasksFile, pairedPlan(work)] : []),
-  );
+  const named = works.filter((work) => work.name === name);
+  const inHand = [activeOrNothing(root) ?? [], named].flat();
+  const own = inHand.flatMap((work) => [work.folder, work.tasksFile, pairedPlan(work)]);
   if ([...outputs, ...own].some(within)) return true;
   // Work that is not yet chosen: a new folder under plans/, or any there while nothing is active.
   const isOtherWork = own.length > 0 && works.some(({ folder }) => within(folder));

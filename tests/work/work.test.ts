@@ -232,6 +232,11 @@ test('--tasks lists every box', async () => {
   expect(boxes.map(({ id }) => id)).toEqual(['P1.1', 'P1.2', 'G1.1', 'P2.1', 'G2.1']);
 });
 
+test.each(['validate', 'batch'])('%s says that it found no task', async (verb) => {
+  const box = sandbox({ 'docs/notes.md': '# Notes\n' });
+  expect((await box.cli([verb, 'docs/notes.md'])).stdout).toContain('No task was found');
+});
+
 test('--clear leaves nothing active', async () => {
   const box = sandbox({ [TASKS_FILE]: TASKS });
   await box.cli(['work', 'limit']);

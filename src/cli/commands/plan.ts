@@ -30,12 +30,15 @@ const validate = command({
   summary: 'Check the plan, tasks, items and citations',
   options: { 'before-plan': { help: 'Only items and citations, for work that has no plan yet' } },
   run({ args: [name], options, host }) {
-    const findings = validateWork(selectWork(host, name), options['before-plan']);
+    const work = selectWork(host, name);
+    const findings = validateWork(work, options['before-plan']);
+    const lacksTasks = !options['before-plan'] && tasksOf(work).tasks.length === 0;
+    const allClear = lacksTasks ? `Valid. ${noTasksIn(work)}` : 'Valid.';
     const lines = findings.map(({ file, line, message }) => `${file}:${line}: ${message}`);
     const failed = findings.length > 0;
     return {
       json: { valid: !failed, findings },
-      text: [...lines, failed ? `${count(findings.length, 'problem')}.` : 'Valid.'].join('\n'),
+      text: [...lines, failed ? `${count(findings.length, 'problem')}.` : allClear].join('\n'),
       failed,
     };
   },

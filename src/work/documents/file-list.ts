@@ -2,7 +2,7 @@ import { readBox } from './box.ts';
 import { codeSpansIn, type Line } from './markdown.ts';
 
 const LABEL =
-  /^\s*(?:[-*+] |#+ )?\**(?:files?(?: to \w+| \w+ed)?|文件|檔案|ファイル|파일|archivos|arquivos|fichiers|dateien|файлы)\**\s*(?:[:：]\**|$)(.*)/i;
+  /^(?:[-*+] |#+ )?\**(?:files?(?: to \w+| \w+ed)?|文件|檔案|ファイル|파일|archivos|arquivos|fichiers|dateien|файлы)\**\s*(?:[:：]\**|$)(.*)/i;
 const ITEM = /^\s*(?:[-*+]|\d+[.)])\s+(.*)/;
 /** Such as "Create:" or "**Modify (tests):**". */
 const VERB = /^\**(\p{L}[\p{L} /()-]{1,30}?)\**(?:[:：]\**\s+|[:：]\**(?=`)|：)/u;
@@ -43,7 +43,7 @@ export function listedFiles(body: Line[]): string[] {
   let isInList = false;
   for (const { text, fenced } of body) {
     if (!text.trim()) continue;
-    const afterLabel = fenced ? undefined : LABEL.exec(text)?.[1];
+    const afterLabel = fenced ? undefined : LABEL.exec(text.trim())?.[1];
     const isStep = fenced || readBox(text) || /^\W*step \d/i.test(text);
     const item = isStep ? undefined : ITEM.exec(text)?.[1];
     const isWrapped = !isStep && /^\s/.test(text);

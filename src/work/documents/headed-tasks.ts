@@ -62,7 +62,7 @@ function taskOf({ heading, writtenId, text, body }: Headed) {
     const box = line.fenced ? undefined : readBox(line.text);
     return box && !box.isDropped ? markOf(line, box) : [];
   });
-  const isContent = (line: Line) => (line.fenced ? true : !/^\s*(-{3,})?\s*$/.test(line.text));
+  const isContent = (line: Line) => line.fenced || !/^(-{3,})?$/.test(line.text.trim());
   const content = body.filter(isContent);
   const title = heading.heading?.title ?? '';
   return {

@@ -9,11 +9,17 @@ const RUN = /^\s*(?:[-*+] )?\**(?:run|运行|執行|执行|実行)\**(?: [^:`]{1
 /** Such as "- [ ] Run `npm test` and see it pass". */
 const RUN_IN_SENTENCE = /\b[Rr]un:? (`[^`]+ [^`]+`.*)/;
 const EXPECTED = /(?:^\W*|[`.] +\**)(?:expect(?:ed)?\b|预期|預期|期望|期待)(.*)/i;
-const FAILURE = /^\W*(?!.*\bpass)(?!no\b|0\b).*(fail|error|\bred\b|失败|失敗)|^\W*fail/i;
 const SHELL = /^(bash|sh|shell|zsh|console)?$/;
 /** Commands that a plan runs for their effect, or that never end. */
 const NO_CHECK =
   /(^|&& )(git (add|commit|push|checkout|switch|mv|rm)|rm|mkdir|(npm|pnpm|yarn|bun|pip|uv) (run )?(i|install|add|dev|start))(\s|$)/;
+
+/** "FAIL, as it cannot pass yet" is a failure; "PASS, no errors" and "0 failures" are not. */
+function outcomeOf(expected: string): Run['expects'] {
+  const [first = ''] = /\b(?:pass|no\b|0 |zero)|fail|error|\bred\b|失败|失敗/i.exec(expected) ?? [];
+  const isFailure = first !== '' && !/^(pass|no|0|zero)/i.test(first);
+  return isFailure ? 'fail' : 'pass';
+}
 
 /** The code block that starts at this line, as one command. */
 function commandInBlock(lines: Line[], start: number): string | undefined {
@@ -61,7 +67,7 @@ function runsIn(body: Line[]): Run[] {
     const isSameRun = last?.command === command && !last?.expects;
     if (command && !isSameRun) runs.push({ command });
     const run = runs.at(-1);
-    if (run && expected !== undefined) run.expects ??= FAILURE.test(expected) ? 'fail' : 'pass';
+    if (run && expected !== undefined) run.expects ??= outcomeOf(expected);
     unannounced = undefined;
   }
   return runs.filter(({ command }) => !NO_CHECK.test(command));

@@ -1,5 +1,5 @@
 /** A stretch of the document's text. */
-export interface Span {
+interface Span {
   offset: number;
   length: number;
 }

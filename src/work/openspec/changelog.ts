@@ -51,10 +51,8 @@ export function withChangelogEntry(changelog: string, section: Section, entry: s
     unreleased.body.some(isBullet) && !unreleased.body.some(({ heading }) => heading);
   const { heading, body } = group ?? unreleased;
   const last = body.findLast(isContent) ?? heading;
-  const title =
-    group || isFlatList ? '' : `\n${'#'.repeat((heading.heading?.level ?? 2) + 1)} ${section}\n`;
-  return insertAt(
-    last.offset + last.text.length,
-    `\n${title}${title || last === heading ? '\n' : ''}${bullet}`,
-  );
+  const hashes = '#'.repeat((heading.heading?.level ?? 2) + 1);
+  const title = group || isFlatList ? '' : `\n${hashes} ${section}\n`;
+  const gap = title || last === heading ? '\n' : '';
+  return insertAt(last.offset + last.text.length, `\n${title}${gap}${bullet}`);
 }

@@ -17,22 +17,20 @@ export function citationFlaws(lines: Line[], root: string, changed: Set<string>)
     return everyFile.find((file) => file.endsWith(`/${cited}`));
   }
 
-  return lines.flatMap(({ text, fenced, number: line }) =>
-    [...(fenced ? [] : text.matchAll(CITATION))].flatMap(
-      ([, written = '', first, last = first]) => {
-        const cited = written.replace(/^\[(?![^/]*\])/, '');
-        const file = locate(cited);
-        if (changed.has(file ?? cited)) return [];
-        if (!file)
-          return HOST_AND_PORT.test(cited)
-            ? []
-            : [{ line, message: `${cited}:${first} is cited, but there is no such file.` }];
-        const length = (readText(resolve(root, file)) ?? '').replace(/\n$/, '').split('\n').length;
-        const fits = Number(first) >= 1 && Math.max(Number(first), Number(last)) <= length;
-        return fits
-          ? []
-          : [{ line, message: `${cited}:${last} is cited, but the file has ${length} lines.` }];
-      },
-    ),
-  );
+  function flawOf([, written = '', first, last = first]: RegExpExecArray): string | undefined {
+    const cited = written.replace(/^\[(?![^/]*\])/, '');
+    const file = locate(cited);
+    if (changed.has(file ?? cited) || (!file && HOST_AND_PORT.test(cited))) return undefined;
+    if (!file) return `${cited}:${first} is cited, but there is no such file.`;
+    const text = readText(resolve(root, file)) ?? '';
+    const length = text.replace(/\n$/, '').split('\n').length;
+    const fits = Number(first) >= 1 && Math.max(Number(first), Number(last)) <= length;
+    return fits ? undefined : `${cited}:${last} is cited, but the file has ${length} lines.`;
+  }
+
+  return lines.flatMap(({ text, fenced, number: line }) => {
+    const citations = fenced ? [] : [...text.matchAll(CITATION)];
+    const messages = citations.flatMap((citation) => flawOf(citation) ?? []);
+    return messages.map((message) => ({ line, message }));
+  });
 }

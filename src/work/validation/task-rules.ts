@@ -93,10 +93,8 @@ export function numberingFlaws({ phases, tasks, dropped }: TaskList): Flaw[] {
         message: `IDs are sequential: expected [${prefix}${expected}], found ${writtenId ?? 'none'}.${hint}`,
       });
     }
-    reached.set(
-      prefix,
-      (writtenId?.startsWith(prefix) && Number(writtenId.slice(prefix.length))) || expected,
-    );
+    const written = writtenId?.startsWith(prefix) && Number(writtenId.slice(prefix.length));
+    reached.set(prefix, written || expected);
   }
   return flaws;
 }

@@ -3,9 +3,9 @@ import { documentPath, originFile, purposeOf, shownPath, tasksOf } from '../cont
 import { linesOf, paragraphNamed } from '../documents/markdown.ts';
 import type { TaskList } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
-import { definingDocuments } from '../trace/items.ts';
+import { definingDocuments, type Item } from '../trace/items.ts';
 import { isItemId, KINDS, kindOf, statusesOf } from '../trace/kinds.ts';
-import { traceOf } from '../trace/trace.ts';
+import { type Trace, traceOf } from '../trace/trace.ts';
 import { citationFlaws } from './citations.ts';
 import type { Finding, Flaw } from './finding.ts';
 import { checklistFlaws, isFullPlan, outlineFlaws, unassignedFiles } from './plan-rules.ts';
@@ -44,38 +44,30 @@ function taskFindings(work: Work, list: TaskList): Finding[] {
   return work.layout === 'native' ? [...order, ...nativeFindings(work, list)] : order;
 }
 
+function definitionFlaw(work: Work, item: Item, items: Item[]): string | undefined {
+  const first = items.find(({ id }) => id === item.id) ?? item;
+  const place = `${shownPath(work, first.file)}:${first.line}`;
+  if (first !== item)
+    return `${item.id} is already defined at ${place}. Mention it inside a sentence instead.`;
+  const statuses = statusesOf(item.kind);
+  if (statuses.includes(item.status)) return undefined;
+  return `${item.id} can be ${statuses.join(', ')}; not ${item.status}.`;
+}
+
+function linkFlaw({ from, verb, to }: Trace['links'][number], exists: boolean): string | undefined {
+  if (!exists) return `${from} ${verb} ${to}, which does not exist.`;
+  const isMisused = verb === KINDS.risk.verb && kindOf(to) !== 'risk';
+  return isMisused ? `Only a risk is mitigated, and ${to} is not one.` : undefined;
+}
+
 function itemFindings(work: Work, list: TaskList): Finding[] {
   const { items, links, dangling } = traceOf(work, list);
-  const at = ({ file, line }: { file: string; line: number }, message: string): Finding => ({
-    file,
-    line,
-    message,
-  });
+  const at = ({ file, line }: Omit<Finding, 'message'>, message: string | undefined) =>
+    message ? [{ file, line, message }] : [];
+  const own = items.filter(({ id }) => isItemId(id));
   return [
-    ...items
-      .filter(({ id }) => isItemId(id))
-      .flatMap((item) => {
-        const first = items.find(({ id }) => id === item.id) ?? item;
-        if (first !== item)
-          return [
-            at(
-              item,
-              `${item.id} is already defined at ${shownPath(work, first.file)}:${first.line}. Mention it inside a sentence instead.`,
-            ),
-          ];
-        const statuses = statusesOf(item.kind);
-        return statuses.includes(item.status)
-          ? []
-          : [at(item, `${item.id} can be ${statuses.join(', ')}; not ${item.status}.`)];
-      }),
-    ...links.flatMap((link) => {
-      if (dangling.includes(link))
-        return [at(link, `${link.from} ${link.verb} ${link.to}, which does not exist.`)];
-      const isRisk = kindOf(link.to) === 'risk';
-      return link.verb === KINDS.risk.verb && !isRisk
-        ? [at(link, `Only a risk is mitigated, and ${link.to} is not one.`)]
-        : [];
-    }),
+    ...own.flatMap((item) => at(item, definitionFlaw(work, item, own))),
+    ...links.flatMap((link) => at(link, linkFlaw(link, !dangling.includes(link)))),
   ];
 }
 
