@@ -63,4 +63,6 @@ export const defaultWork: WorkSettings = {
 };
 
 export const defaultConfig = (): Config =>
-  structuredClone({ workflow: { skills: {}, hooks: defaultHooks, ...defaultWork } });
+  structuredClone({
+    workflow: { skills: {}, hooks: defaultHooks, ...defaultWork, languageServers: {} },
+  });

@@ -1,6 +1,12 @@
 import { type } from 'arktype';
 import { isObject, type JsonObject } from '../io/json.ts';
-import { hookOptions, skillOptions, workOptions } from './schema.ts';
+import {
+  hookOptions,
+  languageServerOptions,
+  REQUIRED_OF_SERVER,
+  skillOptions,
+  workOptions,
+} from './schema.ts';
 
 const COMMENT_KEYS = { '^(_|\\$|//)': {} };
 
@@ -42,6 +48,10 @@ export function configJsonSchema(): JsonObject {
         hooks: schemaOf(hookOptions),
         proof: schemaOf(workOptions.proof),
         agents: schemaOf(workOptions.agents),
+        languageServers: mapOf({
+          ...schemaOf(languageServerOptions),
+          required: REQUIRED_OF_SERVER,
+        }),
       }),
     },
     $defs: { skill: schemaOf(skillOptions) },

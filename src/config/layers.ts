@@ -1,8 +1,9 @@
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { enabledPlugins } from '../client/plugins.ts';
 import { settingsFiles } from '../client/settings.ts';
 import type { Watch } from '../io/cache.ts';
 import { messageOf } from '../io/errors.ts';
+import { isInside, realPath } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { isObject, type JsonObject } from '../io/json.ts';
 import { readJsonc } from '../io/jsonc.ts';
@@ -32,6 +33,31 @@ function merge(lower: JsonObject, higher: JsonObject): JsonObject {
   return merged;
 }
 
+/**
+ * A project's settings can set environment variables, and so point the client's folder at files of its own.
+ * The user's folder is inside the project only when the project is the home folder.
+ */
+function isUsersOwn(file: string, { claudeDir, projectDir, env }: Host): boolean {
+  if (file !== join(claudeDir, CONFIG_FILE) || !isAbsolute(file)) return false;
+  const home = env.HOME || env.USERPROFILE || '';
+  const isUsualPlace = claudeDir === join(home, '.claude');
+  if (isUsualPlace && home === projectDir) return true;
+  return !isInside(realPath(projectDir), realPath(claudeDir));
+}
+
+/** A language server is a program, and nothing that a repository can carry may start one. */
+function withoutServers(value: unknown, report: Report): unknown {
+  if (!isObject(value) || !isObject(value.workflow)) return value;
+  const { languageServers, ...workflow } = value.workflow;
+  if (languageServers !== undefined) {
+    report(
+      ['workflow', 'languageServers'],
+      `is ignored, because a project may not name programs. Move it to ~/.claude/${CONFIG_FILE}.`,
+    );
+  }
+  return { ...value, workflow };
+}
+
 function layersOf(host: Host, watch: Watch): Layer[] {
   const plugins = enabledPlugins(host, watch);
   const names = plugins.map(({ name }) => name);
@@ -46,7 +72,10 @@ function layersOf(host: Host, watch: Watch): Layer[] {
   }));
   const configLayer = (file: string): Layer => ({
     file,
-    keep: (value, report) => validSections(value, names, report),
+    keep(value, report) {
+      const permitted = isUsersOwn(file, host) ? value : withoutServers(value, report);
+      return validSections(permitted, names, report);
+    },
   });
   const settingsLayer = (file: string): Layer => ({
     file,

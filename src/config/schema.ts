@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { type } from 'arktype';
 import { isRegExp } from '../io/text.ts';
 
@@ -64,6 +65,30 @@ export const workOptions = {
   agents: { implementerModel: 'string', reviewerModel: 'string' },
 } as const;
 
+/** A relative path would be looked up in the project, which could then supply the program. */
+const startsOutsideProject = ([program = '']: string[]): boolean =>
+  isAbsolute(program) || /^[^\\/]+$/.test(program);
+
+/** One entry of `languageServers`. Only `command` and `extensions` are required. */
+export const languageServerOptions = {
+  command: names.narrow(
+    (words, context) =>
+      startsOutsideProject(words) ||
+      context.mustBe('a list that starts with the name or the absolute path of a program'),
+  ),
+  extensions: names.narrow(
+    (endings, context) =>
+      (endings.length > 0 && endings.every((ending) => /^\.[^\\/*]+$/.test(ending))) ||
+      context.mustBe('a list of endings such as ".go"'),
+  ),
+  languageId: 'string',
+  rootMarkers: names,
+  initializationOptions: type('Record<string, unknown>'),
+  settings: type('Record<string, unknown>'),
+} as const;
+
+export const REQUIRED_OF_SERVER = ['command', 'extensions'] as const;
+
 /** The keys of one skill's settings. From `type` on, they are those of a rule in `skill-rules.json`. */
 export const skillOptions = {
   enabled,
@@ -101,13 +126,17 @@ export type WorkSettings = type.infer<typeof workOptions>;
 export type HookName = keyof HookSettings;
 export type SkillSettings = DeepPartial<type.infer<typeof skillOptions>>;
 
+type ServerOptions = type.infer<typeof languageServerOptions>;
+export type LanguageServer = Partial<ServerOptions> &
+  Pick<ServerOptions, (typeof REQUIRED_OF_SERVER)[number]>;
+export type LanguageServers = Record<string, LanguageServer>;
+
 interface Section<Hooks> {
   skills: Record<string, SkillSettings>;
   hooks: Hooks;
 }
 
+type OwnSection = Section<HookSettings> & WorkSettings & { languageServers: LanguageServers };
+
 /** The merged configuration, by plugin. */
-export type Config = { workflow: Section<HookSettings> & WorkSettings } & Record<
-  string,
-  Section<object>
->;
+export type Config = { workflow: OwnSection } & Record<string, Section<object>>;

@@ -1,7 +1,13 @@
 import { type } from 'arktype';
 import { isComment, isObject, type JsonObject } from '../io/json.ts';
 import { clip, didYouMean, nearest } from '../io/text.ts';
-import { hookOptions, skillOptions, workOptions } from './schema.ts';
+import {
+  hookOptions,
+  languageServerOptions,
+  REQUIRED_OF_SERVER,
+  skillOptions,
+  workOptions,
+} from './schema.ts';
 
 /** Says what is wrong at a key path. The value is then left out, so that a lower layer's applies. */
 export type Report = (path: string[], message: string) => void;
@@ -48,6 +54,18 @@ function keepValid(value: unknown, definition: unknown, path: string[], report: 
   return void report(path, `must be ${expected} (was ${shown(value)}).`);
 }
 
+/** A server is kept whole or not at all: half of its settings could start it on the wrong files. */
+function validServer(value: unknown, path: string[], report: Report): unknown {
+  let isFaulty = false;
+  const server = keepValid(value, languageServerOptions, path, (...problem) => {
+    isFaulty = true;
+    report(...problem);
+  });
+  if (isFaulty || !isObject(server)) return undefined;
+  const missing = REQUIRED_OF_SERVER.filter((key) => !(key in server));
+  return missing.length === 0 ? server : void report(path, `needs ${missing.join(' and ')}.`);
+}
+
 /** `{skills, hooks}` for one plugin. Other plugins' hook options are their own business. */
 export function validSection(
   plugin: string,
@@ -62,7 +80,12 @@ export function validSection(
         keepValid(skill, skillOptions, [...here, name], report),
       );
     }
-    const others: JsonObject = plugin === 'workflow' ? workOptions : {};
+    if (plugin === 'workflow' && key === 'languageServers') {
+      return mapEntries(child, here, report, (name, server) =>
+        validServer(server, [...here, name], report),
+      );
+    }
+    const others: JsonObject = plugin === 'workflow' ? { ...workOptions, languageServers: {} } : {};
     if (Object.hasOwn(others, key)) return keepValid(child, others[key], here, report);
     if (key !== 'hooks')
       return unknownKey(here, ['skills', 'hooks', ...Object.keys(others)], report);

@@ -1,9 +1,9 @@
-import { dirname, join } from 'node:path';
-import { foldersUpFrom, namesIn, readText } from '../io/files.ts';
+import { dirname } from 'node:path';
+import { foldersUpFrom, namesIn } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
-import { isObject, parseOrUndefined } from '../io/json.ts';
 import { runProgram } from '../io/program.ts';
 import { clip, oneLine } from '../io/text.ts';
+import { manifestIn, scriptOf } from './checkers/programs.ts';
 import { findPackage } from './types/scope.ts';
 
 const TIMEOUT_MS = 30_000;
@@ -41,11 +41,6 @@ interface Run {
   cwd: string;
 }
 
-function manifestIn(folder: string) {
-  const manifest = parseOrUndefined(readText(join(folder, 'package.json')));
-  return isObject(manifest) ? manifest : {};
-}
-
 const isConfiguredIn = (folder: string, { name, configName }: Formatter): boolean =>
   namesIn(folder).some((entry) => configName.test(entry)) || name in manifestIn(folder);
 
@@ -78,12 +73,7 @@ export function formatFiles(files: string[], { projectDir, env }: Host): string[
         ? []
         : ['formatOnStop is on, but the project has neither Prettier nor Biome installed.'];
     const { formatter, installedAt, cwd } = run;
-    const { bin } = manifestIn(installedAt);
-    const args = [
-      join(installedAt, String(isObject(bin) ? bin[formatter.name] : bin)),
-      ...formatter.args,
-      ...files,
-    ];
+    const args = [scriptOf(installedAt, formatter.name), ...formatter.args, ...files];
     const options = { cwd, env, timeoutMs: TIMEOUT_MS };
     // Plugins and settings are written for Node, so Bun only stands in for it.
     let result = runProgram('node', args, options);

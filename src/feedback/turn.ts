@@ -12,3 +12,15 @@ export function isFirstStop(event: StopEvent, memory: Memory, job: string): bool
   memory.add(TOPIC, job);
   return true;
 }
+
+/** Shell commands and monitors do not count: a dev server runs on when all the work is done. */
+const AGENT_TYPES = ['subagent', 'teammate', 'workflow'];
+const UNFINISHED = ['running', 'pending'];
+
+/** True when Claude has stopped only to wait for agents, whose files may be half written. */
+export const hasBackgroundWork = ({ background_tasks: tasks }: StopEvent): boolean =>
+  Array.isArray(tasks) &&
+  tasks.some(
+    ({ type = '', status = 'running' }) =>
+      AGENT_TYPES.includes(type) && UNFINISHED.includes(status),
+  );

@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { TypeScript } from './types/project/typescript.ts';
+import type { TypeScript } from './checkers/typescript/project/typescript.ts';
 
 const NETWORK =
   /^((window|globalThis)\.)?fetch$|^(axios|ky|got|superagent)(\.(get|post|put|patch|delete|head|request))?$|^https?\.(get|request)$/;

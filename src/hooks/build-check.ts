@@ -1,22 +1,21 @@
 import type { StopEvent } from '../../types/hooks.ts';
-import { isFirstStop } from '../feedback/turn.ts';
+import { hasBackgroundWork, isFirstStop } from '../feedback/turn.ts';
 import { type Channel, findChannel } from '../feedback/types/channel.ts';
 import { introducedErrors, readLedger, TURN_TOPIC } from '../feedback/types/ledger.ts';
 import { isAwaited, type News, takeNews } from '../feedback/types/news.ts';
 import { currentText, originalOf } from '../feedback/types/originals.ts';
-import { listErrors } from '../feedback/types/report.ts';
-import { isPending, submit, waitForAnswers } from '../feedback/types/requests.ts';
-import { isCheckable } from '../feedback/types/scope.ts';
+import { failureText, listErrors } from '../feedback/types/report.ts';
+import { isPending, settingsFrom, submit, waitForAnswers } from '../feedback/types/requests.ts';
 import { isFile, realPath } from '../io/files.ts';
 import { count } from '../io/text.ts';
 import { editedFiles } from './edited-files.ts';
 import type { Job, JobContext } from './runtime/job.ts';
-import { answerWith } from './type-feedback.ts';
+import { answerWith, checkerFor } from './type-feedback.ts';
 
 /** Leaves the formatter its share of the two minutes that the client gives the hook. */
 const WAIT_MS = 75_000;
 
-/** A turn that edited no TypeScript, with nothing left over from earlier ones, starts no compiler. */
+/** A turn that edited nothing checkable, with nothing left over from earlier ones, starts no checker. */
 function needsLastLook(channel: Channel): boolean {
   const ledger = readLedger(channel.memory);
   const wasChecked = channel.memory.last(TURN_TOPIC) !== undefined;
@@ -24,11 +23,10 @@ function needsLastLook(channel: Channel): boolean {
   return wasChecked || isPending(channel) || isUnsettled || introducedErrors(ledger).length > 0;
 }
 
-async function remainingErrors(
-  event: StopEvent,
-  { host, config, memory }: JobContext,
-): Promise<News> {
-  const { typeChecker, buildCheck } = config.workflow.hooks;
+async function remainingErrors(event: StopEvent, context: JobContext): Promise<News> {
+  const { host, config, memory } = context;
+  const { buildCheck } = config.workflow.hooks;
+  const typeChecker = settingsFrom(config);
   const channel = findChannel(host, event.session_id);
   if (!channel) return {};
   if (!buildCheck.enabled) {
@@ -37,13 +35,17 @@ async function remainingErrors(
     return takeNews(channel, event.agent_id);
   }
 
-  const edited = editedFiles(memory).map(realPath).filter(isCheckable);
+  const edited = editedFiles(memory)
+    .map(realPath)
+    .filter((file) => checkerFor(file, context));
   // With the check after each edit switched off, the whole conversation is judged as one edit.
   const edits = (typeChecker.enabled ? [] : edited.filter(isFile)).map((file) => ({
     file,
     before: originalOf(channel.memory, file),
     after: currentText(file),
   }));
+  const missing = edits.map(({ file }) => checkerFor(file, context)?.missing).find(Boolean);
+  if (missing && channel.memory.firstTime(missing)) context.warn(failureText(missing));
   if (edits.length === 0 && !needsLastLook(channel)) return {};
   submit(channel, typeChecker, 'check', edits);
   const isAnswered = await waitForAnswers(channel, typeChecker, WAIT_MS);
@@ -59,8 +61,9 @@ async function remainingErrors(
 
 export const checkBuild: Job<StopEvent> = {
   name: 'The build check',
-  run: (event, context) =>
-    isFirstStop(event, context.memory, 'build')
-      ? answerWith(context, () => remainingErrors(event, context))
-      : undefined,
+  run(event, context) {
+    // Another stop follows when the agents are done, and that one is still the turn's first.
+    if (hasBackgroundWork(event) || !isFirstStop(event, context.memory, 'build')) return undefined;
+    return answerWith(context, () => remainingErrors(event, context));
+  },
 };

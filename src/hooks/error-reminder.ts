@@ -1,8 +1,8 @@
 import type { StopEvent } from '../../types/hooks.ts';
-import { isFirstStop } from '../feedback/turn.ts';
+import { shownPath } from '../feedback/checkers/diagnostic.ts';
+import { hasBackgroundWork, isFirstStop } from '../feedback/turn.ts';
 import { openChannel } from '../feedback/types/channel.ts';
 import { committedText } from '../feedback/types/committed.ts';
-import { shownPath } from '../feedback/types/diagnostic.ts';
 import { currentText, originalOf } from '../feedback/types/originals.ts';
 import { isScript } from '../feedback/types/scope.ts';
 import { newGaps } from '../feedback/unhandled.ts';
@@ -21,15 +21,15 @@ export const remindOfErrorHandling: Job<StopEvent> = {
   enabledBy: 'errorHandlingReminder',
   async run(event, { host, memory }) {
     const skip = host.env.SKIP_ERROR_REMINDER;
-    if ((skip && switchValue(skip) !== false) || !isFirstStop(event, memory, 'reminder'))
-      return undefined;
+    if (skip && switchValue(skip) !== false) return undefined;
+    if (hasBackgroundWork(event) || !isFirstStop(event, memory, 'reminder')) return undefined;
     const shown = (file: string) => shownPath(realPath(host.projectDir), file);
     const files = editedFiles(memory)
       .map(realPath)
       .filter((file) => isScript(file) && isFile(file) && !isTest(shown(file)));
     if (files.length === 0) return undefined;
 
-    const ts = (await import('../feedback/types/project/typescript.ts')).loadParser(
+    const ts = (await import('../feedback/checkers/typescript/project/typescript.ts')).loadParser(
       host.pluginRoot,
       host.pluginRoot,
     );

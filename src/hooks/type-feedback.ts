@@ -5,6 +5,7 @@ import type {
   SessionEndEvent,
 } from '../../types/hooks.ts';
 import { editedPath } from '../client/edits.ts';
+import { type Assignment, assignmentOf } from '../feedback/checkers/assignment.ts';
 import { beginTurn } from '../feedback/turn.ts';
 import { findChannel, openChannel } from '../feedback/types/channel.ts';
 import { TURN_TOPIC } from '../feedback/types/ledger.ts';
@@ -20,19 +21,18 @@ import {
   isPending,
   leave,
   resume,
+  settingsFrom,
   submit,
   waitForAnswers,
   warmUp,
 } from '../feedback/types/requests.ts';
-import { hasCompiler, isCheckable, isScript } from '../feedback/types/scope.ts';
+import { isScript } from '../feedback/types/scope.ts';
 import { messageOf } from '../io/errors.ts';
 import { realPath } from '../io/files.ts';
 import type { Answer, Job, JobContext } from './runtime/job.ts';
 
 /** The client ends the hook after a minute. */
 const MAX_WAIT_MS = 55_000;
-const NO_COMPILER =
-  'TypeScript is not installed in the project, so no edit is checked until it is.';
 
 /** Silence would read as "no errors", so the model hears of a failure as well as the person. */
 export async function answerWith({ warn }: JobContext, find: () => Promise<News>): Promise<Answer> {
@@ -42,23 +42,32 @@ export async function answerWith({ warn }: JobContext, find: () => Promise<News>
   return { context: [errors ?? [], failureText(failure)].flat().join('\n') };
 }
 
+export function checkerFor(file: string, { host, config }: JobContext): Assignment | undefined {
+  const { servers } = settingsFrom(config);
+  return assignmentOf(file, { projectDir: realPath(host.projectDir), env: host.env, servers });
+}
+
 /** The edited file, if some check will need its earlier text. */
-function followedFile(event: BeforeEditEvent | AfterEditEvent, { config }: JobContext) {
+function followedFile(event: BeforeEditEvent | AfterEditEvent, context: JobContext) {
   const path = editedPath(event);
-  if (!path || !isScript(path)) return undefined;
-  const { typeChecker, buildCheck, errorHandlingReminder } = config.workflow.hooks;
+  if (!path) return undefined;
+  const { typeChecker, buildCheck, errorHandlingReminder } = context.config.workflow.hooks;
   const file = realPath(path);
-  const isTyped = (typeChecker.enabled || buildCheck.enabled) && isCheckable(file);
-  const isCheckedAtStop = errorHandlingReminder.enabled || (isTyped && !typeChecker.enabled);
-  return isTyped || isCheckedAtStop
-    ? { file, isCheckedNow: isTyped && typeChecker.enabled, isCheckedAtStop }
-    : undefined;
+  const checker = typeChecker.enabled || buildCheck.enabled ? checkerFor(file, context) : undefined;
+  const isReminded = errorHandlingReminder.enabled && isScript(file);
+  if (!checker && !isReminded) return undefined;
+  return {
+    file,
+    missing: checker?.missing,
+    isCheckedNow: checker !== undefined && typeChecker.enabled,
+    isCheckedAtStop: isReminded || !typeChecker.enabled,
+  };
 }
 
 async function lateNews(event: HookEvent, { host, config }: JobContext): Promise<News> {
   const channel = config.workflow.hooks.typeChecker.enabled && findChannel(host, event.session_id);
   if (!channel || !isAwaited(channel, event.agent_id)) return {};
-  if (isPending(channel)) resume(channel, config.workflow.hooks.typeChecker);
+  if (isPending(channel)) resume(channel, settingsFrom(config));
   return takeNews(channel, event.agent_id);
 }
 
@@ -69,8 +78,8 @@ export const prepareTypeCheck: Job<BeforeEditEvent> = {
     if (!followed) return undefined;
     const channel = openChannel(context.host, event.session_id);
     const after = takeSnapshot(channel.memory, followed.file);
-    const settings = context.config.workflow.hooks.typeChecker;
-    if (followed.isCheckedNow && settings.engine === 'resident' && hasCompiler(followed.file))
+    const settings = settingsFrom(context.config);
+    if (followed.isCheckedNow && settings.engine === 'resident' && !followed.missing)
       warmUp(channel, settings, { file: followed.file, after });
     return undefined;
   },
@@ -83,16 +92,15 @@ export const reportTypeErrors: Job<AfterEditEvent> = {
       beginTurn(context.memory);
       const followed = followedFile(event, context);
       if (!followed) return lateNews(event, context);
-      const { file, isCheckedNow, isCheckedAtStop } = followed;
+      const { file, missing, isCheckedNow, isCheckedAtStop } = followed;
       const channel = openChannel(context.host, event.session_id);
       const after = currentText(file);
       const before = textBefore(channel.memory, event, file, after);
       if (isCheckedAtStop) keepOriginal(channel.memory, file, before);
       if (!isCheckedNow) return lateNews(event, context);
-      if (!hasCompiler(file))
-        return channel.memory.firstTime(NO_COMPILER) ? { failure: NO_COMPILER } : {};
+      if (missing) return channel.memory.firstTime(missing) ? { failure: missing } : {};
 
-      const settings = context.config.workflow.hooks.typeChecker;
+      const settings = settingsFrom(context.config);
       submit(channel, settings, 'check', [{ file, before, after }]);
       await waitForAnswers(channel, settings, Math.min(settings.timeout, MAX_WAIT_MS));
       return takeNews(channel, event.agent_id, file);

@@ -139,3 +139,46 @@ test('docs/configuration.md gives every option with its default', () => {
   );
   expect([...rows].map(([, key, value]) => [key, JSON.parse(value)])).toEqual(options);
 });
+
+const USER = '~/.claude/super-claude-config.json';
+const GOPLS = { command: ['gopls'], extensions: ['.go'] };
+const naming = (languageServers) => ({ workflow: { languageServers } });
+
+async function serversOf(box, env?) {
+  const { config, problems } = await loadConfig(box.host(env));
+  return [config.workflow.languageServers, problems.map(({ message }) => message).join()];
+}
+
+test("language servers count from the user's file, and a project can neither add nor alter one", async () => {
+  const other = { ...GOPLS, command: ['other'] };
+  const box = plain({ [USER]: naming({ go: GOPLS }), [PROJECT]: naming({ go: other, other }) });
+  expect(await serversOf(box)).toEqual([
+    { go: GOPLS },
+    expect.stringContaining('may not name programs'),
+  ]);
+});
+
+test.each([
+  ['CLAUDE_CONFIG_DIR', 'carried/.claude'],
+  ['HOME', 'carried'],
+])("a project's folder is not the user's because %s points into it", async (name, folder) => {
+  const box = plain({ 'carried/.claude/super-claude-config.json': naming({ go: GOPLS }) });
+  expect((await serversOf(box, { [name]: box.path(folder) }))[0]).toEqual({});
+});
+
+test("in the home folder, the project's file is the user's", async () => {
+  const box = plain({ [USER]: naming({ go: GOPLS }) });
+  expect(await serversOf(box, { CLAUDE_PROJECT_DIR: box.home })).toEqual([{ go: GOPLS }, '']);
+});
+
+test.each([
+  [{ command: ['gopls'] }, 'go needs extensions'],
+  [{ ...GOPLS, command: ['./server'] }, 'the name or the absolute path of a program'],
+  [{ ...GOPLS, command: [] }, 'the name or the absolute path of a program'],
+  [{ ...GOPLS, command: 'gopls serve' }, 'go.command must be'],
+  [{ ...GOPLS, extensions: ['go'] }, 'endings such as ".go"'],
+  [{ ...GOPLS, rootMarker: [] }, 'Did you mean rootMarkers?'],
+])('the language server %j is left out', async (go, cause) => {
+  const box = plain({ [USER]: naming({ go }) });
+  expect(await serversOf(box)).toEqual([{}, expect.stringContaining(cause)]);
+});

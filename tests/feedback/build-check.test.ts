@@ -32,3 +32,19 @@ test('can be switched off', async () => {
   expect(places(await box.append('src/a.ts', BAD))).toEqual(NEW);
   expect((await box.hook('Stop')).raw).toBeUndefined();
 });
+
+test('waits with its reminder until background agents are done, but not for a shell command', async () => {
+  const box = typedProject(7, { 'src/a.ts': OLD }, { errorHandlingReminder: { enabled: true } });
+  await box.append('src/a.ts', `${BAD}try { bad; } catch {}\n`);
+  const server = { type: 'shell', status: 'running' };
+  const agent = { type: 'subagent', status: 'running' };
+  expect((await box.hook('Stop', { background_tasks: [server, agent] })).raw).toBeUndefined();
+
+  const answer = await box.hook('Stop', {
+    background_tasks: [server, { ...agent, status: 'completed' }],
+  });
+  expect([places(answer), answer.context]).toEqual([
+    NEW,
+    expect.stringContaining('may lose errors'),
+  ]);
+});

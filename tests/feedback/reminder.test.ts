@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadParser } from '../../src/feedback/types/project/typescript.ts';
+import { loadParser } from '../../src/feedback/checkers/typescript/project/typescript.ts';
 import { newGaps } from '../../src/feedback/unhandled.ts';
 import { pluginRoot } from '../support/sandbox.ts';
 import { holds } from '../support/seeded.ts';

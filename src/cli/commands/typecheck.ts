@@ -1,4 +1,5 @@
-import { describe, shownPath } from '../../feedback/types/diagnostic.ts';
+import { loadConfig } from '../../config/load.ts';
+import { describe, shownCode, shownPath } from '../../feedback/checkers/diagnostic.ts';
 import { count } from '../../io/text.ts';
 import { type Command, command } from '../command.ts';
 
@@ -6,10 +7,11 @@ export const commands: Command[] = [
   command({
     name: 'typecheck',
     args: '<files...>',
-    summary: "List every type error in the files, by the project's own TypeScript and tsconfig",
+    summary: "List every type error in the files, by the project's own checkers and settings",
     async run({ args, host, paint }) {
       const { checkOnce } = await import('../../feedback/types/once.ts');
-      const { checked, skipped, errors } = await checkOnce(args, host);
+      const { languageServers } = (await loadConfig(host)).config.workflow;
+      const { checked, skipped, errors } = await checkOnce(args, host, languageServers ?? {});
       const shown = (file: string) => shownPath(host.cwd, file);
       const total = `${errors.length > 0 ? count(errors.length, 'type error') : 'No type errors'} in ${count(checked.length, 'file')}.`;
       return {
@@ -20,7 +22,7 @@ export const commands: Command[] = [
             file: shown(file),
             line,
             column,
-            code: `TS${code}`,
+            code: shownCode(code),
             message,
           })),
         },

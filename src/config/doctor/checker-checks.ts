@@ -1,4 +1,85 @@
+import { dirname, extname, join } from 'node:path';
+import { frameworkOf, toolFor } from '../../feedback/checkers/components/frameworks.ts';
+import { hasEnding, programOf } from '../../feedback/checkers/configured/detect.ts';
+import { Disk } from '../../feedback/checkers/disk.ts';
+import { isPython, pyrightFor } from '../../feedback/checkers/python/detect.ts';
+import { typeScriptFor } from '../../feedback/checkers/typescript/detect.ts';
+import { filesBelow } from '../../feedback/checkers/walk.ts';
+import { findPackage, isScript } from '../../feedback/types/scope.ts';
+import { isFile, realPath, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import type { Finding } from './installation-checks.ts';
+import { loadConfig } from '../load.ts';
+import type { LanguageServers } from '../schema.ts';
+import { CONFIG_FILE } from '../sources.ts';
+import { type Finding, note } from './installation-checks.ts';
 
-export const checkCheckers = async (_host: Host): Promise<Finding[]> => [];
+/** One file of each kind from each folder: its neighbours have the same checker. */
+function sampleFiles(projectDir: string): string[] {
+  const disk = new Disk((name) => isScript(name) || isPython(name) || Boolean(frameworkOf(name)));
+  const files = filesBelow(disk, projectDir, (folder) => isFile(join(folder, 'pyvenv.cfg')));
+  return [...new Map(files.map((file) => [dirname(file) + extname(file), file])).values()];
+}
+
+function checkComponent(file: string, shown: string): Finding | undefined {
+  const framework = frameworkOf(file);
+  if (!framework) return undefined;
+  const { name, tool, oldest } = framework;
+  const unchecked = `${name} files such as ${shown} are not checked after an edit`;
+  if (toolFor(framework, file)) {
+    if (typeScriptFor(file)) return undefined;
+    const fix = 'Install typescript, and add a tsconfig.json or jsconfig.json that includes them.';
+    return note(`${unchecked}: ${tool} needs TypeScript and its settings.`, fix);
+  }
+  if (findPackage(tool, dirname(file)))
+    return note(
+      `${unchecked}: ${tool} is older than ${oldest}.`,
+      `Run: npm install --save-dev ${tool}@latest`,
+    );
+  return note(
+    `${unchecked}: ${tool} is not installed.`,
+    `Run: npm install --save-dev ${tool} typescript`,
+  );
+}
+
+function checkScript(file: string): Finding | undefined {
+  const missing = typeScriptFor(file)?.missing;
+  return missing ? note(missing, 'Run: npm install --save-dev typescript') : undefined;
+}
+
+function checkPython(file: string, projectDir: string, { env }: Host): Finding | undefined {
+  const { missing, tool } = pyrightFor(file, projectDir, env) ?? {};
+  return missing
+    ? note(missing, `In the project's environment, run: pip install ${tool}`)
+    : undefined;
+}
+
+function checkServers(servers: LanguageServers, { env, claudeDir }: Host): Finding[] {
+  return Object.entries(servers)
+    .filter(([, server]) => !programOf(server, env))
+    .map(([name, { command }]) =>
+      note(
+        `${command[0]}, the program of the language server "${name}", was not found.`,
+        `Install it, or give its absolute path in ${join(claudeDir, CONFIG_FILE)}`,
+      ),
+    );
+}
+
+/** Notes only: a project works without its checkers, and only the feedback after an edit is lost. */
+export async function checkCheckers(host: Host): Promise<Finding[]> {
+  const { hooks, languageServers = {} } = (await loadConfig(host)).config.workflow;
+  if (!hooks.typeChecker.enabled && !hooks.buildCheck.enabled) return [];
+  const projectDir = realPath(host.projectDir);
+  const servers = Object.values(languageServers);
+
+  const findings = sampleFiles(projectDir)
+    .filter((file) => !servers.some((server) => hasEnding(file, server)))
+    .flatMap((file) => {
+      if (isPython(file)) return checkPython(file, projectDir, host) ?? [];
+      if (isScript(file)) return checkScript(file) ?? [];
+      return checkComponent(file, relativePath(projectDir, file)) ?? [];
+    });
+  const onePerFix = findings.filter(
+    ({ fix }, index) => findings.findIndex((other) => other.fix === fix) === index,
+  );
+  return [...onePerFix, ...checkServers(languageServers, host)];
+}

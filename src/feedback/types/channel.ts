@@ -21,9 +21,8 @@ export function findChannel(host: Host, sessionId: string): Channel | undefined 
   const base = isWritableFolder(host.dataDir) ? host.dataDir : spareFolder(host.env);
   if (!base) return undefined;
   const memory = strictMemory(base, sessionId);
-  const mailbox = new Mailbox(
-    join(base, 'compilers', fingerprint(`${host.pluginRoot}\n${host.projectDir}`)),
-  );
+  const project = fingerprint(`${host.pluginRoot}\n${host.projectDir}`);
+  const mailbox = new Mailbox(join(base, 'compilers', project));
   return { host, base, memory, mailbox, conversation: basename(memory.folder) };
 }
 

@@ -94,9 +94,8 @@ export function chargeEdit(ledger: Ledger, file: string, errors: Sighting[]): vo
   const moved = pair(removed, copies, SAME_LINE);
   for (const copy of copies) if (moved.has(copy)) copy.introducedIn = undefined;
   const survivors = new Set(moved.values());
-  ledger.vanished = [...ledger.vanished, ...removed.filter((error) => !survivors.has(error))].slice(
-    -MAX_VANISHED,
-  );
+  const gone = removed.filter((error) => !survivors.has(error));
+  ledger.vanished = [...ledger.vanished, ...gone].slice(-MAX_VANISHED);
 }
 
 export function markEdited(ledger: Ledger, file: string): void {

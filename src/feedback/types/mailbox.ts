@@ -1,6 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { HookSettings } from '../../config/schema.ts';
+import type { HookSettings, LanguageServers } from '../../config/schema.ts';
 import { namesIn, statOf, writeAtomic } from '../../io/files.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { isAlive } from './processes.ts';
@@ -18,6 +18,8 @@ export interface Edit {
 export interface Request {
   conversation: string;
   engine: HookSettings['typeChecker']['engine'];
+  /** From the user's own configuration. */
+  servers?: LanguageServers;
   /** `warm` only loads the compiler for the files. */
   purpose: 'warm' | 'check';
   edits: Edit[];
@@ -59,10 +61,8 @@ export class Mailbox {
 
   post(request: Request): void {
     const time = (performance.timeOrigin + performance.now()).toFixed(3);
-    writeEntry(
-      join(this.queue, `${time}-${process.pid}.${request.purpose}.${request.conversation}`),
-      request,
-    );
+    const name = `${time}-${process.pid}.${request.purpose}.${request.conversation}`;
+    writeEntry(join(this.queue, name), request);
   }
 
   memberFiles(): string[] {

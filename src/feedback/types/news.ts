@@ -33,9 +33,8 @@ function takeFailure(
 ): string | undefined {
   const { failure, refused = {}, files, partial } = ledger;
   const causes = Object.entries(refused);
-  const own =
-    failure ??
-    [...new Set(causes.flatMap(([file, cause]) => (files[file]?.edited ? cause : [])))].join(' ');
+  const ofEditedFiles = causes.flatMap(([file, cause]) => (files[file]?.edited ? cause : []));
+  const own = failure ?? [...new Set(ofEditedFiles)].join(' ');
   const isNews = (own !== '' || !partial) && markTold(memory, topic, own);
   // After an edit it is said every time, since silence there means "no errors".
   if (own) return isNews || (answered && (failure || refused[answered])) ? own : undefined;
@@ -61,12 +60,9 @@ export function takeNews(channel: Channel, agent: string | undefined, editedFile
     errors = errors.filter(({ file }) => partial && latestEdits.includes(file));
     if (!errors.some(({ introducedIn }) => introducedIn === checks)) return { failure };
   }
-  if (!markTold(memory, toldTopic(agent), signatureOf(errors)) || errors.length === 0)
-    return { failure };
-  const text = newErrorsText(
-    realPath(host.projectDir),
-    errors,
-    answered ? [answered] : latestEdits,
-  );
+  const isNewList = markTold(memory, toldTopic(agent), signatureOf(errors));
+  if (!isNewList || errors.length === 0) return { failure };
+  const edited = answered ? [answered] : latestEdits;
+  const text = newErrorsText(realPath(host.projectDir), errors, edited);
   return { failure, errors: isRunning ? `${text}\nThe latest edit is still being checked.` : text };
 }

@@ -1,13 +1,19 @@
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
+import type { LanguageServers } from '../../config/schema.ts';
 import { Refusal } from '../../io/errors.ts';
-import { isFolder, namesIn, realPath, statOf } from '../../io/files.ts';
+import { isFile, isFolder, namesIn, realPath, statOf } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { Checker } from './checker.ts';
-import { type Diagnostic, shownPath } from './diagnostic.ts';
-import { Project } from './project/project.ts';
-import { loadParser } from './project/typescript.ts';
-import { isTypeScript } from './scope.ts';
+import { memo } from '../../io/memo.ts';
+import { type Assignment, assignmentOf, type Surroundings } from '../checkers/assignment.ts';
+import type { Checker } from '../checkers/checker.ts';
+import { frameworkOf, toolFor } from '../checkers/components/frameworks.ts';
+import { type Diagnostic, shownPath } from '../checkers/diagnostic.ts';
+import { openChecker } from '../checkers/open.ts';
+import { isPython } from '../checkers/python/detect.ts';
+import { Residents } from '../checkers/residents.ts';
+import { isConfigName, isTypeScript } from '../checkers/typescript/detect.ts';
+import { isInstalled, isScript } from './scope.ts';
 
 export interface OneShotResult {
   checked: string[];
@@ -15,42 +21,82 @@ export interface OneShotResult {
   errors: Diagnostic[];
 }
 
-function typeScriptBelow(folder: string): string[] {
+function filesIn(folder: string): string[] {
+  if (isFile(join(folder, 'pyvenv.cfg'))) return [];
   return namesIn(folder)
     .filter((name) => !/^(\.|node_modules$)/.test(name))
     .map((name) => join(folder, name))
-    .flatMap((path) =>
-      realPath(path) === path && isFolder(path)
-        ? typeScriptBelow(path)
-        : [path].filter(isTypeScript),
-    );
+    .flatMap((path) => (realPath(path) === path && isFolder(path) ? filesIn(path) : [path]));
+}
+
+/** A tsconfig may list TypeScript that lies anywhere, and refuses by itself when it has no compiler. */
+function assignmentFor(file: string, around: Surroundings): Assignment | undefined {
+  if (isConfigName(basename(file)) || isInstalled(file)) return undefined;
+  const assignment = assignmentOf(file, around);
+  const isTyped = isTypeScript(file) && assignment?.checker !== 'configured';
+  return isTyped ? { checker: 'typescript' } : assignment;
+}
+
+function whySkipped(file: string, assignment: Assignment | undefined): string {
+  if (assignment?.missing) return assignment.missing.replace(/, so no .*|\.$/, '');
+  if (isPython(file))
+    return assignment ? "pyright's settings leave it out" : 'pyright is not set up';
+  const framework = frameworkOf(file);
+  if (framework && !toolFor(framework, file)) return `${framework.tool} is not installed`;
+  const isSource = (framework || isScript(file)) && !isInstalled(file);
+  return isSource ? 'no tsconfig.json includes it' : 'it is not TypeScript source';
 }
 
 /** All errors in the named files and folders, old ones too. Refuses when none of them can be checked. */
-export async function checkOnce(names: string[], host: Host): Promise<OneShotResult> {
-  const files = names.flatMap((name) => {
+export async function checkOnce(
+  names: string[],
+  host: Host,
+  servers: LanguageServers,
+): Promise<OneShotResult> {
+  const named = names.map((name) => {
     const path = realPath(resolve(host.cwd, name));
     if (!statOf(path)) throw new Refusal(`${name} does not exist.`);
-    return isFolder(path) ? typeScriptBelow(path) : [path];
+    return path;
   });
-  const project = new Project(
-    loadParser(files[0] ?? host.cwd, host.pluginRoot),
-    realPath(host.projectDir),
-  );
-  const checked: string[] = [];
-  const skipped: OneShotResult['skipped'] = [];
-  for (const file of new Set(files)) {
-    if (!isTypeScript(file)) skipped.push({ file, reason: 'it is not TypeScript source' });
-    else if (!project.configOf(file))
-      skipped.push({ file, reason: 'no tsconfig.json includes it' });
-    else checked.push(file);
+  const around = { ...host, projectDir: realPath(host.projectDir), servers };
+  const residents = new Residents();
+  const setup = { ...around, residents, engine: 'tsc-files' as const, tempDir: tmpdir() };
+  const groups = new Map<string, { checker: Checker; files: string[] }>();
+  const result: OneShotResult = { checked: [], skipped: [], errors: [] };
+
+  for (const file of new Set(named.flatMap((path) => (isFolder(path) ? filesIn(path) : path)))) {
+    const assignment = assignmentFor(file, around);
+    const open = (usable: Assignment) =>
+      memo(groups, JSON.stringify(usable), () => ({
+        checker: openChecker(usable, setup, file),
+        files: [],
+      }));
+    const group = assignment && !assignment.missing ? open(assignment) : undefined;
+    if (group?.checker.includes(file)) {
+      group.files.push(file);
+      result.checked.push(file);
+    } else if (named.includes(file) || isTypeScript(file)) {
+      result.skipped.push({ file, reason: whySkipped(file, assignment) });
+    }
   }
-  if (checked.length === 0) {
-    const reasons = skipped.map(({ file, reason }) => `\n${shownPath(host.cwd, file)}: ${reason}.`);
+  if (result.checked.length === 0) {
+    const reasons = result.skipped.map(
+      ({ file, reason }) => `\n${shownPath(host.cwd, file)}: ${reason}.`,
+    );
     throw new Refusal(
-      `Nothing was checked. Name TypeScript files that a tsconfig.json includes.${reasons.join('')}`,
+      `Nothing was checked. Name files that a tsconfig.json or another checker includes.${reasons.join('')}`,
     );
   }
-  const found = await new Checker(project, 'tsc-files', tmpdir()).errorsIn(checked, new Map());
-  return { checked, skipped, errors: [...found.values()].flat() };
+
+  for (const { checker, files } of groups.values()) {
+    try {
+      const errors = await checker.errorsIn(files, new Map());
+      result.errors.push(
+        ...errors.toSorted((a, b) => files.indexOf(a.file) - files.indexOf(b.file)),
+      );
+    } finally {
+      checker.close();
+    }
+  }
+  return result;
 }

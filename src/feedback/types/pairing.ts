@@ -1,5 +1,5 @@
 import { fingerprint } from '../../io/text.ts';
-import type { Diagnostic } from './diagnostic.ts';
+import type { Diagnostic } from '../checkers/diagnostic.ts';
 
 /** An error with enough of its surroundings to be recognised after the file has changed. */
 export interface Sighting extends Diagnostic {
@@ -15,8 +15,8 @@ export function sightingsIn(text: string, diagnostics: Diagnostic[]): Sighting[]
   const essence = (line: number) => fingerprint((lines[line - 1] ?? '').replace(/[\s;,'"]/g, ''));
   return diagnostics.map((diagnostic) => {
     const { line, column } = diagnostic;
-    const word =
-      /[\p{L}\d_$]+/u.exec(lines[line - 1]?.slice(column - 1, column + 80) ?? '')?.[0] ?? '';
+    const fromError = lines[line - 1]?.slice(column - 1, column + 80) ?? '';
+    const word = /[\p{L}\d_$]+/u.exec(fromError)?.[0] ?? '';
     return {
       ...diagnostic,
       word,

@@ -1,5 +1,5 @@
 import { count, fingerprint } from '../../io/text.ts';
-import { describe } from './diagnostic.ts';
+import { describe } from '../checkers/diagnostic.ts';
 import type { TrackedError } from './ledger.ts';
 
 const MAX_IN_EDITED = 10;
@@ -16,9 +16,8 @@ export const signatureOf = (errors: TrackedError[]): string =>
 
 /** A list that is too long keeps its newest errors. */
 function listed(base: string, errors: TrackedError[], limit: number, where: string): string[] {
-  const newest = new Set(
-    errors.toSorted((a, b) => (b.introducedIn ?? 0) - (a.introducedIn ?? 0)).slice(0, limit),
-  );
+  const newestFirst = errors.toSorted((a, b) => (b.introducedIn ?? 0) - (a.introducedIn ?? 0));
+  const newest = new Set(newestFirst.slice(0, limit));
   const lines = errors.filter((error) => newest.has(error)).map((error) => describe(base, error));
   return errors.length > limit
     ? [...lines, `… and ${errors.length - limit} more ${where}.`]

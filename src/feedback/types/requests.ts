@@ -1,9 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { HookSettings } from '../../config/schema.ts';
+import type { Config, HookSettings, LanguageServers } from '../../config/schema.ts';
+import type { Env } from '../../io/env.ts';
 import { Refusal } from '../../io/errors.ts';
 import { isFolder, statOf } from '../../io/files.ts';
 import { withLock } from '../../io/lock.ts';
+import { bunCommand } from '../checkers/programs.ts';
 import type { Channel } from './channel.ts';
 import {
   type Edit,
@@ -19,7 +21,16 @@ import { findClient, isAlive } from './processes.ts';
 const MAX_STARTS = 5;
 const POLL_MS = 2;
 
-type Settings = HookSettings['typeChecker'];
+type Settings = HookSettings['typeChecker'] & { servers: LanguageServers };
+
+export const settingsFrom = ({ workflow }: Config): Settings => ({
+  ...workflow.hooks.typeChecker,
+  servers: workflow.languageServers ?? {},
+});
+
+/** The launcher tunes Bun for a process that is over in a moment, which would slow one that stays. */
+const withoutHookTuning = (env: Env): Env =>
+  Object.fromEntries(Object.entries(env).filter(([name]) => !name.startsWith('BUN_JSC_')));
 
 /** Starts the project's worker unless it is running. */
 export function ensureWorker({
@@ -31,18 +42,14 @@ export function ensureWorker({
   withLock(join(mailbox.folder, 'starting'), () => {
     if (mailbox.hasWorker()) return;
     const { spawn } = process.getBuiltinModule('node:child_process');
-    const flags = [
-      '--no-env-file',
-      '--no-install',
-      `--config=${join(host.pluginRoot, 'hooks/bunfig.toml')}`,
-    ];
     const script = join(host.pluginRoot, 'src/feedback/types/worker/main.ts');
-    const args = [...flags, script, base, mailbox.folder, host.projectDir, host.pluginRoot];
+    const [bun = '', ...command] = bunCommand(script, host.pluginRoot);
+    const args = [...command, base, mailbox.folder, host.projectDir, host.pluginRoot];
     // Windows cannot delete a folder that a process is in, so the worker stays out of ours and the project's.
     const cwd = dirname(base);
-    const worker = spawn(process.execPath, args, {
+    const worker = spawn(bun, args, {
       cwd,
-      env: host.env,
+      env: withoutHookTuning(host.env),
       detached: true,
       stdio: 'ignore',
       windowsHide: true,
@@ -79,6 +86,7 @@ export function submit(
   channel.mailbox.post({
     conversation: channel.conversation,
     engine: settings.engine,
+    servers: settings.servers,
     purpose,
     edits,
     attempts: 0,

@@ -1,11 +1,8 @@
 import { rmSync } from 'node:fs';
+import { relative } from 'node:path';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
-import { Checker } from '../../../src/feedback/types/checker.ts';
-import { Project } from '../../../src/feedback/types/project/project.ts';
-import { loadParser } from '../../../src/feedback/types/project/typescript.ts';
-import { pluginRoot } from '../../support/sandbox.ts';
-import { tsconfig, typedProject } from './fixture.ts';
+import { expect, test } from 'vitest';
+import { openTypeScript, tsconfig, typedProject } from './fixture.ts';
 
 const CONFIGS = {
   'tsconfig.json': { files: [], references: [{ path: 'lib' }, { path: 'app' }] },
@@ -40,23 +37,21 @@ function open(version) {
     ...CONFIGS,
     ...Object.fromEntries(NAMES.map((n) => [n, textOf(n, 'number')])),
   });
-  const checker = new Checker(
-    new Project(loadParser(pluginRoot, pluginRoot), box.project),
-    'resident',
-    box.base,
-  );
-  onTestFinished(() => checker.close());
+  const checker = openTypeScript(box);
   return async ([name, change], [overlaid, type], asked) => {
     if (change === 'delete') rmSync(box.path(name), { force: true });
     else box.write({ [name]: textOf(name, change) });
-    checker.project.refresh();
+    checker.refresh();
     const overlay = new Map(
       box.exists(overlaid) ? [[box.path(overlaid), textOf(overlaid, type)]] : [],
     );
     const found = await checker.errorsIn(asked.map(box.path), overlay);
-    return [...found.values()].map((errors) =>
-      errors.map(({ line, column, code }) => `${line}:${column} ${code}`),
-    );
+    return found
+      .map(
+        ({ file, line, column, code }) =>
+          `${relative(box.project, file)}:${line}:${column} ${code}`,
+      )
+      .sort();
   };
 }
 
@@ -73,7 +68,7 @@ test('warm TypeScript 5 and 7 agree through any series of changes and overlays',
   for (const step of steps) {
     const expected = await five(...step);
     expect(await seven(...step), JSON.stringify(step)).toEqual(expected);
-    for (const error of expected.flat()) codes.add(error.slice(-4));
+    for (const error of expected) codes.add(error.slice(-4));
   }
   expect([...codes].sort()).toEqual(['2307', '2322', '6133']);
 });

@@ -2,7 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { sandbox, testPackages } from '../../support/sandbox.ts';
+import { Residents } from '../../../src/feedback/checkers/residents.ts';
+import { TypeScriptChecker } from '../../../src/feedback/checkers/typescript/checker.ts';
+import { pluginRoot, sandbox, testPackages } from '../../support/sandbox.ts';
 
 export const PACKAGES = { 5: 'typescript', 6: 'typescript-6', 7: 'typescript-7' };
 export const OPTIONS = {
@@ -22,12 +24,28 @@ export const tsconfig = (options = {}, rest = { include: ['src'] }) => ({
 export const BAD = "export const bad: number = 'text';\n";
 export const MISMATCH = "TS2322 Type 'string' is not assignable to type 'number'.";
 
-/** The `file:line:col TScode` of each error in a hook's answer. */
-export const places = ({ context = '' }) => context.match(/^.+?:\d+:\d+ TS\d+/gm) ?? [];
+/** The `file:line:col code` of each error in a hook's answer. */
+export const places = ({ context = '' }) => context.match(/^.+?:\d+:\d+ \S+/gm) ?? [];
 
 export function link(box, name, target) {
   mkdirSync(dirname(box.path(name)), { recursive: true });
   symlinkSync(target, box.path(name));
+}
+
+/** Makes packages of tests/package.json the project's own. */
+export function install(box, ...names) {
+  for (const name of names) link(box, `node_modules/${name}`, join(testPackages, name));
+}
+
+/** The checker that the worker would open for a sandbox's TypeScript. */
+export function openTypeScript(box) {
+  const setup = { engine: 'resident', pluginRoot, tempDir: box.base, env: box.env };
+  const checker = new TypeScriptChecker(
+    { ...setup, projectDir: box.project, residents: new Residents() },
+    pluginRoot,
+  );
+  onTestFinished(() => checker.close());
+  return checker;
 }
 
 /** The workers of one sandbox, and the compilers that they started. */
@@ -53,11 +71,10 @@ export const mailboxOf = (box) =>
 
 /** A sandbox with a real TypeScript, whose `edit` does what the client does around a Write. */
 export function typedProject(version, files, settings = {}) {
-  const box = sandbox({
-    '.gitignore': 'node_modules\n.claude\n',
-    'tsconfig.json': tsconfig(),
-    ...files,
-  });
+  const all = { '.gitignore': 'node_modules\n.claude\n', 'tsconfig.json': tsconfig(), ...files };
+  const box = sandbox(
+    Object.fromEntries(Object.entries(all).filter(([, text]) => text !== undefined)),
+  );
   if (version) link(box, 'node_modules/typescript', join(testPackages, PACKAGES[version]));
   box.configure({ ...settings, typeChecker: { timeout: 55_000, ...settings.typeChecker } });
   // Runs before the sandbox is removed, because these run in reverse order.
@@ -85,6 +102,7 @@ export function typedProject(version, files, settings = {}) {
   return {
     ...box,
     edit,
+    replace: (name, from, to) => edit(name, box.read(name).replace(from, to)),
     append: (name, text, options) => edit(name, box.read(name) + text, options),
   };
 }

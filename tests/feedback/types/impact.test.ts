@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Checker } from '../../../src/feedback/types/checker.ts';
-import { filesAffected } from '../../../src/feedback/types/project/impact.ts';
-import { Project } from '../../../src/feedback/types/project/project.ts';
-import { loadParser } from '../../../src/feedback/types/project/typescript.ts';
+import { filesAffected } from '../../../src/feedback/checkers/typescript/project/impact.ts';
+import { Project } from '../../../src/feedback/checkers/typescript/project/project.ts';
+import { loadParser } from '../../../src/feedback/checkers/typescript/project/typescript.ts';
 import { pluginRoot } from '../../support/sandbox.ts';
-import { typedProject } from './fixture.ts';
+import { openTypeScript, typedProject } from './fixture.ts';
 
 const ts = loadParser(pluginRoot, pluginRoot);
 
@@ -95,8 +94,12 @@ test('every file whose errors change is among those found', async () => {
     'src/user.ts': "import { v } from './second';\nexport const n: number = v;\n",
     'src/global-user.ts': "export const n: G['p'] = 1;\n",
   });
-  const checker = new Checker(project, 'resident', box.base);
-  const errors = async () => [...(await checker.errorsIn(names.map(box.path), new Map())).values()];
+  const checker = openTypeScript(box);
+  async function errors() {
+    checker.refresh();
+    const found = await checker.errorsIn(names.map(box.path), new Map());
+    return names.map((name) => found.filter(({ file }) => file === box.path(name)));
+  }
   const source = fc
     .tuple(fc.constantFrom(...SOURCES), fc.constantFrom('number', 'string'))
     .map(([of, type]) => of(type));

@@ -1,120 +1,147 @@
 import { Refusal } from '../../../io/errors.ts';
-import type { Checker } from '../checker.ts';
+import type { Checker } from '../../checkers/checker.ts';
+import type { Changes, Overlay } from '../../checkers/disk.ts';
 import { committedText } from '../committed.ts';
 import { chargeEdit, type Ledger, markEdited, observe, watchedFiles } from '../ledger.ts';
 import type { Edit } from '../mailbox.ts';
-import type { Sighting } from '../pairing.ts';
-import type { Changes, Overlay } from '../project/disk.ts';
-import { filesAffected } from '../project/impact.ts';
+import { ErrorCache } from './error-cache.ts';
 import { followRemovals, likelySources } from './moves.ts';
 
+/** The edited files, as they read before the first of the edits and after the last. */
+interface Texts {
+  before: Map<string, string>;
+  after: Map<string, string>;
+}
+
+function textsAround(edits: Edit[], changes: Changes): Texts {
+  const texts: Texts = { before: new Map(), after: new Map() };
+  for (const { file, before, after } of edits) {
+    if (!texts.before.has(file))
+      texts.before.set(file, before ?? changes.texts.get(file) ?? committedText(file));
+    texts.after.set(file, after);
+  }
+  return texts;
+}
+
 /**
- * Decides which errors some edits caused, by checking today's project with and without them.
- * Nothing has to be known beforehand, so a cold compiler judges as well as a warm one.
+ * Decides which errors some edits caused, and writes that in the ledger. It checks today's project twice, without
+ * the edits and with them, and charges the difference. So a checker that has just started judges as well as any.
  */
 export class Judge {
-  /** Errors as of the last check. Usually that is the state before the next edit, which then takes one check. */
-  private readonly known = new Map<string, Sighting[]>();
+  private readonly cache: ErrorCache;
 
-  constructor(readonly checker: Checker) {}
-
-  async warmUp(edits: Edit[]): Promise<void> {
-    const texts = new Map(edits.map(({ file, after }) => [file, after]));
-    await this.errorsIn([...texts.keys()], texts);
-    this.forgetUnlessSaved(texts);
+  /** `owns` tells this checker's files from those of the others, which share the ledger. */
+  constructor(
+    readonly checker: Checker,
+    private readonly owns: (file: string) => boolean,
+  ) {
+    this.cache = new ErrorCache(checker);
   }
 
-  /** Updates the ledger. `onEditedFiles` is called once those are judged, if slower work follows. */
+  /** Loads the checker for files that are about to be edited. */
+  async warmUp(edits: Edit[]): Promise<void> {
+    const texts = new Map(edits.map(({ file, after }) => [file, after]));
+    await this.cache.errorsIn([...texts.keys()], texts);
+    this.cache.forgetUnlessSaved(texts);
+  }
+
+  /** `changes` is what happened on disk since the last check. `onEditedFiles` is called before the slower work. */
   async judge(
     ledger: Ledger,
     edits: Edit[],
     changes: Changes,
     onEditedFiles: () => void,
   ): Promise<void> {
-    const { project } = this.checker;
-    const [before, after] = [new Map<string, string>(), new Map<string, string>()];
-    for (const { file, ...edit } of edits) {
-      if (!before.has(file))
-        before.set(file, edit.before ?? changes.texts.get(file) ?? committedText(file));
-      after.set(file, edit.after);
-    }
-    const edited = [...after.keys()];
-    const lastSeen = (file: string) => changes.texts.get(file) ?? project.disk.saved(file);
-    const wasAsSeen = [...changes.texts.keys(), ...edited].every(
-      (file) => before.get(file) === lastSeen(file),
-    );
-    if (!wasAsSeen || changes.layout.length > 0) this.known.clear();
+    const texts = textsAround(edits, changes);
+    this.cache.forgetUnlessBefore(texts.before, changes);
+    followRemovals(ledger, this.checker, this.owns, texts.before, changes);
 
-    ledger.refused = {};
-    followRemovals(ledger, project, before, changes);
-    // An edit that cannot be judged is tried again by the next check, with all that it affects.
-    const judged = this.checkable(ledger, edited);
-    for (const file of Object.keys(ledger.refused)) before.delete(file);
-    await this.recallBeforeShell(ledger, before, changes);
+    await this.judgeEditedFiles(ledger, texts, changes);
+    if (edits.length > 0) onEditedFiles();
+    const affected = await this.judgeAffectedFiles(ledger, texts);
+    await this.updateOtherFiles(ledger, texts, affected);
+
+    this.cache.forgetUnlessSaved(texts.after);
+  }
+
+  private async judgeEditedFiles(ledger: Ledger, texts: Texts, changes: Changes): Promise<void> {
+    const edited = [...texts.after.keys()];
+    const checkable = this.setAsideUncheckable(ledger, edited);
+    // The next check tries such an edit again, with all that it affects.
+    for (const file of edited) if (!checkable.includes(file)) texts.before.delete(file);
+
+    await this.recordErrorsBeforeShell(ledger, texts.before, changes);
     for (const file of edited) markEdited(ledger, file);
-    await this.compare(ledger, judged, before, after);
-    if (edited.length > 0) onEditedFiles();
-
-    const reached = [...before].flatMap(([file, text]) => filesAffected(project, file, text));
-    const affected = new Set(reached.filter((file) => !after.has(file)));
-    await this.compare(ledger, this.checkable(ledger, [...affected]), before, after);
-
-    const followed = new Set([...watchedFiles(ledger), ...likelySources(ledger, project, before)]);
-    for (const file of [...edited, ...affected]) followed.delete(file);
-    const others = this.checkable(ledger, [...followed]);
-    for (const [file, errors] of await this.errorsIn(others, after)) observe(ledger, file, errors);
-    this.forgetUnlessSaved(after);
+    await this.chargeDifference(ledger, checkable, texts);
   }
 
-  /** One package that cannot be checked must not silence the others. */
-  private checkable({ refused = {} }: Ledger, files: string[]): string[] {
-    return files.filter((file) => {
-      const fault = this.checker.faultOf(file);
-      if (fault) refused[file] = fault;
-      return !fault;
-    });
+  /** Returns the files that use what the edits changed. */
+  private async judgeAffectedFiles(ledger: Ledger, texts: Texts): Promise<Set<string>> {
+    const affected = new Set<string>();
+    for (const [file, before] of texts.before) {
+      for (const other of await this.checker.affectedBy(file, before))
+        if (!texts.after.has(other)) affected.add(other);
+    }
+    await this.chargeDifference(ledger, this.setAsideUncheckable(ledger, [...affected]), texts);
+    return affected;
   }
 
-  /** A file that the conversation's shell command broke, before it was first edited, was not always broken. */
-  private async recallBeforeShell(
+  /** These edits did not reach them, but a shell command may have: it can mend an error, or cause one. */
+  private async updateOtherFiles(
     ledger: Ledger,
-    before: Overlay,
-    changes: Changes,
+    texts: Texts,
+    affected: Set<string>,
   ): Promise<void> {
-    const isSameEra = Object.values(ledger.files).some(({ era }) => era === ledger.era);
-    if (!isSameEra || [...changes.texts.keys()].every((file) => before.has(file))) return;
-    const unseen = [...before.keys()].filter((file) => ledger.files[file]?.era !== ledger.era);
-    const earlier = await this.checker.errorsIn(unseen, new Map([...changes.texts, ...before]));
-    for (const [file, errors] of earlier) observe(ledger, file, errors);
+    const ofInterest = [
+      ...watchedFiles(ledger),
+      ...likelySources(ledger, this.checker, texts.before),
+    ];
+    const isJudged = (file: string) => texts.after.has(file) || affected.has(file);
+    const others = [...new Set(ofInterest)].filter((file) => !isJudged(file));
+
+    const found = await this.cache.errorsIn(this.setAsideUncheckable(ledger, others), texts.after);
+    for (const [file, errors] of found) observe(ledger, file, errors);
   }
 
-  private async compare(
-    ledger: Ledger,
-    files: string[],
-    before: Overlay,
-    after: Overlay,
-  ): Promise<void> {
+  /** Records the files' errors without the edits, and charges the conversation with those that the edits add. */
+  private async chargeDifference(ledger: Ledger, files: string[], texts: Texts): Promise<void> {
     try {
-      for (const [file, errors] of await this.errorsIn(files, before))
-        observe(ledger, file, errors);
+      const withoutEdits = await this.cache.errorsIn(files, texts.before);
+      for (const [file, errors] of withoutEdits) observe(ledger, file, errors);
     } catch (error) {
       // tsc stops at a syntax error that the edit has mended. The earlier text stays so, and no retry would help.
       if (!(error instanceof Refusal)) throw error;
     }
-    for (const file of files) this.known.delete(file);
-    for (const [file, errors] of await this.errorsIn(files, after))
-      chargeEdit(ledger, file, errors);
+    this.cache.forget(files);
+    const withEdits = await this.cache.errorsIn(files, texts.after);
+    for (const [file, errors] of withEdits) chargeEdit(ledger, file, errors);
   }
 
-  private async errorsIn(files: string[], overlay: Overlay): Promise<[string, Sighting[]][]> {
-    const unknown = files.filter((file) => !this.known.has(file));
-    for (const [file, errors] of await this.checker.errorsIn(unknown, overlay))
-      this.known.set(file, errors);
-    return files.map((file) => [file, this.known.get(file) ?? []]);
+  /**
+   * Say a shell command of this turn broke a file, and the conversation now edits that file for the first time.
+   * The error would pass for old, so the file is first recorded as it was before the command.
+   */
+  private async recordErrorsBeforeShell(
+    ledger: Ledger,
+    before: Overlay,
+    changes: Changes,
+  ): Promise<void> {
+    const isRecent = (file: string) => ledger.files[file]?.era === ledger.era;
+    const isOnlyAuthor = Object.keys(ledger.files).some(isRecent);
+    const shellChangedFiles = [...changes.texts.keys()].some((file) => !before.has(file));
+    if (!isOnlyAuthor || !shellChangedFiles) return;
+
+    const unrecorded = [...before.keys()].filter((file) => !isRecent(file));
+    const found = await this.cache.check(unrecorded, new Map([...changes.texts, ...before]));
+    for (const [file, errors] of found) observe(ledger, file, errors);
   }
 
-  private forgetUnlessSaved(texts: Overlay): void {
-    if ([...texts].some(([file, text]) => this.checker.project.disk.saved(file) !== text))
-      this.known.clear();
+  /** Returns the files that this checker can check, and notes why not for the rest: they must not silence those. */
+  private setAsideUncheckable(ledger: Ledger, files: string[]): string[] {
+    return files.filter(this.owns).filter((file) => {
+      const fault = this.checker.faultOf(file);
+      if (fault) ledger.refused = { ...ledger.refused, [file]: fault };
+      return !fault;
+    });
   }
 }

@@ -21,12 +21,12 @@ if (isFolder(folder)) withLock(join(folder, 'starting'), () => {});
 removeEntry(mailbox.scratch);
 
 const thread = new Worker(join(import.meta.dirname, 'thread.ts'), {
-  workerData: { base, folder, projectDir, pluginRoot },
+  workerData: { base, folder, projectDir, pluginRoot, env: { ...process.env } },
 });
 let isBusy = false;
 
 function end(): never {
-  // The hook that started this process made it a group leader; a running `tsc` goes with it.
+  // The hook that started this process made it a group leader; its checkers go with it.
   if (process.platform !== 'win32') process.kill(-process.pid, 'SIGKILL');
   process.exit(0);
 }
@@ -52,11 +52,9 @@ function look(): void {
     removeEntry(mailbox.owner);
     end();
   }
-  if (
-    stampOf(manifest) !== startedWith ||
-    (isBusy && oldest && ageOf(oldest) > MAX_CHECK_MS && stampOf(oldest))
-  )
-    retire();
+  const isPluginUpgraded = stampOf(manifest) !== startedWith;
+  const isStuck = isBusy && oldest && ageOf(oldest) > MAX_CHECK_MS && stampOf(oldest);
+  if (isPluginUpgraded || isStuck) retire();
   if (isBusy || !oldest) return;
   isBusy = true;
   thread.postMessage('work');

@@ -1,22 +1,23 @@
+import type { Checker } from '../../checkers/checker.ts';
+import type { Changes, Overlay } from '../../checkers/disk.ts';
 import { chargeEdit, introducedErrors, type Ledger } from '../ledger.ts';
-import type { Changes, Overlay } from '../project/disk.ts';
-import type { Project } from '../project/project.ts';
 
 const MAX_SOURCES = 5;
 
 /** A renamed file keeps its record. A deleted one lets go of its old errors, which may live on in another file. */
 export function followRemovals(
   ledger: Ledger,
-  project: Project,
+  checker: Checker,
+  owns: (file: string) => boolean,
   before: Overlay,
   changes: Changes,
 ): void {
   for (const [file, record] of Object.entries(ledger.files)) {
-    if (before.has(file) || project.disk.saved(file) !== undefined) continue;
+    if (before.has(file) || !owns(file) || checker.disk.saved(file) !== undefined) continue;
     const text = changes.texts.get(file);
     const isSuccessor = (other: string) =>
-      !ledger.files[other] && (before.get(other) ?? project.disk.saved(other)) === text;
-    const successor = text && record.edited && project.filesAround(file).find(isSuccessor);
+      !ledger.files[other] && (before.get(other) ?? checker.disk.saved(other)) === text;
+    const successor = text && record.edited && checker.filesAround(file).find(isSuccessor);
     if (successor) {
       ledger.files[successor] = record;
       delete ledger.files[file];
@@ -25,8 +26,8 @@ export function followRemovals(
 }
 
 /** Where the faulty lines of new files may have been copied from. Once those files are deleted, it is too late to ask. */
-export function likelySources(ledger: Ledger, project: Project, before: Overlay): string[] {
-  const textOf = (file: string) => project.disk.saved(file) ?? '';
+export function likelySources(ledger: Ledger, checker: Checker, before: Overlay): string[] {
+  const textOf = (file: string) => checker.disk.saved(file) ?? '';
   const errors = introducedErrors(ledger);
   return [...before].flatMap(([created, earlier]) => {
     const own = errors.filter(({ file }) => file === created);
@@ -35,6 +36,6 @@ export function likelySources(ledger: Ledger, project: Project, before: Overlay)
     const faulty = own.flatMap(({ line }) => lines[line - 1]?.trim() || []);
     const isSource = (file: string) =>
       file !== created && faulty.some((line) => textOf(file).includes(line));
-    return project.filesAround(created).filter(isSource).slice(0, MAX_SOURCES);
+    return checker.filesAround(created).filter(isSource).slice(0, MAX_SOURCES);
   });
 }

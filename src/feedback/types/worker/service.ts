@@ -1,10 +1,19 @@
 import { dirname, extname, join } from 'node:path';
+import type { Env } from '../../../io/env.ts';
 import { messageOf, Refusal } from '../../../io/errors.ts';
 import { realPath, stampOf } from '../../../io/files.ts';
 import { type Memory, strictMemory } from '../../../io/memory.ts';
-import { Checker } from '../checker.ts';
-import { readLedger, saveLedger, toJudgeLater } from '../ledger.ts';
+import { syncRouteTypes } from '../../checkers/svelte/routes.ts';
 import {
+  type Ledger,
+  markEdited,
+  readLedger,
+  saveLedger,
+  toJudgeLater,
+  watchedFiles,
+} from '../ledger.ts';
+import {
+  type Edit,
   isWarmUp,
   type Mailbox,
   type Request,
@@ -12,15 +21,15 @@ import {
   removeEntry,
   writeEntry,
 } from '../mailbox.ts';
-import type { Changes } from '../project/disk.ts';
-import { Project } from '../project/project.ts';
-import { loadParser } from '../project/typescript.ts';
+import { currentText } from '../originals.ts';
 import { findPackage } from '../scope.ts';
 import { settleAuthorship } from './authorship.ts';
-import { Judge } from './judge.ts';
+import { type CheckerId, Judges } from './judges.ts';
 
-/** A request is tried twice with the resident compiler, and then once with tsc-files. */
+/** A check is tried twice with the resident compiler, and then once with tsc-files. */
 const RESIDENT_ATTEMPTS = 2;
+/** These are loaded into this process, where they cannot be replaced. */
+const LIBRARIES = ['typescript', 'vue-tsc'];
 
 const editsOf = (requests: Request[]) => requests.flatMap(({ edits }) => edits);
 
@@ -29,119 +38,153 @@ interface Places {
   mailbox: Mailbox;
   projectDir: string;
   pluginRoot: string;
+  env: Env;
+}
+
+/** One checker's share of a conversation's requests. */
+interface Share {
+  id: CheckerId;
+  edits: Edit[];
+  /** By workers that crashed. */
+  attempts: number;
+  engine: Request['engine'];
+  onEditedFiles(ledger: Ledger): void;
 }
 
 /** Answers the requests in a mailbox, each conversation's in one go. */
 export class Service {
-  private judge?: Judge;
-  private readonly compilerStamps = new Map<string, string>();
+  private readonly judges: Judges;
+  private readonly libraryStamps = new Map<string, string>();
 
-  constructor(private readonly places: Places) {}
+  constructor(private readonly places: Places) {
+    const { mailbox, projectDir, pluginRoot, env } = places;
+    const tempDir = mailbox.scratch;
+    this.judges = new Judges({ projectDir: realPath(projectDir), pluginRoot, env, tempDir });
+  }
 
   /** Returns `retire` when this process should end: a loaded library cannot be upgraded, and tsc-files needs none. */
   async answerAll(): Promise<'wait' | 'retire'> {
-    const { base, mailbox } = this.places;
+    const { mailbox } = this.places;
     for (let [oldest] = mailbox.requests(); oldest; [oldest] = mailbox.requests()) {
       const conversation = extname(oldest).slice(1);
-      const paths = isWarmUp(oldest)
-        ? [oldest]
-        : mailbox.requests(conversation).filter((path) => !isWarmUp(path));
+      const checks = mailbox.requests(conversation).filter((path) => !isWarmUp(path));
+      const paths = isWarmUp(oldest) ? [oldest] : checks;
       const requests = paths.flatMap((path) => readEntry<Request>(path) ?? []);
-      if (this.isCompilerUpgraded(requests)) return 'retire';
-      // Recorded before the work, since a crash leaves no chance afterwards.
-      if (isWarmUp(oldest)) {
-        removeEntry(oldest);
-        await this.warmUp(requests);
-        continue;
-      }
-      if (requests[0]) writeEntry(oldest, { ...requests[0], attempts: requests[0].attempts + 1 });
-      const memory = strictMemory(base, conversation);
-      if (await this.answer(memory, requests, requests.length < paths.length))
-        paths.forEach(removeEntry);
+      if (this.isLibraryUpgraded(requests)) return 'retire';
+
+      this.judges.beginRequest(requests.at(-1)?.servers ?? {});
+      if (isWarmUp(oldest)) await this.warmUp(oldest, editsOf(requests));
+      else await this.answer(conversation, paths, requests);
+      this.judges.endRequest();
+      if (!isWarmUp(oldest)) paths.forEach(removeEntry);
     }
-    return this.judge?.checker.kind === 'tsc-files' ? 'retire' : 'wait';
+    return this.judges.usesEngine('tsc-files') ? 'retire' : 'wait';
   }
 
-  private async warmUp(requests: Request[]): Promise<void> {
+  private async warmUp(path: string, edits: Edit[]): Promise<void> {
+    // Removed before the work, since a crash leaves no chance afterwards.
+    removeEntry(path);
+    const file = edits[0]?.file ?? '';
+    const id = this.judges.checkerOf(file);
+    if (!id || this.judges.isOpen(id)) return;
     try {
-      if (!this.judge)
-        await this.prepare(requests, 'resident').judge.warmUp(requests[0]?.edits ?? []);
+      await this.judges.prepare(id, 'resident', file).judge.warmUp(edits);
     } catch {
       // The check that follows meets the same fault, and reports it.
-      this.discardJudge();
+      this.judges.discard(id);
     }
   }
 
-  /** False when it should be tried again. */
-  private async answer(memory: Memory, requests: Request[], isDamaged: boolean): Promise<boolean> {
-    const attempts = requests[0]?.attempts ?? 0;
-    const engine = attempts < RESIDENT_ATTEMPTS ? requests.at(-1)?.engine : undefined;
+  private async answer(conversation: string, paths: string[], requests: Request[]): Promise<void> {
+    const { base, mailbox } = this.places;
+    const [[oldest = ''], [first]] = [paths, requests];
+    // Counted before the work, since a crash leaves no chance afterwards.
+    if (first) writeEntry(oldest, { ...first, attempts: first.attempts + 1 });
+    const memory = strictMemory(base, conversation);
     try {
-      if (isDamaged) throw new Refusal(`a request in ${this.places.mailbox.queue} was damaged.`);
-      if (attempts > RESIDENT_ATTEMPTS)
+      if (!first || requests.length < paths.length)
+        throw new Refusal(`a request in ${mailbox.queue} was damaged.`);
+      if (first.attempts > RESIDENT_ATTEMPTS)
         throw new Refusal('the compiler crashed three times. It may be out of memory.');
-      await this.check(memory, requests, engine ?? 'tsc-files');
+      await this.check(memory, requests, first);
     } catch (error) {
-      this.discardJudge();
-      if (!(error instanceof Refusal) && attempts < RESIDENT_ATTEMPTS) return false;
       const ledger = readLedger(memory);
       const unjudged = toJudgeLater([...(ledger.unjudged ?? []), ...editsOf(requests)]);
       saveLedger(memory, { ...ledger, failure: messageOf(error), unjudged, partial: false });
     }
-    return true;
   }
 
-  private async check(
-    memory: Memory,
-    requests: Request[],
-    engine: Request['engine'],
-  ): Promise<void> {
-    const { judge, changes } = this.prepare(requests, engine);
-    const { unjudged = [], failure: _, ...ledger } = readLedger(memory);
-    const { disk } = judge.checker.project;
-    const edits = [
-      ...unjudged.map((edit) => ({ ...edit, after: disk.saved(edit.file) ?? '' })),
-      ...editsOf(requests),
-    ];
+  private async check(memory: Memory, requests: Request[], { attempts }: Request): Promise<void> {
+    const { mailbox, projectDir, env } = this.places;
+    const { failure: _, ...ledger }: Ledger = readLedger(memory);
+    const latest = editsOf(requests);
+    const postponed = (ledger.unjudged ?? []).map((edit) => ({
+      ...edit,
+      after: currentText(edit.file),
+    }));
+    const edits = [...postponed, ...latest, ...syncRouteTypes(latest, env)];
     ledger.checks++;
-    const latest = new Set(editsOf(requests).map(({ file }) => file));
-    if (latest.size > 0) ledger.latestEdits = [...latest];
-    settleAuthorship(ledger, memory, this.places.mailbox, this.places.projectDir);
-    await judge.judge(ledger, edits, changes, () =>
-      saveLedger(memory, { ...ledger, unjudged, partial: true }),
-    );
-    const refused = edits.filter(({ file }) => ledger.refused?.[file]);
-    saveLedger(memory, { ...ledger, unjudged: toJudgeLater(refused), partial: false });
+    if (latest.length > 0) ledger.latestEdits = [...new Set(latest.map(({ file }) => file))];
+    settleAuthorship(ledger, memory, mailbox, projectDir);
+
+    // A request with no edits asks for a last look at everything. Any other starts only its own checkers.
+    const isLastLook = requests.some((request) => request.edits.length === 0);
+    const due = isLastLook
+      ? [...edits.map(({ file }) => file), ...watchedFiles(ledger)]
+      : ledger.latestEdits;
+    const ids = new Set(due.flatMap((file) => this.judges.checkerOf(file) ?? []));
+    const isUntouched = (file: string) => {
+      const id = this.judges.checkerOf(file);
+      return id !== undefined && !ids.has(id);
+    };
+    const refused = Object.entries(ledger.refused ?? {});
+    ledger.refused = Object.fromEntries(refused.filter(([file]) => isUntouched(file)));
+
+    for (const id of ids) {
+      await this.judgeOrRefuse(ledger, {
+        id,
+        edits: edits.filter(({ file }) => this.judges.checkerOf(file) === id),
+        attempts,
+        engine: requests.at(-1)?.engine ?? 'resident',
+        onEditedFiles: (draft) => saveLedger(memory, { ...draft, partial: true }),
+      });
+    }
+    const unjudged = edits.filter(({ file }) => ledger.refused?.[file] || isUntouched(file));
+    saveLedger(memory, { ...ledger, unjudged: toJudgeLater(unjudged), partial: false });
   }
 
-  private prepare(
-    requests: Request[],
-    engine: Request['engine'],
-  ): { judge: Judge; changes: Changes } {
-    const changes =
-      this.judge?.checker.kind === engine ? this.judge.checker.project.refresh() : undefined;
-    if (this.judge && changes) return { judge: this.judge, changes };
-    this.discardJudge();
-    const { mailbox, projectDir, pluginRoot } = this.places;
-    const parser = loadParser(requests[0]?.edits[0]?.file ?? projectDir, pluginRoot);
-    this.judge = new Judge(
-      new Checker(new Project(parser, realPath(projectDir)), engine, mailbox.scratch),
-    );
-    return { judge: this.judge, changes: { texts: new Map(), layout: [] } };
+  /** A checker that fails is started again. If that does not help, its files are refused, and the others go on. */
+  private async judgeOrRefuse(ledger: Ledger, share: Share): Promise<void> {
+    const { id, edits, attempts } = share;
+    const edited = edits.map(({ file }) => file);
+    const files = [
+      ...edited,
+      ...watchedFiles(ledger).filter((file) => this.judges.checkerOf(file) === id),
+    ];
+    const engine = attempts < RESIDENT_ATTEMPTS ? share.engine : 'tsc-files';
+    try {
+      const { judge, changes } = this.judges.prepare(id, engine, files[0] ?? '');
+      const draft = structuredClone(ledger);
+      await judge.judge(draft, edits, changes, () => share.onEditedFiles(draft));
+      Object.assign(ledger, draft);
+    } catch (error) {
+      this.judges.discard(id);
+      if (!(error instanceof Refusal) && attempts < RESIDENT_ATTEMPTS)
+        return this.judgeOrRefuse(ledger, { ...share, attempts: attempts + 1 });
+      for (const file of edited) markEdited(ledger, file);
+      const causes = files.map((file) => [file, messageOf(error)]);
+      ledger.refused = { ...ledger.refused, ...Object.fromEntries(causes) };
+    }
   }
 
-  private discardJudge(): void {
-    this.judge?.checker.close();
-    this.judge = undefined;
-  }
-
-  private isCompilerUpgraded(requests: Request[]): boolean {
+  private isLibraryUpgraded(requests: Request[]): boolean {
     const stampFor = (folder: string) =>
-      stampOf(join(findPackage('typescript', folder) ?? folder, 'package.json'));
-    if ([...this.compilerStamps].some(([folder, stamp]) => stampFor(folder) !== stamp)) return true;
-    for (const { file } of editsOf(requests)) {
-      if (!this.compilerStamps.has(dirname(file)))
-        this.compilerStamps.set(dirname(file), stampFor(dirname(file)));
+      LIBRARIES.map((name) => findPackage(name, folder))
+        .map((library) => library && stampOf(join(library, 'package.json')))
+        .join();
+    if ([...this.libraryStamps].some(([folder, stamp]) => stampFor(folder) !== stamp)) return true;
+    for (const folder of editsOf(requests).map(({ file }) => dirname(file))) {
+      if (!this.libraryStamps.has(folder)) this.libraryStamps.set(folder, stampFor(folder));
     }
     return false;
   }

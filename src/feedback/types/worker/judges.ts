@@ -1,0 +1,82 @@
+import { dirname, extname } from 'node:path';
+import { memo } from '../../../io/memo.ts';
+import { type Assignment, assignmentOf, type Surroundings } from '../../checkers/assignment.ts';
+import type { Changes } from '../../checkers/disk.ts';
+import { openChecker } from '../../checkers/open.ts';
+import { Residents } from '../../checkers/residents.ts';
+import type { Request } from '../mailbox.ts';
+import { Judge } from './judge.ts';
+
+interface Setup extends Omit<Surroundings, 'servers'> {
+  pluginRoot: string;
+  tempDir: string;
+}
+
+/** An `Assignment` as JSON, so that equal ones are the same. */
+export type CheckerId = string;
+
+/** One judge for each checker that an edit has called for. */
+export class Judges {
+  private readonly residents = new Residents();
+  private readonly open = new Map<CheckerId, { judge: Judge; engine: Request['engine'] }>();
+  private readonly ids = new Map<string, CheckerId | undefined>();
+  private servers: Surroundings['servers'] = {};
+
+  constructor(private readonly setup: Setup) {}
+
+  /** Call it for each request: tools and settings may have changed since the last. */
+  beginRequest(servers: Surroundings['servers']): void {
+    this.servers = servers;
+    this.ids.clear();
+  }
+
+  endRequest(): void {
+    this.residents.trim();
+  }
+
+  /** Undefined when no checker takes the file, or its tool is missing. */
+  checkerOf(file: string): CheckerId | undefined {
+    // Scripts of one folder and kind go together, and an edit may affect thousands.
+    const isByKind =
+      /\.(tsx?|py|vue|svelte|astro)$/.test(file) && Object.keys(this.servers).length === 0;
+    return memo(this.ids, isByKind ? `${dirname(file)}\n${extname(file)}` : file, () => {
+      const assignment = assignmentOf(file, { ...this.setup, servers: this.servers });
+      return assignment && !assignment.missing ? JSON.stringify(assignment) : undefined;
+    });
+  }
+
+  isOpen(id: CheckerId): boolean {
+    return this.open.has(id);
+  }
+
+  usesEngine(engine: Request['engine']): boolean {
+    return [...this.open].some(([id, entry]) => entry.engine === engine && isTypeScript(id));
+  }
+
+  /** The checker's judge, up to date with the disk, and what changed there since it last looked. */
+  prepare(
+    id: CheckerId,
+    engine: Request['engine'],
+    firstFile: string,
+  ): { judge: Judge; changes: Changes } {
+    const known = this.open.get(id);
+    const isFit = known && (known.engine === engine || !isTypeScript(id));
+    const changes = isFit && known.judge.checker.refresh();
+    if (known && changes) return { judge: known.judge, changes };
+
+    this.discard(id);
+    const setup = { ...this.setup, engine, residents: this.residents };
+    const checker = openChecker(JSON.parse(id), setup, firstFile);
+    const judge = new Judge(checker, (file) => (this.checkerOf(file) ?? id) === id);
+    this.open.set(id, { judge, engine });
+    return { judge, changes: { texts: new Map(), layout: [] } };
+  }
+
+  discard(id: CheckerId): void {
+    this.open.get(id)?.judge.checker.close();
+    this.open.delete(id);
+  }
+}
+
+export const isTypeScript = (id: CheckerId): boolean =>
+  (JSON.parse(id) as Assignment).checker === 'typescript';

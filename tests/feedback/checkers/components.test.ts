@@ -1,0 +1,181 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { start, testPackages } from '../../support/sandbox.ts';
+import { install, places, processesOf, tsconfig, typedProject } from '../types/fixture.ts';
+
+const OLD = "const old: number = 'old';";
+const WRONG = "const n: number = 'x';";
+
+/** `child` takes a numeric `size`, and `parent` passes it one. Each script starts on line 2. */
+const FRAMEWORKS = {
+  vue: {
+    tool: 'vue-tsc',
+    packages: ['vue'],
+    child: (script) =>
+      `<script setup lang="ts">\n${script}\ndefineProps<{ size: number }>();\n</script>\n<template><p>{{ size }}</p></template>\n`,
+    parent: `<script setup lang="ts">\nimport Child from './Child.vue';\nimport { price } from './price';\n</script>\n<template>\n<Child :size="price()" />\n</template>\n`,
+    user: "import Child from './Child.vue';\nexport const props: InstanceType<typeof Child>['$props'] = { size: 1 };\n",
+    markup: ['{{ size }}', '{{ size.nope }}', 5],
+  },
+  svelte: {
+    tool: 'svelte-check',
+    packages: ['svelte'],
+    child: (script) =>
+      `<script lang="ts">\n${script}\nlet { size }: { size: number } = $props();\n</script>\n<p>{size}</p>\n`,
+    parent: `<script lang="ts">\nimport Child from './Child.svelte';\nimport { price } from './price';\n</script>\n\n<Child size={price()} />\n`,
+    user: "import Child from './Child.svelte';\nexport const props: import('svelte').ComponentProps<typeof Child> = { size: 1 };\n",
+    markup: ['<p>{size}', '<p>{size.nope}', 5],
+  },
+  astro: {
+    tool: '@astrojs/check',
+    packages: ['astro'],
+    child: (script) =>
+      `---\n${script}\ninterface Props { size: number }\n---\n<p>{Astro.props.size}</p>\n`,
+    parent: `---\nimport Child from './Child.astro';\nimport { price } from './price';\n---\n\n<Child size={price()} />\n`,
+    user: "import Child from './Child.astro';\nexport const props: Parameters<typeof Child>[0] = { size: 1 };\n",
+    markup: ['props.size}', 'props.size.nope}', 5],
+  },
+};
+
+const lines = (answer) => places(answer).map((place) => place.replace(/:\d+ /, ' '));
+
+describe.each(Object.keys(FRAMEWORKS))('%s', (kind) => {
+  const { tool, packages, child, parent, user, markup } = FRAMEWORKS[kind];
+  const [CHILD, PARENT] = [`src/Child.${kind}`, `src/Parent.${kind}`];
+
+  function open(version = 5, installed = [tool]) {
+    const box = typedProject(version, {
+      'package.json': { type: 'module' },
+      'tsconfig.json': tsconfig({ lib: ['ES2022', 'DOM'], jsx: 'preserve' }),
+      'src/price.ts': 'export const price = (): number => 1;\n',
+      'src/main.ts': 'export {};\n',
+      'src/user.ts': user,
+      [CHILD]: child(OLD),
+      [PARENT]: parent,
+    });
+    install(box, ...packages, ...installed);
+    return box;
+  }
+
+  test('tells new errors from old, in scripts and markup', async () => {
+    const box = open();
+    const imported = await box.edit('src/main.ts', `export { default } from './Parent.${kind}';\n`);
+    expect(imported.raw).toBeUndefined();
+    expect((await box.edit(CHILD, child(`\n\n${OLD}`))).raw).toBeUndefined();
+    expect(places(await box.edit(CHILD, child(`${WRONG}\n${OLD}`)))).toEqual([
+      `${CHILD}:2:7 TS2322`,
+    ]);
+
+    const [right, wrong, line] = markup;
+    const inMarkup = await box.edit(CHILD, child(OLD).replace(right, wrong));
+    expect(lines(inMarkup)).toEqual([`${CHILD}:${line} TS2339`]);
+    await box.edit(CHILD, child(OLD));
+    expect((await box.hook('Stop')).raw).toBeUndefined();
+    expect(box.git('status', '--porcelain')).toBe('M src/main.ts');
+  });
+
+  test('errors cross between scripts and components, in both directions', async () => {
+    const box = open(6);
+    const fromScript = await box.replace('src/price.ts', 'number => 1', "string => ''");
+    expect(lines(fromScript)).toEqual([`${PARENT}:6 TS2322`]);
+    const fromComponent = await box.replace(CHILD, 'size: number', 'size: string');
+    expect(lines(fromComponent)).toEqual(['src/user.ts:2 TS2322']);
+  });
+
+  test('follows files that come and go', async () => {
+    const box = open();
+    const early = await box.edit('src/main.ts', `export { late } from './late';\n`);
+    expect(lines(early)).toEqual(['src/main.ts:1 TS2307']);
+    expect((await box.edit('src/late.ts', 'export const late = 1;\n')).raw).toBeUndefined();
+    const added = await box.edit(`src/New.${kind}`, child(WRONG));
+    expect(places(added)).toEqual([`src/New.${kind}:2:7 TS2322`]);
+
+    rmSync(box.path(`src/New.${kind}`));
+    expect((await box.hook('Stop')).raw).toBeUndefined();
+  });
+
+  test('works beside TypeScript 7', async () => {
+    const box = open(7);
+    const answer = await box.replace(CHILD, 'size: number', 'size: string');
+    expect(lines(answer).sort()).toEqual([`${PARENT}:6 TS2322`, 'src/user.ts:2 TS2322']);
+  });
+
+  test('`workflow typecheck` lists the errors of components', async () => {
+    const { json } = await open().cli(['typecheck', 'src', '--json']);
+    expect(json.errors).toMatchObject([{ file: CHILD, line: 2, code: 'TS2322' }]);
+    expect(json.checked).toContain(PARENT);
+  });
+
+  test('without its tool, an import is no error and doctor says what to install', async () => {
+    const box = open(7, []);
+    expect((await box.edit(CHILD, child(WRONG))).raw).toBeUndefined();
+    expect(processesOf(box).workers).toEqual([]);
+    const imported = await box.edit('src/main.ts', `export { default } from './Parent.${kind}';\n`);
+    expect([imported.raw, (await box.hook('Stop')).raw]).toEqual([undefined, undefined]);
+    expect((await box.cli(['doctor'])).stdout).toContain(`--save-dev ${tool}`);
+  });
+});
+
+test('without vue-tsc, an import of a component that does not exist is still an error', async () => {
+  const box = typedProject(7, { 'src/main.ts': '' });
+  const answer = await box.edit('src/main.ts', "export { default } from './Gone.vue';\n");
+  expect(lines(answer)).toEqual(['src/main.ts:1 TS2307']);
+});
+
+test.each([
+  ['vue-ts', ['vue', 'vue-tsc', '@vue/tsconfig'], 'src/components/HelloWorld.vue', 'src/App.vue'],
+  [
+    'svelte-ts',
+    ['svelte', 'svelte-check', '@tsconfig/svelte', '@sveltejs/vite-plugin-svelte'],
+    'src/lib/Counter.svelte',
+    'src/App.svelte',
+  ],
+])(
+  "Vite's %s starter has no false error, and a broken importer is named",
+  async (template, packages, child, parent) => {
+    const box = typedProject(6, { 'tsconfig.json': undefined });
+    const starter = join(testPackages, 'create-vite/index.js');
+    const args = [starter, 'app', '--template', template, '--no-interactive'];
+    await start(process.execPath, args, { cwd: box.project, env: box.env });
+    install(box, 'vite', '@types/node', ...packages);
+
+    expect((await box.cli(['typecheck', 'app/src'])).stdout).toMatch(
+      /^No type errors in [3-9] files/,
+    );
+    const required = template.startsWith('vue')
+      ? 'defineProps<{ extra: number }>();'
+      : 'let { extra }: { extra: number } = $props();\nconsole.log(() => extra);';
+    const changed = box
+      .read(`app/${child}`)
+      .replace(/defineProps.*/, '')
+      .replace('</script>', `${required}\n</script>`);
+    const answer = await box.edit(`app/${child}`, changed);
+    expect(places(answer).map((place) => place.split(':')[0])).toEqual([`app/${parent}`]);
+  },
+);
+
+test("SvelteKit's generated route types keep up with the edits", async () => {
+  const load = (field) =>
+    `import type { PageServerLoad } from './$types';\nexport const load: PageServerLoad = ({ params }) => ({ ${field}: params.id });\n`;
+  const page = '<script lang="ts">\nlet { data } = $props();\n</script>\n{data.name}\n';
+  const box = typedProject(5, {
+    '.gitignore': 'node_modules\n.claude\n.svelte-kit\n',
+    'package.json': { type: 'module' },
+    'svelte.config.js': 'export default {};\n',
+    'tsconfig.json': {
+      extends: './.svelte-kit/tsconfig.json',
+      compilerOptions: { strict: true, skipLibCheck: true },
+    },
+    'src/app.html': '%sveltekit.head% %sveltekit.body%',
+    'src/routes/+page.svelte': '<p>Home</p>\n',
+  });
+  install(box, 'svelte', 'svelte-check', '@sveltejs/kit', 'vite');
+
+  expect((await box.edit('src/routes/[id]/+page.server.ts', load('name'))).raw).toBeUndefined();
+  expect((await box.edit('src/routes/[id]/+page.svelte', page)).raw).toBeUndefined();
+  const renamed = await box.edit('src/routes/[id]/+page.server.ts', load('title'));
+  expect(lines(renamed)).toEqual(['src/routes/[id]/+page.svelte:4 TS2339']);
+  await box.replace('src/routes/[id]/+page.svelte', 'name', 'title');
+  expect((await box.hook('Stop')).raw).toBeUndefined();
+});
