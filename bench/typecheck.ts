@@ -2,8 +2,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type Playground, playground, pluginRoot } from '../scripts/playground.ts';
+import { benchCheckers } from './checkers/compare.ts';
+import { median, PACKAGES, row, timed, timeWrite } from './checkers/measure.ts';
 
-const PACKAGES = join(pluginRoot, 'tests/node_modules');
 const COMPILERS = ['typescript', 'typescript-6', 'typescript-7'];
 const [ROUNDS, MARATHON] = [20, 500];
 /** Nearly every file of zod imports this one. */
@@ -19,14 +20,6 @@ const EDITS: Record<string, (text: string, round: number) => string> = {
 };
 
 const probe = (round: number) => `const probe${round}: number = ${round % 2 ? "'text'" : round};`;
-const median = (values: number[]) =>
-  values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
-
-function timed(action: () => void): number {
-  const start = performance.now();
-  action();
-  return performance.now() - start;
-}
 
 function fillProject(project: string, compiler: string): void {
   const filter = (path: string) => !['tests', 'benchmarks'].includes(basename(path));
@@ -65,27 +58,10 @@ function residentMemory(project: string): number {
   return Math.round(own.reduce((sum, [, , kilobytes = 0]) => sum + kilobytes, 0) / 1024);
 }
 
-function editorIn({ project, send }: Playground) {
-  const file_path = join(project, FILE);
-  const original = readFileSync(file_path, 'utf8');
-
-  /** Milliseconds for both hooks of one Write. */
-  return (kind: string, round: number): number => {
-    const [originalFile, content] = [
-      readFileSync(file_path, 'utf8'),
-      EDITS[kind]?.(original, round) ?? '',
-    ];
-    const call = { tool_name: 'Write', tool_input: { file_path, content } as object };
-    return timed(() => {
-      send({ hook_event_name: 'PreToolUse', ...call });
-      writeFileSync(file_path, content);
-      const answer = JSON.stringify(
-        send({ hook_event_name: 'PostToolUse', ...call, tool_response: { originalFile } }),
-      );
-      const isRight = round % 2 ? answer.includes('1 type error:') : answer === '{}';
-      if (!isRight) throw new Error(`Wrong answer to edit ${round} (${kind}): ${answer}`);
-    });
-  };
+function editorIn(ground: Playground) {
+  const original = readFileSync(join(ground.project, FILE), 'utf8');
+  return (kind: string, round: number): number =>
+    timeWrite(ground, FILE, EDITS[kind]?.(original, round) ?? '', round % 2 ? FILE : undefined);
 }
 
 /** The tsc-files command on the file as the last edit left it, with one error. */
@@ -121,8 +97,7 @@ function measure(compiler: string, knownOneShot: number | undefined) {
   }
 }
 
-export async function benchTypecheck(): Promise<void> {
-  const row = (cells: string[]) => console.log(`| ${cells.join(' | ')} |`);
+function benchTypeScript(): void {
   const headings = [
     'TypeScript',
     'Cold',
@@ -146,4 +121,11 @@ export async function benchTypecheck(): Promise<void> {
     row([version, `${Math.round(result.cold)} ms`, ...warm, result.memory.join(', ')]);
   }
   console.log(`\ntsc-files with TypeScript 5: ${Math.round(oneShot ?? 0)} ms`);
+}
+
+/** `npm run bench -- typecheck vue svelte` measures only those. */
+export async function benchTypecheck(): Promise<void> {
+  const only = process.argv.slice(3);
+  if (only.length === 0 || only.includes('typescript')) benchTypeScript();
+  benchCheckers(only);
 }

@@ -50,12 +50,12 @@ test("packages come from the project's virtual environment, also those installed
   const box = open('pyright', { 'pyproject.toml': '[tool.pyright]\n' });
   execFileSync('python3', ['-m', 'venv', '--without-pip', box.path('.venv')]);
   const packages = `.venv/lib/${readdirSync(box.path('.venv/lib'))[0]}/site-packages`;
-  box.write({ [`${packages}/first/__init__.py`]: 'size: int = 1\n' });
-  const answer = await box.edit('src/a.py', 'from first import size\nname: str = size\n');
+  box.write({ [`${packages}/acme/__init__.py`]: 'size: int = 1\n' });
+  const answer = await box.edit('src/a.py', 'from acme import size\nname: str = size\n');
   expect(places(answer)).toEqual(['src/a.py:2:13 reportAssignmentType']);
 
-  box.write({ [`${packages}/second/__init__.py`]: 'name = ""\n' });
-  expect((await box.edit('src/a.py', 'from second import name\n')).raw).toBeUndefined();
+  box.write({ [`${packages}/acme_extra/__init__.py`]: 'name = ""\n' });
+  expect((await box.edit('src/a.py', 'from acme_extra import name\n')).raw).toBeUndefined();
 });
 
 test('files that the settings leave out are not checked', async () => {

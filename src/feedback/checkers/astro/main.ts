@@ -1,11 +1,13 @@
 /** Drives the checker behind `astro check`, in a process of its own. */
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, normalize } from 'node:path';
 import { serve } from '../components/host.ts';
 import type { ServerDiagnostic } from '../lsp/protocol.ts';
 
 interface AstroCheck {
-  linter: Record<'fileCreated' | 'fileUpdated' | 'fileDeleted', (path: string) => void>;
+  linter: Record<'fileCreated' | 'fileUpdated' | 'fileDeleted', (path: string) => void> & {
+    getRootFileNames(): string[];
+  };
   lint(options: { fileNames: string[] }): Promise<{ fileResult: { errors: ServerDiagnostic[] }[] }>;
 }
 
@@ -18,10 +20,15 @@ const EVENTS = { created: 'fileCreated', changed: 'fileUpdated', deleted: 'fileD
 serve(async ({ tool, tsconfig }) => {
   const require = createRequire(join(tool, 'package.json'));
   const { AstroCheck }: Package = require('@astrojs/language-server/dist/check.js');
-  const check = new AstroCheck(dirname(tsconfig), undefined, tsconfig);
+  const load = () => new AstroCheck(dirname(tsconfig), undefined, tsconfig);
+  let check = load();
   return {
     async update(changes) {
       for (const { path, kind } of changes) check.linter[EVENTS[kind]](path);
+      // Told of a new file, some versions still keep their first list of files.
+      const added = changes.filter(({ kind }) => kind === 'created');
+      const listed = added.length > 0 ? check.linter.getRootFileNames().map(normalize) : [];
+      if (added.some(({ path }) => !listed.includes(path))) check = load();
     },
     async diagnose(files) {
       const lists: ServerDiagnostic[][] = [];

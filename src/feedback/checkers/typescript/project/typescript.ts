@@ -23,34 +23,23 @@ export function installedTypeScript(start: string): string {
 
 const loaded = new Map<string, TypeScript>();
 
-/** Runs a CommonJS file's text, and returns its exports. `require` may be given other packages to hand out. */
-export function runModule<T>(
-  filename: string,
-  text: string,
-  given: Record<string, unknown> = {},
-): T {
-  const own = createRequire(filename);
-  const require = Object.assign((name: string) => given[name] ?? own(name), {
-    resolve: own.resolve.bind(own),
-  });
+function runLibrary(filename: string): TypeScript {
   const module = { exports: {} };
   const scope = {
     module,
     exports: module.exports,
-    require,
+    require: createRequire(filename),
     __filename: filename,
     __dirname: dirname(filename),
   };
-  compileFunction(text, Object.keys(scope), { filename })(...Object.values(scope));
-  return module.exports as T;
+  const run = compileFunction(readFileSync(filename, 'utf8'), Object.keys(scope), { filename });
+  run(...Object.values(scope));
+  return module.exports as TypeScript;
 }
 
 /** Not by `require`: Bun would first transpile the nine megabytes, which takes longer than running them. */
 export function loadTypeScript(folder: string): TypeScript {
-  const filename = join(folder, 'lib/typescript.js');
-  return memo(loaded, folder, () =>
-    runModule<TypeScript>(filename, readFileSync(filename, 'utf8')),
-  );
+  return memo(loaded, folder, () => runLibrary(join(folder, 'lib/typescript.js')));
 }
 
 /** For reading tsconfig files and syntax: the library that is loaded for `start` anyway, or else the plugin's. */
