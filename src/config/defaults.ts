@@ -57,7 +57,7 @@ export const defaultHooks: HookSettings = {
   errorHandlingReminder: { enabled: false },
 };
 
-export const defaultWork: WorkSettings = {
+const defaultWork: WorkSettings = {
   proof: { judge: [], work: [] },
   agents: { implementerModel: '', reviewerModel: '' },
 };

@@ -179,3 +179,32 @@ test("SvelteKit's generated route types keep up with the edits", async () => {
   await box.replace('src/routes/[id]/+page.svelte', 'name', 'title');
   expect((await box.hook('Stop')).raw).toBeUndefined();
 });
+
+test("Astro's generated types know a collection as soon as it is defined", async () => {
+  const box = typedProject(5, {
+    '.gitignore': 'node_modules\n.claude\n.astro\n',
+    'package.json': { type: 'module' },
+    'tsconfig.json': { extends: 'astro/tsconfigs/strict', include: ['.astro/types.d.ts', '**/*'] },
+    'src/pages/index.astro': '<p>Home</p>\n',
+    'src/posts.json': [{ id: 'one', title: 'One' }],
+  });
+  install(box, 'astro', '@astrojs/check');
+  const config = `import { defineCollection, z } from 'astro:content';
+import { file } from 'astro/loaders';
+const posts = defineCollection({ loader: file('src/posts.json'), schema: z.object({ title: z.string() }) });
+export const collections = { posts };
+`;
+  expect(
+    (await box.edit('src/content.config.ts', config, { announced: true })).raw,
+  ).toBeUndefined();
+  const page = `---
+import { getCollection } from 'astro:content';
+const posts = await getCollection('posts');
+---
+{posts.map((post) => post.data.title)}
+{posts.map((post) => post.data.author)}
+`;
+  expect(lines(await box.edit('src/pages/index.astro', page))).toEqual([
+    'src/pages/index.astro:6 TS2339',
+  ]);
+});

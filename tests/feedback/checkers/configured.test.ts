@@ -27,7 +27,7 @@ function open(servers, files = {}, version = undefined) {
 test('yaml-language-server: a new error is reported, and an old one that moved is not', async () => {
   const box = open({ yaml: YAML }, { 'a.yaml': 'old: 1\nold: 2\n' });
   expect((await box.edit('a.yaml', 'first: 0\nold: 1\nold: 2\n')).raw).toBeUndefined();
-  const answer = await box.append('a.yaml', 'list: [1, 2\n');
+  const answer = await box.append('a.yaml', 'first: 1\n');
   expect(places(answer)).toEqual([expect.stringMatching(/^a\.yaml:4:/)]);
 });
 

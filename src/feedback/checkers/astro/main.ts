@@ -18,8 +18,8 @@ interface Package {
 const EVENTS = { created: 'fileCreated', changed: 'fileUpdated', deleted: 'fileDeleted' } as const;
 
 serve(async ({ tool, tsconfig }) => {
-  const require = createRequire(join(tool, 'package.json'));
-  const { AstroCheck }: Package = require('@astrojs/language-server/dist/check.js');
+  const loadFromTool = createRequire(join(tool, 'package.json'));
+  const { AstroCheck }: Package = loadFromTool('@astrojs/language-server/dist/check.js');
   const load = () => new AstroCheck(dirname(tsconfig), undefined, tsconfig);
   let check = load();
   return {

@@ -68,8 +68,9 @@ function impliedImports(file: string, { attributes, markup }: Parts): string[] {
 export function componentOutline(ts: TypeScript, file: string, text: string): Outline {
   const parts = partsOf(file, text);
   const { attributes, markup } = parts;
-  const isTyped = file.endsWith('.astro') || /\blang=["']?t/.test(attributes);
-  const scriptName = `${file}.${isTyped ? 'ts' : 'js'}`;
+  const language = /\blang=["']?([tj]sx?)\b/.exec(attributes)?.[1];
+  const isTyped = file.endsWith('.astro') || attributes.includes('typescript');
+  const scriptName = `${file}.${language ?? (isTyped ? 'ts' : 'js')}`;
   const script = `${parts.script}\nexport {};`;
   const outline = outlineOf(ts, scriptName, script);
 

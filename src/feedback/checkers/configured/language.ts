@@ -50,7 +50,7 @@ export function configuredLanguage(assignment: ConfiguredAssignment, env: Env): 
       cwd: root,
       command: server.command,
       initializationOptions: server.initializationOptions,
-      settingsFor: (section) => sectionOf(server.settings, section),
+      settingsFor: (section) => sectionOf(server.settings ?? {}, section),
       languageIdOf,
     },
     settingsStamp: () => [server.command[0] ?? '', ...markers].filter(isFile).map(stampOf).join(),

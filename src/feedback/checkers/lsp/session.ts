@@ -103,7 +103,8 @@ export class Session {
     this.canPull ||= Boolean(capabilities.diagnosticProvider);
     this.connection.notify('initialized', {});
     // Some servers never ask for their settings, and some wait for this before they do.
-    this.connection.notify('workspace/didChangeConfiguration', { settings: settingsFor() ?? {} });
+    const settings = settingsFor();
+    if (settings) this.connection.notify('workspace/didChangeConfiguration', { settings });
   }
 
   private answer(method: string, params: unknown): unknown {

@@ -5,7 +5,7 @@ import { readText } from '../../../io/files.ts';
 import type { ServerDiagnostic } from '../lsp/protocol.ts';
 
 /** The members of svelte-check's own class that are used here. They have been the same since version 3.8. */
-export interface SvelteCheck {
+interface SvelteCheck {
   docManager: { openClientDocument(document: { uri: string; text: string }): object };
   lsAndTSDocResolver: {
     getOrCreateSnapshot?(document: object): Promise<unknown>;

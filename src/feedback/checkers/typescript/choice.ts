@@ -26,10 +26,11 @@ const HOSTS = {
   Astro: import.meta.resolve('../astro/main.ts'),
   Svelte: import.meta.resolve('../svelte/main.ts'),
 };
-/** Read once by the tools that run them. */
-const FRAMEWORK_SETTINGS = ['svelte', 'vite'].flatMap((name) =>
-  ['js', 'ts', 'mjs'].map((ending) => `${name}.config.${ending}`),
-);
+/** Read once by the hosted tools, which must start again when one of them changes. */
+const FRAMEWORK_SETTINGS = [
+  ...['js', 'ts', 'mjs'].flatMap((ending) => [`svelte.config.${ending}`, `vite.config.${ending}`]),
+  '.astro/types.d.ts',
+];
 
 export interface EngineSetup {
   /** `tsc-files` cannot read components, so their tools are used whatever this says. */

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { foldersUpFrom, isFile, readText } from '../../../io/files.ts';
 import { findPackage, isScript } from '../../types/scope.ts';
-import { frameworkOf, toolFor } from '../components/frameworks.ts';
+import { frameworkOf, isComponent, toolFor } from '../components/frameworks.ts';
 
 export interface TypeScriptAssignment {
   checker: 'typescript';
@@ -14,6 +14,9 @@ export const isTypeScript = (path: string): boolean => /\.(tsx?|[mc]ts)$/.test(p
 export const isJavaScript = (path: string): boolean => isScript(path) && !isTypeScript(path);
 
 export const isConfigName = (name: string): boolean => /^[tj]sconfig([.-].+)?\.json$/.test(name);
+
+export const isTypeScriptInput = (path: string): boolean =>
+  isScript(path) || isComponent(path) || isConfigName(basename(path));
 
 export function configNamesIn(folder: string): string[] {
   try {
@@ -67,9 +70,9 @@ function wantsCompiler(file: string, configs: string[]): boolean {
 
 /** Whether a tsconfig above the file does include it is for the checker to say. */
 export function typeScriptFor(file: string): TypeScriptAssignment | undefined {
+  if (!isTypeScriptInput(file)) return undefined;
   const framework = frameworkOf(file);
-  const isSource = framework ? toolFor(framework, file) : isScript(file);
-  if (!isSource && !isConfigName(basename(file))) return undefined;
+  if (framework && !toolFor(framework, file)) return undefined;
   const configs = configsAbove(file);
   if (configs.length === 0) return undefined;
   if (isJavaScript(file) && !takesJavaScript(configs)) return undefined;

@@ -97,9 +97,9 @@ function addComponents(host: ServiceHost, config: () => Config): void {
 
 /** Vue, through the libraries that the project's `vue-tsc` is built on. */
 export function vueExtension(tool: string, ts: TypeScript, disk: Disk): Extension {
-  const require = createRequire(join(tool, 'package.json'));
-  const core: Core = require('@vue/language-core');
-  const volar: Volar = require('@volar/typescript');
+  const loadFromTool = createRequire(join(tool, 'package.json'));
+  const core: Core = loadFromTool('@vue/language-core');
+  const volar: Volar = loadFromTool('@volar/typescript');
 
   return (host, config, start) => {
     const texts = new Map<string, string | undefined>();

@@ -1,9 +1,11 @@
-import { dirname, extname } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { memo } from '../../../io/memo.ts';
 import { type Assignment, assignmentOf, type Surroundings } from '../../checkers/assignment.ts';
+import { hasEnding } from '../../checkers/configured/detect.ts';
 import type { Changes } from '../../checkers/disk.ts';
 import { openChecker } from '../../checkers/open.ts';
 import { Residents } from '../../checkers/residents.ts';
+import { isTypeScriptInput } from '../../checkers/typescript/detect.ts';
 import type { Request } from '../mailbox.ts';
 import { Judge } from './judge.ts';
 
@@ -14,6 +16,8 @@ interface Setup extends Omit<Surroundings, 'servers'> {
 
 /** An `Assignment` as JSON, so that equal ones are the same. */
 export type CheckerId = string;
+
+const TYPESCRIPT: CheckerId = JSON.stringify({ checker: 'typescript' } satisfies Assignment);
 
 /** One judge for each checker that an edit has called for. */
 export class Judges {
@@ -36,10 +40,11 @@ export class Judges {
 
   /** Undefined when no checker takes the file, or its tool is missing. */
   checkerOf(file: string): CheckerId | undefined {
-    // Scripts of one folder and kind go together, and an edit may affect thousands.
-    const isByKind =
-      /\.(tsx?|py|vue|svelte|astro)$/.test(file) && Object.keys(this.servers).length === 0;
-    return memo(this.ids, isByKind ? `${dirname(file)}\n${extname(file)}` : file, () => {
+    const isConfigured = Object.values(this.servers).some((server) => hasEnding(file, server));
+    // An edit may affect thousands of these, and a tsconfig may list them wherever they lie.
+    if (!isConfigured && isTypeScriptInput(file)) return TYPESCRIPT;
+    const kind = isConfigured ? file : join(dirname(file), extname(file));
+    return memo(this.ids, kind, () => {
       const assignment = assignmentOf(file, { ...this.setup, servers: this.servers });
       return assignment && !assignment.missing ? JSON.stringify(assignment) : undefined;
     });
@@ -49,8 +54,8 @@ export class Judges {
     return this.open.has(id);
   }
 
-  usesEngine(engine: Request['engine']): boolean {
-    return [...this.open].some(([id, entry]) => entry.engine === engine && isTypeScript(id));
+  get engineOfTypeScript(): Request['engine'] | undefined {
+    return this.open.get(TYPESCRIPT)?.engine;
   }
 
   /** The checker's judge, up to date with the disk, and what changed there since it last looked. */
@@ -60,14 +65,14 @@ export class Judges {
     firstFile: string,
   ): { judge: Judge; changes: Changes } {
     const known = this.open.get(id);
-    const isFit = known && (known.engine === engine || !isTypeScript(id));
+    const isFit = known && (known.engine === engine || id !== TYPESCRIPT);
     const changes = isFit && known.judge.checker.refresh();
     if (known && changes) return { judge: known.judge, changes };
 
     this.discard(id);
     const setup = { ...this.setup, engine, residents: this.residents };
     const checker = openChecker(JSON.parse(id), setup, firstFile);
-    const judge = new Judge(checker, (file) => (this.checkerOf(file) ?? id) === id);
+    const judge = new Judge(checker, (file) => this.checkerOf(file) === id);
     this.open.set(id, { judge, engine });
     return { judge, changes: { texts: new Map(), layout: [] } };
   }
@@ -77,6 +82,3 @@ export class Judges {
     this.open.delete(id);
   }
 }
-
-export const isTypeScript = (id: CheckerId): boolean =>
-  (JSON.parse(id) as Assignment).checker === 'typescript';

@@ -3,10 +3,11 @@ import type { Env } from '../../../io/env.ts';
 import { messageOf, Refusal } from '../../../io/errors.ts';
 import { realPath, stampOf } from '../../../io/files.ts';
 import { type Memory, strictMemory } from '../../../io/memory.ts';
-import { syncRouteTypes } from '../../checkers/svelte/routes.ts';
+import { syncGeneratedTypes } from '../../checkers/components/sync.ts';
 import {
   type Ledger,
   markEdited,
+  observe,
   readLedger,
   saveLedger,
   toJudgeLater,
@@ -78,7 +79,7 @@ export class Service {
       this.judges.endRequest();
       if (!isWarmUp(oldest)) paths.forEach(removeEntry);
     }
-    return this.judges.usesEngine('tsc-files') ? 'retire' : 'wait';
+    return this.judges.engineOfTypeScript === 'tsc-files' ? 'retire' : 'wait';
   }
 
   private async warmUp(path: string, edits: Edit[]): Promise<void> {
@@ -97,7 +98,8 @@ export class Service {
 
   private async answer(conversation: string, paths: string[], requests: Request[]): Promise<void> {
     const { base, mailbox } = this.places;
-    const [[oldest = ''], [first]] = [paths, requests];
+    const [oldest = ''] = paths;
+    const [first] = requests;
     // Counted before the work, since a crash leaves no chance afterwards.
     if (first) writeEntry(oldest, { ...first, attempts: first.attempts + 1 });
     const memory = strictMemory(base, conversation);
@@ -122,23 +124,21 @@ export class Service {
       ...edit,
       after: currentText(edit.file),
     }));
-    const edits = [...postponed, ...latest, ...syncRouteTypes(latest, env)];
+    const edits = [...postponed, ...latest, ...syncGeneratedTypes(latest, env)];
     ledger.checks++;
     if (latest.length > 0) ledger.latestEdits = [...new Set(latest.map(({ file }) => file))];
     settleAuthorship(ledger, memory, mailbox, projectDir);
 
-    // A request with no edits asks for a last look at everything. Any other starts only its own checkers.
-    const isLastLook = requests.some((request) => request.edits.length === 0);
-    const due = isLastLook
-      ? [...edits.map(({ file }) => file), ...watchedFiles(ledger)]
-      : ledger.latestEdits;
-    const ids = new Set(due.flatMap((file) => this.judges.checkerOf(file) ?? []));
-    const isUntouched = (file: string) => {
+    const ids = this.checkersDue(ledger, requests, edits);
+    const isLeftForLater = (file: string) => {
       const id = this.judges.checkerOf(file);
       return id !== undefined && !ids.has(id);
     };
     const refused = Object.entries(ledger.refused ?? {});
-    ledger.refused = Object.fromEntries(refused.filter(([file]) => isUntouched(file)));
+    ledger.refused = Object.fromEntries(refused.filter(([file]) => isLeftForLater(file)));
+    // Nobody could ever say that the errors of a file that lost its checker are gone.
+    for (const file of watchedFiles(ledger))
+      if (!this.judges.checkerOf(file)) observe(ledger, file, []);
 
     for (const id of ids) {
       await this.judgeOrRefuse(ledger, {
@@ -149,8 +149,16 @@ export class Service {
         onEditedFiles: (draft) => saveLedger(memory, { ...draft, partial: true }),
       });
     }
-    const unjudged = edits.filter(({ file }) => ledger.refused?.[file] || isUntouched(file));
+    const unjudged = edits.filter(({ file }) => ledger.refused?.[file] || isLeftForLater(file));
     saveLedger(memory, { ...ledger, unjudged: toJudgeLater(unjudged), partial: false });
+  }
+
+  /** An edit starts only its own checker. A request with no edits asks for a last look at everything. */
+  private checkersDue(ledger: Ledger, requests: Request[], edits: Edit[]): Set<CheckerId> {
+    const isLastLook = requests.some((request) => request.edits.length === 0);
+    const everything = [...edits.map(({ file }) => file), ...watchedFiles(ledger)];
+    const files = isLastLook ? everything : ledger.latestEdits;
+    return new Set(files.flatMap((file) => this.judges.checkerOf(file) ?? []));
   }
 
   /** A checker that fails is started again. If that does not help, its files are refused, and the others go on. */
