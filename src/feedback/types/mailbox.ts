@@ -54,9 +54,8 @@ export class Mailbox {
 
   /** Oldest first. */
   requests(conversation?: string): string[] {
-    return entriesIn(this.queue).filter(
-      (path) => !conversation || path.endsWith(`.${conversation}`),
-    );
+    const all = entriesIn(this.queue);
+    return conversation ? all.filter((path) => path.endsWith(`.${conversation}`)) : all;
   }
 
   post(request: Request): void {

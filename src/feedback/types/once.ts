@@ -47,56 +47,59 @@ function whySkipped(file: string, assignment: Assignment | undefined): string {
   return isSource ? 'no tsconfig.json includes it' : 'it is not TypeScript source';
 }
 
+function existingPath(name: string, cwd: string): string {
+  const path = realPath(resolve(cwd, name));
+  if (!statOf(path)) throw new Refusal(`${name} does not exist.`);
+  return path;
+}
+
+function nothingChecked(skipped: OneShotResult['skipped'], cwd: string): Refusal {
+  const advice = 'Name files that a tsconfig.json or another checker includes.';
+  const reasons = skipped.map(({ file, reason }) => `\n${shownPath(cwd, file)}: ${reason}.`);
+  return new Refusal(`Nothing was checked. ${advice}${reasons.join('')}`);
+}
+
+async function errorsAndClose(checker: Checker, files: string[]): Promise<Diagnostic[]> {
+  try {
+    const byFile = Map.groupBy(await checker.errorsIn(files, new Map()), ({ file }) => file);
+    return files.flatMap((file) => byFile.get(file) ?? []);
+  } finally {
+    checker.close();
+  }
+}
+
 /** All errors in the named files and folders, old ones too. Refuses when none of them can be checked. */
 export async function checkOnce(
   names: string[],
   host: Host,
   servers: LanguageServers,
 ): Promise<OneShotResult> {
-  const named = names.map((name) => {
-    const path = realPath(resolve(host.cwd, name));
-    if (!statOf(path)) throw new Refusal(`${name} does not exist.`);
-    return path;
-  });
+  const named = names.map((name) => existingPath(name, host.cwd));
   const around = { ...host, projectDir: realPath(host.projectDir), servers };
   const residents = new Residents();
   const setup = { ...around, residents, engine: 'tsc-files' as const, tempDir: tmpdir() };
-  const groups = new Map<string, { checker: Checker; files: string[] }>();
+  const checkers = new Map<string, Checker>();
+  const filesByChecker = new Map<Checker, string[]>();
   const result: OneShotResult = { checked: [], skipped: [], errors: [] };
+
+  function checkerFor(file: string, assignment?: Assignment): Checker | undefined {
+    if (!assignment || assignment.missing) return undefined;
+    return memo(checkers, JSON.stringify(assignment), () => openChecker(assignment, setup, file));
+  }
 
   for (const file of new Set(named.flatMap((path) => (isFolder(path) ? filesIn(path) : path)))) {
     const assignment = assignmentFor(file, around);
-    const open = (usable: Assignment) =>
-      memo(groups, JSON.stringify(usable), () => ({
-        checker: openChecker(usable, setup, file),
-        files: [],
-      }));
-    const group = assignment && !assignment.missing ? open(assignment) : undefined;
-    if (group?.checker.includes(file)) {
-      group.files.push(file);
+    const checker = checkerFor(file, assignment);
+    if (checker?.includes(file)) {
+      memo(filesByChecker, checker, () => []).push(file);
       result.checked.push(file);
     } else if (named.includes(file) || isTypeScript(file)) {
       result.skipped.push({ file, reason: whySkipped(file, assignment) });
     }
   }
-  if (result.checked.length === 0) {
-    const reasons = result.skipped.map(
-      ({ file, reason }) => `\n${shownPath(host.cwd, file)}: ${reason}.`,
-    );
-    throw new Refusal(
-      `Nothing was checked. Name files that a tsconfig.json or another checker includes.${reasons.join('')}`,
-    );
-  }
+  if (result.checked.length === 0) throw nothingChecked(result.skipped, host.cwd);
 
-  for (const { checker, files } of groups.values()) {
-    try {
-      const errors = await checker.errorsIn(files, new Map());
-      result.errors.push(
-        ...errors.toSorted((a, b) => files.indexOf(a.file) - files.indexOf(b.file)),
-      );
-    } finally {
-      checker.close();
-    }
-  }
+  for (const [checker, files] of filesByChecker)
+    result.errors.push(...(await errorsAndClose(checker, files)));
   return result;
 }

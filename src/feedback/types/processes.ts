@@ -10,8 +10,8 @@ interface ProcessFacts {
 
 function fromProc(pid: number): ProcessFacts | undefined {
   try {
-    const [, name = '', state, parent] =
-      /\((.*)\) (\S) (\d+)/s.exec(readFileSync(`/proc/${pid}/stat`, 'utf8')) ?? [];
+    const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
+    const [, name = '', state, parent] = /\((.*)\) (\S) (\d+)/s.exec(stat) ?? [];
     return { name, state, parent: Number(parent) };
   } catch {
     return undefined;

@@ -6,13 +6,11 @@ const MAX_IN_EDITED = 10;
 const MAX_ELSEWHERE = 5;
 
 /** The same for a list whose errors only moved. */
-export const signatureOf = (errors: TrackedError[]): string =>
-  fingerprint(
-    errors
-      .map(({ file, code, message, introducedIn }) => `${file} ${code} ${message} ${introducedIn}`)
-      .sort()
-      .join('\n'),
-  );
+export function signatureOf(errors: TrackedError[]): string {
+  const lineOf = ({ file, code, message, introducedIn }: TrackedError) =>
+    `${file} ${code} ${message} ${introducedIn}`;
+  return fingerprint(errors.map(lineOf).sort().join('\n'));
+}
 
 /** A list that is too long keeps its newest errors. */
 function listed(base: string, errors: TrackedError[], limit: number, where: string): string[] {

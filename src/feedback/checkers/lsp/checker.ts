@@ -82,9 +82,8 @@ export class ServerChecker implements Checker {
   private announceChanges(session: Session): void {
     const now = new Map(this.language.sources().map((file) => [file, this.disk.saved(file)]));
     const paths = [...new Set([...this.announced.keys(), ...now.keys()])];
-    session.announce(
-      paths.flatMap((path) => changeOf(path, this.announced.get(path), now.get(path))),
-    );
+    const changeAt = (path: string) => changeOf(path, this.announced.get(path), now.get(path));
+    session.announce(paths.flatMap(changeAt));
     this.announced = now;
     this.isAnnounced = true;
   }

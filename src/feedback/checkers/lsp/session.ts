@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ResponseError } from 'vscode-jsonrpc/node';
 import { isObject } from '../../../io/json.ts';
 import type { Diagnostic } from '../diagnostic.ts';
 import type { Overlay } from '../disk.ts';
@@ -9,6 +11,10 @@ import { Publications } from './publications.ts';
 const CHANGE_TYPES = { created: 1, changed: 2, deleted: 3 };
 const PULL = 'textDocument/diagnostic';
 const POLL_MS = 3;
+/** "Content modified" and "server cancelled", which a server says while it is loading. */
+const ASK_AGAIN_CODES = [-32801, -32802];
+const RETRY_MS = 200;
+const MAX_RETRIES = 150;
 
 const CAPABILITIES = {
   window: { workDoneProgress: true },
@@ -63,9 +69,16 @@ export class Session {
   }
 
   /** For a server that is known to answer when asked. The file need not be open. */
-  async pull(file: string): Promise<Diagnostic[]> {
-    const report = await this.ask<{ items?: ServerDiagnostic[] } | null>(PULL, file);
-    return errorsAmong(file, report?.items ?? []);
+  async pull(file: string, retries = MAX_RETRIES): Promise<Diagnostic[]> {
+    try {
+      const report = await this.ask<{ items?: ServerDiagnostic[] } | null>(PULL, file);
+      return errorsAmong(file, report?.items ?? []);
+    } catch (error) {
+      const isBusy = error instanceof ResponseError && ASK_AGAIN_CODES.includes(error.code);
+      if (!isBusy || retries === 0) throw error;
+      await sleep(RETRY_MS);
+      return this.pull(file, retries - 1);
+    }
   }
 
   /** Shows the documents, and gets the errors of `files`, which are among them, in whichever way the server offers. */
@@ -132,7 +145,7 @@ export class Session {
     // A server may offer to be asked only once it has started.
     while (!this.canPull && !this.publications.areComplete()) {
       this.connection.assertRunning();
-      await new Promise((wake) => setTimeout(wake, POLL_MS));
+      await sleep(POLL_MS);
     }
   }
 

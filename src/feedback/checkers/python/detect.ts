@@ -34,7 +34,9 @@ function toolsSetUpIn(folder: string): Tool[] {
 }
 
 function environmentIn(folder: string): string | undefined {
-  const names = [...USUAL_ENVIRONMENTS, ...namesIn(folder)];
+  // A name with an ending is a file's, and a folder may hold thousands.
+  const others = namesIn(folder).filter((name) => !/.\.[a-z]+$/.test(name));
+  const names = [...USUAL_ENVIRONMENTS, ...others];
   return names.map((name) => join(folder, name)).find(isEnvironment);
 }
 
@@ -92,8 +94,11 @@ export function pyrightFor(
 
   const configured = folders.find((folder) => toolsSetUpIn(folder).length > 0);
   const tools: Tool[] = configured ? toolsSetUpIn(configured) : ['pyright', 'basedpyright'];
-  const root = configured ?? folders.find((folder) => installedIn(folder, tools, env));
-  if (!root) return undefined;
+  const equipped = configured ?? folders.find((folder) => installedIn(folder, tools, env));
+  if (!equipped) return undefined;
+  // A worktree inside the project borrows its tools, but has its own modules.
+  const worktree = folders.find((folder) => isFile(join(folder, '.git')));
+  const root = !configured && worktree && isInside(equipped, worktree) ? worktree : equipped;
 
   const fromRoot = folders.slice(folders.indexOf(root));
   const environment = firstOf(fromRoot, environmentIn) ?? env.VIRTUAL_ENV;

@@ -107,9 +107,9 @@ export class TypeScriptChecker implements Checker {
       for (const { config, choice, files } of batches) {
         const engine = this.setup.residents.use(this, choice.key, choice.start);
         const errors = await engine.check(config, files);
-        found.push(
-          ...errors.filter((error) => !isAboutUnreadComponent(error, choice.framework, disk)),
-        );
+        const isTrue = (error: Diagnostic) =>
+          !isAboutUnreadComponent(error, choice.framework, disk);
+        found.push(...errors.filter(isTrue));
       }
       return found;
     } finally {

@@ -4,13 +4,7 @@ import type { Env } from '../../../io/env.ts';
 import { Refusal } from '../../../io/errors.ts';
 import { foldersUpFrom } from '../../../io/files.ts';
 import { memo } from '../../../io/memo.ts';
-import {
-  FRAMEWORKS,
-  type Framework,
-  frameworkOf,
-  isComponent,
-  toolFor,
-} from '../components/frameworks.ts';
+import { FRAMEWORKS, type Framework, frameworkOf, toolFor } from '../components/frameworks.ts';
 import { hostedEngine } from '../components/hosted.ts';
 import { bunCommand } from '../programs.ts';
 import { vueExtension } from '../vue/extension.ts';
@@ -119,9 +113,7 @@ export class EngineChooser {
       const imported = (program.get(file) ?? []).map(({ target }) => frameworkOf(target));
       return installed.find((framework) => imported.includes(framework));
     }
-    const kinds =
-      this.kindsInProgram.get(program) ??
-      new Set([...program.keys()].filter(isComponent).map(frameworkOf));
+    const kinds = this.kindsInProgram.get(program) ?? new Set([...program.keys()].map(frameworkOf));
     this.kindsInProgram.set(program, kinds);
     return installed.find((framework) => kinds.has(framework));
   }

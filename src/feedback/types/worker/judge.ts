@@ -92,10 +92,8 @@ export class Judge {
     texts: Texts,
     affected: Set<string>,
   ): Promise<void> {
-    const ofInterest = [
-      ...watchedFiles(ledger),
-      ...likelySources(ledger, this.checker, texts.before),
-    ];
+    const origins = likelySources(ledger, this.checker, texts.before);
+    const ofInterest = [...watchedFiles(ledger), ...origins];
     const isJudged = (file: string) => texts.after.has(file) || affected.has(file);
     const others = [...new Set(ofInterest)].filter((file) => !isJudged(file));
 

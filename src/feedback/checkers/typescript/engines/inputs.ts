@@ -16,11 +16,10 @@ export function inputFinder(executable: string, project: Project): (config: Conf
     const program = project.program(config);
     if (programs.has(program)) return [];
     programs.add(program);
-    const packages = [...program].flatMap(([file, own]) =>
-      [...project.outline(file).specifiers].filter(
-        (name) => !own.some(({ specifier }) => specifier === name),
-      ),
-    );
+    const packages = [...program].flatMap(([file, imports]) => {
+      const ownModules = imports.map(({ specifier }) => specifier);
+      return [...project.outline(file).specifiers].filter((name) => !ownModules.includes(name));
+    });
     const known = seen.size;
     for (const name of ['', ...packages])
       if (!name.startsWith('.')) seen.add(`${config.path}\n${name}`);

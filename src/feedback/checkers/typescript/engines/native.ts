@@ -66,9 +66,8 @@ export function nativeEngine(
   function announceChanges(config: Config): void {
     const inputs = [...project.program(config).keys(), ...unseenInputs(config)];
     const paths = [...new Set([...announced.keys(), ...inputs])];
-    session.announce(
-      paths.flatMap((path) => changeOf(path, announced.get(path), disk.saved(path))),
-    );
+    const changeAt = (path: string) => changeOf(path, announced.get(path), disk.saved(path));
+    session.announce(paths.flatMap(changeAt));
     for (const path of paths) announced.set(path, disk.saved(path));
   }
 

@@ -47,13 +47,10 @@ function standaloneConfig(project: Project, config: Config, { inside }: Mirror):
   const { paths: own = {}, baseUrl, pathsBasePath, types } = config.parsed.options;
   const { allowJs, maxNodeModuleJsDepth } = config.parsed.options;
   const base = String(baseUrl ?? pathsBasePath);
-  const paths = Object.fromEntries([
-    ...Object.entries(own).map(([alias, targets]) => [
-      alias,
-      targets.map((path) => inside(resolve(base, path))),
-    ]),
-    ...imports.map(({ specifier, target }) => [specifier, [inside(target)]]),
-  ]);
+  const mirrored = (path: string) => inside(resolve(base, path));
+  const aliases = Object.entries(own).map(([alias, targets]) => [alias, targets.map(mirrored)]);
+  const resolved = imports.map(({ specifier, target }) => [specifier, [inside(target)]]);
+  const paths = Object.fromEntries([...aliases, ...resolved]);
   const unset = {
     baseUrl: null,
     tsBuildInfoFile: null,
@@ -103,8 +100,8 @@ async function run(
   // Paths go in `include`, since tsc-files would read a name like `[id].ts` as a pattern.
   const include = [...files, ...globals].map(mirror.inside);
   writeFileSync(join(cwd, 'start.ts'), 'export {};\n');
-  const skipLibCheck =
-    config.parsed.options.skipLibCheck || !files.some((file) => /\.d\.[mc]?ts$/.test(file));
+  const asksForDeclarations = files.some((file) => /\.d\.[mc]?ts$/.test(file));
+  const skipLibCheck = config.parsed.options.skipLibCheck || !asksForDeclarations;
   const options = {
     skipLibCheck,
     cwd,
@@ -141,9 +138,8 @@ export function oneShotEngine(typescript: string, project: Project, tempDir: str
         const all = await run(project, typescript, config, files, scratch);
         const asked = all.filter(({ file }) => files.includes(file));
         if (all[0] && asked.length === 0 && isSyntaxError(project, all[0])) {
-          throw new Refusal(
-            `tsc stopped at a syntax error: ${describe(dirname(config.path), all[0])}`,
-          );
+          const obstacle = describe(dirname(config.path), all[0]);
+          throw new Refusal(`tsc stopped at a syntax error: ${obstacle}`);
         }
         return asked;
       } finally {

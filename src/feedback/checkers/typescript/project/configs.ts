@@ -68,9 +68,8 @@ export class Configs {
   all(file: string): Config[] {
     const isWorktree = (folder: string) =>
       isInside(this.projectDir, folder) && this.disk.hasFile(join(folder, '.git'));
-    const roots = new Set([...foldersUpFrom(dirname(file))].filter(isWorktree)).add(
-      this.projectDir,
-    );
+    const worktrees = [...foldersUpFrom(dirname(file))].filter(isWorktree);
+    const roots = new Set([...worktrees, this.projectDir]);
     return [...roots].flatMap((root) =>
       memo(this.byRoot, root, () =>
         foldersWithConfigs(root).flatMap((folder) => this.inFolder(folder)),
@@ -131,8 +130,8 @@ export class Configs {
     for (const folder of Object.keys(parsed.wildcardDirectories ?? {})) disk.watchTree(folder);
     const mistakes = ts.getConfigFileParsingDiagnostics(parsed);
     const error = mistakes.find(isFatal);
-    const fault =
-      error && `${path} cannot be used: ${ts.flattenDiagnosticMessageText(error.messageText, ' ')}`;
+    const cause = error && ts.flattenDiagnosticMessageText(error.messageText, ' ');
+    const fault = cause && `${path} cannot be used: ${cause}`;
     const config = {
       path,
       entryName,

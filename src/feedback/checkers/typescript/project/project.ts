@@ -56,14 +56,13 @@ export class Project {
       this.configs = new Configs(this.ts, this.disk, this.projectDir);
       this.resolvers.clear();
     }
-    this.replacedOutlines = new Map(
-      [...changes.texts.keys()].map((path) => [path, this.outlines.get(path)]),
-    );
+    const changed = [...changes.texts.keys()];
+    this.replacedOutlines = new Map(changed.map((path) => [path, this.outlines.get(path)]));
     const importsChanged = (path: string) => {
       const earlier = this.outlines.get(path)?.outline.specifiers;
       return earlier && String([...earlier]) !== String([...this.outline(path).specifiers]);
     };
-    if (changes.layout.length > 0 || [...changes.texts.keys()].some(importsChanged)) {
+    if (changes.layout.length > 0 || changed.some(importsChanged)) {
       this.programs.clear();
       this.importers.clear();
     }
@@ -100,9 +99,8 @@ export class Project {
   }
 
   outlineOfText(file: string, text: string): Outline {
-    const known = [this.outlines.get(file), this.replacedOutlines.get(file)].find(
-      (entry) => entry?.text === text,
-    );
+    const versions = [this.outlines.get(file), this.replacedOutlines.get(file)];
+    const known = versions.find((version) => version?.text === text);
     if (known) return known.outline;
     return (isComponent(file) ? componentOutline : outlineOf)(this.ts, file, text);
   }

@@ -57,9 +57,8 @@ export function createResolver(
   references: Config[],
 ): Resolver {
   const sources = sourcesByOutput(ts, references);
-  const outputFolders = new Set(
-    [...sources.keys()].flatMap((output) => [...foldersUpFrom(dirname(output))]),
-  );
+  const foldersAbove = (output: string) => [...foldersUpFrom(dirname(output))];
+  const outputFolders = new Set([...sources.keys()].flatMap(foldersAbove));
   const isUnbuilt = (path: string) => sources.size > 0 && sources.has(realPath(path));
   const onDisk = (path: string) => (disk.hasFile(path) ? path : (componentBehind(path) ?? path));
   const host: ts.ModuleResolutionHost = {
