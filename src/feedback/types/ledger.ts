@@ -1,14 +1,14 @@
 import type { Memory } from '../../io/memory.ts';
 import type { Edit } from './mailbox.ts';
-import { pair, SAME_ERROR, SAME_LINE, type Sighting } from './pairing.ts';
+import { type LocatedError, pair, SAME_ERROR, SAME_LINE } from './pairing.ts';
 
 const TOPIC = 'type-ledger';
 /** Exists once this turn has had a check, and holds the state of git at the latest. */
 export const TURN_TOPIC = 'type-turn';
 const MAX_VANISHED = 500;
 
-export interface TrackedError extends Sighting {
-  /** The number of the check that charged it to the conversation. An error that was already there has none. */
+export interface TrackedError extends LocatedError {
+  /** The number of the check that found it to be new. An error that was already there has none. */
   introducedIn?: number;
 }
 
@@ -24,7 +24,7 @@ export interface Ledger {
   checks: number;
   files: Record<string, FileRecord>;
   /** Old errors that an edit removed. One that comes back is still old. */
-  vanished: Sighting[];
+  vanished: LocatedError[];
   /** Goes up whenever someone else may have changed the project. */
   era: number;
   latestEdits: string[];
@@ -64,15 +64,25 @@ export const watchedFiles = (ledger: Ledger): string[] =>
     edited || errors.some(isIntroduced) ? [file] : [],
   );
 
-/** Returns the old errors that are no longer there. */
-function advance(ledger: Ledger, file: string, now: Sighting[], charge: boolean): Sighting[] {
+/** True when only this conversation can have changed the project since the file was last recorded. */
+export const isUntouchedByOthers = (ledger: Ledger, file: string): boolean =>
+  ledger.files[file]?.era === ledger.era;
+
+/** `isOwnDoing` marks the added errors as new. Returns the old errors that are no longer there. */
+function replaceErrors(
+  ledger: Ledger,
+  file: string,
+  now: LocatedError[],
+  isOwnDoing: boolean,
+): LocatedError[] {
   const { errors: earlier = [], edited = false } = ledger.files[file] ?? {};
   const continued = pair(earlier, now, SAME_ERROR);
   const unexplained = now.filter((error) => !continued.has(error));
   const returned = pair(ledger.vanished, unexplained, SAME_LINE);
   const errors = now.map((error): TrackedError => {
     if (continued.has(error)) return { ...error, introducedIn: continued.get(error)?.introducedIn };
-    return charge && !returned.has(error) ? { ...error, introducedIn: ledger.checks } : error;
+    const isNew = isOwnDoing && !returned.has(error);
+    return isNew ? { ...error, introducedIn: ledger.checks } : error;
   });
   ledger.files[file] = { errors, edited, era: ledger.era };
   const present = new Set([...continued.values(), ...returned.values()]);
@@ -80,15 +90,15 @@ function advance(ledger: Ledger, file: string, now: Sighting[], charge: boolean)
   return earlier.filter((error) => !present.has(error) && !isIntroduced(error));
 }
 
-/** Records errors that no edit tool caused. They are charged only in an edited file that nobody else could reach. */
-export function observe(ledger: Ledger, file: string, errors: Sighting[]): void {
-  const record = ledger.files[file];
-  advance(ledger, file, errors, record?.edited === true && record.era === ledger.era);
+/** Records errors that no edit tool caused. Added ones are new only in an edited file that nobody else could reach. */
+export function recordErrors(ledger: Ledger, file: string, errors: LocatedError[]): void {
+  const wasEdited = ledger.files[file]?.edited === true;
+  replaceErrors(ledger, file, errors, wasEdited && isUntouchedByOthers(ledger, file));
 }
 
-/** Records the errors after an edit; `observe` has recorded those before it. */
-export function chargeEdit(ledger: Ledger, file: string, errors: Sighting[]): void {
-  const removed = advance(ledger, file, errors, true);
+/** Records the errors after an edit; `recordErrors` has recorded those before it. */
+export function recordAfterEdit(ledger: Ledger, file: string, errors: LocatedError[]): void {
+  const removed = replaceErrors(ledger, file, errors, true);
   // Code is often pasted before it is cut, and then what looked like a second copy has only moved.
   const copies = removed.length > 0 ? introducedErrors(ledger) : [];
   const moved = pair(removed, copies, SAME_LINE);

@@ -2,14 +2,14 @@ import { fingerprint } from '../../io/text.ts';
 import type { Diagnostic } from '../checkers/diagnostic.ts';
 
 /** An error with enough of its surroundings to be recognised after the file has changed. */
-export interface Sighting extends Diagnostic {
+export interface LocatedError extends Diagnostic {
   word: string;
   source: string;
   above: string;
   below: string;
 }
 
-export function sightingsIn(text: string, diagnostics: Diagnostic[]): Sighting[] {
+export function withSurroundings(text: string, diagnostics: Diagnostic[]): LocatedError[] {
   const lines = diagnostics.length > 0 ? text.split('\n') : [];
   // Without what formatters change.
   const essence = (line: number) => fingerprint((lines[line - 1] ?? '').replace(/[\s;,'"]/g, ''));
@@ -27,7 +27,7 @@ export function sightingsIn(text: string, diagnostics: Diagnostic[]): Sighting[]
   });
 }
 
-export type Likeness = (keyof Sighting)[];
+export type Likeness = (keyof LocatedError)[];
 
 export const SAME_LINE: Likeness[] = [['message', 'source']];
 
@@ -46,15 +46,15 @@ export const SAME_ERROR: Likeness[] = [
 ];
 
 /** For each later error that has one, the earlier error that it continues. Each is used once. */
-export function pair<T extends Sighting>(
+export function pair<T extends LocatedError>(
   earlier: T[],
-  later: Sighting[],
+  later: LocatedError[],
   likenesses: Likeness[],
-): Map<Sighting, T> {
-  const pairs = new Map<Sighting, T>();
+): Map<LocatedError, T> {
+  const pairs = new Map<LocatedError, T>();
   const free = new Set(earlier);
   for (const fields of likenesses) {
-    const keyOf = (error: Sighting) =>
+    const keyOf = (error: LocatedError) =>
       [error.code, ...fields.map((field) => error[field])].join('\n');
     const waiting = new Map<string, T[]>();
     for (const error of [...free].reverse()) {

@@ -1,22 +1,26 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { chargeEdit, introducedErrors, observe } from '../../../src/feedback/types/ledger.ts';
-import { sightingsIn } from '../../../src/feedback/types/pairing.ts';
+import {
+  introducedErrors,
+  recordAfterEdit,
+  recordErrors,
+} from '../../../src/feedback/types/ledger.ts';
+import { withSurroundings } from '../../../src/feedback/types/pairing.ts';
 import { holds } from '../../support/seeded.ts';
 
 /** Every line that starts with `bad` has the same error, at its second word. */
 function errorsOf(lines) {
   const error = { file: 'a.ts', column: 5, code: 2322, message: 'Wrong.' };
-  return sightingsIn(
+  return withSurroundings(
     lines.join('\n'),
     lines.flatMap((text, index) => (text.startsWith('bad') ? [{ ...error, line: index + 1 }] : [])),
   );
 }
 
-function linesCharged(original, ...versions) {
+function newLines(original, ...versions) {
   const ledger = { checks: 1, files: {}, vanished: [], era: 0 };
-  observe(ledger, 'a.ts', errorsOf(original));
-  for (const version of versions) chargeEdit(ledger, 'a.ts', errorsOf(version));
+  recordErrors(ledger, 'a.ts', errorsOf(original));
+  for (const version of versions) recordAfterEdit(ledger, 'a.ts', errorsOf(version));
   return introducedErrors(ledger).map(({ line }) => line);
 }
 
@@ -30,7 +34,7 @@ test.each([
   ['a reformatted line', ["bad x='1'"], ['', 'bad x =', '  "1";'], []],
   ['a rename on the line', ['one', 'bad x', 'two'], ['', 'one', 'bad y', 'two'], []],
   ['one fixed and another made', ['bad x', 'one', 'two'], ['good x', 'one', 'two', 'bad y'], [4]],
-])('%s', (_, before, after, charged) => expect(linesCharged(before, after)).toEqual(charged));
+])('%s', (_, before, after, charged) => expect(newLines(before, after)).toEqual(charged));
 
 const lines = fc.array(fc.constantFrom('bad x', 'bad y', 'bad z', 'fine', '', '}'), {
   maxLength: 12,
@@ -45,10 +49,10 @@ test('however lines are shuffled, exactly the added errors are charged', () => {
     );
   });
   holds(edit, ([[before, added], after]) => {
-    expect(linesCharged(before, after)).toHaveLength(errorsOf(added).length);
+    expect(newLines(before, after)).toHaveLength(errorsOf(added).length);
   });
 });
 
 test('emptying a file and restoring it charges nothing', () => {
-  holds(lines, (original) => linesCharged(original, [], original).length === 0);
+  holds(lines, (original) => newLines(original, [], original).length === 0);
 });

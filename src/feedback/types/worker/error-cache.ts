@@ -1,29 +1,29 @@
 import type { Checker } from '../../checkers/checker.ts';
 import type { Changes, Overlay } from '../../checkers/disk.ts';
-import { type Sighting, sightingsIn } from '../pairing.ts';
+import { type LocatedError, withSurroundings } from '../pairing.ts';
 
 /**
  * Each file's errors as of the last check. That is usually the state before the next edit,
  * so the edit costs one check instead of two.
  */
 export class ErrorCache {
-  private readonly errors = new Map<string, Sighting[]>();
+  private readonly errors = new Map<string, LocatedError[]>();
 
   constructor(private readonly checker: Checker) {}
 
   /** Answers from memory where it can, so `texts` count only for files that it does not remember. */
-  async errorsIn(files: string[], texts: Overlay): Promise<[string, Sighting[]][]> {
+  async errorsIn(files: string[], texts: Overlay): Promise<[string, LocatedError[]][]> {
     const unknown = files.filter((file) => !this.errors.has(file));
     for (const [file, errors] of await this.check(unknown, texts)) this.errors.set(file, errors);
     return files.map((file) => [file, this.errors.get(file) ?? []]);
   }
 
   /** Neither reads nor changes what is remembered. */
-  async check(files: string[], texts: Overlay): Promise<[string, Sighting[]][]> {
+  async check(files: string[], texts: Overlay): Promise<[string, LocatedError[]][]> {
     if (files.length === 0) return [];
     const found = Map.groupBy(await this.checker.errorsIn(files, texts), ({ file }) => file);
     const textOf = (file: string) => texts.get(file) ?? this.checker.disk.saved(file) ?? '';
-    return files.map((file) => [file, sightingsIn(textOf(file), found.get(file) ?? [])]);
+    return files.map((file) => [file, withSurroundings(textOf(file), found.get(file) ?? [])]);
   }
 
   forget(files: string[]): void {

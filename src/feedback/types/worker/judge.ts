@@ -1,31 +1,46 @@
 import { Refusal } from '../../../io/errors.ts';
 import type { Checker } from '../../checkers/checker.ts';
-import type { Changes, Overlay } from '../../checkers/disk.ts';
+import type { Changes } from '../../checkers/disk.ts';
 import { committedText } from '../committed.ts';
-import { chargeEdit, type Ledger, markEdited, observe, watchedFiles } from '../ledger.ts';
+import {
+  isUntouchedByOthers,
+  type Ledger,
+  markEdited,
+  recordAfterEdit,
+  recordErrors,
+  watchedFiles,
+} from '../ledger.ts';
 import type { Edit } from '../mailbox.ts';
 import { ErrorCache } from './error-cache.ts';
 import { followRemovals, likelySources } from './moves.ts';
 
-/** The edited files, as they read before the first of the edits and after the last. */
-interface Texts {
+/** What one call of `judge` works on. */
+interface Comparison {
+  /** The conversation's record of each file's errors, and of which are new. */
+  ledger: Ledger;
+  /** The edited files' texts before the first of the edits, and after the last. */
   before: Map<string, string>;
   after: Map<string, string>;
+  /** All that happened on disk since the last check, by these edits or otherwise. */
+  changes: Changes;
 }
 
-function textsAround(edits: Edit[], changes: Changes): Texts {
-  const texts: Texts = { before: new Map(), after: new Map() };
-  for (const { file, before, after } of edits) {
-    if (!texts.before.has(file))
-      texts.before.set(file, before ?? changes.texts.get(file) ?? committedText(file));
-    texts.after.set(file, after);
+function comparisonOf(ledger: Ledger, edits: Edit[], changes: Changes): Comparison {
+  const before = new Map<string, string>();
+  const after = new Map<string, string>();
+  for (const edit of edits) {
+    const { file } = edit;
+    const lastSeen = changes.texts.get(file);
+    if (!before.has(file)) before.set(file, edit.before ?? lastSeen ?? committedText(file));
+    after.set(file, edit.after);
   }
-  return texts;
+  return { ledger, before, after, changes };
 }
 
 /**
- * Decides which errors some edits caused, and writes that in the ledger. It checks today's project twice, without
- * the edits and with them, and charges the difference. So a checker that has just started judges as well as any.
+ * Tells the errors that some edits caused from those that were already there. It checks today's project twice,
+ * without the edits and with them: an error that only the second check finds is new. No earlier run is needed,
+ * so a checker that has just started judges as well as any.
  */
 export class Judge {
   private readonly cache: ErrorCache;
@@ -45,97 +60,93 @@ export class Judge {
     this.cache.forgetUnlessSaved(texts);
   }
 
-  /** `changes` is what happened on disk since the last check. `onEditedFiles` is called before the slower work. */
+  /** Writes the result in the ledger. `onEditedFiles` is called when those are done, before the slower work. */
   async judge(
     ledger: Ledger,
     edits: Edit[],
     changes: Changes,
     onEditedFiles: () => void,
   ): Promise<void> {
-    const texts = textsAround(edits, changes);
-    this.cache.forgetUnlessBefore(texts.before, changes);
-    followRemovals(ledger, this.checker, this.owns, texts.before, changes);
+    const comparison = comparisonOf(ledger, edits, changes);
+    const { before, after } = comparison;
+    this.cache.forgetUnlessBefore(before, changes);
+    followRemovals(ledger, this.checker, this.owns, before, changes);
 
-    await this.judgeEditedFiles(ledger, texts, changes);
+    await this.compareEditedFiles(comparison);
     if (edits.length > 0) onEditedFiles();
-    const affected = await this.judgeAffectedFiles(ledger, texts);
-    await this.updateOtherFiles(ledger, texts, affected);
 
-    this.cache.forgetUnlessSaved(texts.after);
+    const users = await this.usersOfEditedCode(comparison);
+    await this.compare(users, comparison);
+
+    const compared = new Set([...after.keys(), ...users]);
+    await this.recheckOtherFiles(compared, comparison);
+    this.cache.forgetUnlessSaved(after);
   }
 
-  private async judgeEditedFiles(ledger: Ledger, texts: Texts, changes: Changes): Promise<void> {
-    const edited = [...texts.after.keys()];
-    const checkable = this.setAsideUncheckable(ledger, edited);
+  private async compareEditedFiles(comparison: Comparison): Promise<void> {
+    const { ledger, before, after } = comparison;
+    const edited = [...after.keys()];
+    const checkable = this.keepCheckable(edited, ledger);
     // The next check tries such an edit again, with all that it affects.
-    for (const file of edited) if (!checkable.includes(file)) texts.before.delete(file);
+    for (const file of edited) if (!checkable.includes(file)) before.delete(file);
 
-    await this.recordErrorsBeforeShell(ledger, texts.before, changes);
+    await this.recordErrorsBeforeShell(comparison);
     for (const file of edited) markEdited(ledger, file);
-    await this.chargeDifference(ledger, checkable, texts);
+    await this.compare(checkable, comparison);
   }
 
-  /** Returns the files that use what the edits changed. */
-  private async judgeAffectedFiles(ledger: Ledger, texts: Texts): Promise<Set<string>> {
-    const affected = new Set<string>();
-    for (const [file, before] of texts.before) {
-      for (const other of await this.checker.affectedBy(file, before))
-        if (!texts.after.has(other)) affected.add(other);
+  private async usersOfEditedCode({ ledger, before, after }: Comparison): Promise<string[]> {
+    const users = new Set<string>();
+    for (const [file, text] of before) {
+      for (const user of await this.checker.affectedBy(file, text)) users.add(user);
     }
-    await this.chargeDifference(ledger, this.setAsideUncheckable(ledger, [...affected]), texts);
-    return affected;
+    const unedited = [...users].filter((file) => !after.has(file));
+    return this.keepCheckable(unedited, ledger);
   }
 
-  /** These edits did not reach them, but a shell command may have: it can mend an error, or cause one. */
-  private async updateOtherFiles(
-    ledger: Ledger,
-    texts: Texts,
-    affected: Set<string>,
-  ): Promise<void> {
-    const origins = likelySources(ledger, this.checker, texts.before);
-    const ofInterest = [...watchedFiles(ledger), ...origins];
-    const isJudged = (file: string) => texts.after.has(file) || affected.has(file);
-    const others = [...new Set(ofInterest)].filter((file) => !isJudged(file));
-
-    const found = await this.cache.errorsIn(this.setAsideUncheckable(ledger, others), texts.after);
-    for (const [file, errors] of found) observe(ledger, file, errors);
-  }
-
-  /** Records the files' errors without the edits, and charges the conversation with those that the edits add. */
-  private async chargeDifference(ledger: Ledger, files: string[], texts: Texts): Promise<void> {
+  /** Records the files' errors without the edits, then with them. The ledger marks the added ones as new. */
+  private async compare(files: string[], { ledger, before, after }: Comparison): Promise<void> {
     try {
-      const withoutEdits = await this.cache.errorsIn(files, texts.before);
-      for (const [file, errors] of withoutEdits) observe(ledger, file, errors);
+      const withoutEdits = await this.cache.errorsIn(files, before);
+      for (const [file, errors] of withoutEdits) recordErrors(ledger, file, errors);
     } catch (error) {
       // tsc stops at a syntax error that the edit has mended. The earlier text stays so, and no retry would help.
       if (!(error instanceof Refusal)) throw error;
     }
     this.cache.forget(files);
-    const withEdits = await this.cache.errorsIn(files, texts.after);
-    for (const [file, errors] of withEdits) chargeEdit(ledger, file, errors);
+    const withEdits = await this.cache.errorsIn(files, after);
+    for (const [file, errors] of withEdits) recordAfterEdit(ledger, file, errors);
+  }
+
+  /** The edits did not reach these, but a shell command may have: it can mend an error, or cause one. */
+  private async recheckOtherFiles(compared: Set<string>, comparison: Comparison): Promise<void> {
+    const { ledger, before, after } = comparison;
+    const copiedFrom = likelySources(ledger, this.checker, before);
+    const ofInterest = new Set([...watchedFiles(ledger), ...copiedFrom]);
+    const others = [...ofInterest].filter((file) => !compared.has(file));
+
+    const found = await this.cache.errorsIn(this.keepCheckable(others, ledger), after);
+    for (const [file, errors] of found) recordErrors(ledger, file, errors);
   }
 
   /**
    * Say a shell command of this turn broke a file, and the conversation now edits that file for the first time.
    * The error would pass for old, so the file is first recorded as it was before the command.
    */
-  private async recordErrorsBeforeShell(
-    ledger: Ledger,
-    before: Overlay,
-    changes: Changes,
-  ): Promise<void> {
-    const isRecent = (file: string) => ledger.files[file]?.era === ledger.era;
-    const isOnlyAuthor = Object.keys(ledger.files).some(isRecent);
+  private async recordErrorsBeforeShell({ ledger, before, changes }: Comparison): Promise<void> {
+    const isUntouched = (file: string) => isUntouchedByOthers(ledger, file);
+    const isOnlyAuthor = Object.keys(ledger.files).some(isUntouched);
     const shellChangedFiles = [...changes.texts.keys()].some((file) => !before.has(file));
     if (!isOnlyAuthor || !shellChangedFiles) return;
 
-    const unrecorded = [...before.keys()].filter((file) => !isRecent(file));
-    const found = await this.cache.check(unrecorded, new Map([...changes.texts, ...before]));
-    for (const [file, errors] of found) observe(ledger, file, errors);
+    const unrecorded = [...before.keys()].filter((file) => !isUntouched(file));
+    const textsBeforeShell = new Map([...changes.texts, ...before]);
+    const found = await this.cache.check(unrecorded, textsBeforeShell);
+    for (const [file, errors] of found) recordErrors(ledger, file, errors);
   }
 
-  /** Returns the files that this checker can check, and notes why not for the rest: they must not silence those. */
-  private setAsideUncheckable(ledger: Ledger, files: string[]): string[] {
+  /** A file that cannot be checked, say for its broken tsconfig, is noted with the cause, and the others go on. */
+  private keepCheckable(files: string[], ledger: Ledger): string[] {
     return files.filter(this.owns).filter((file) => {
       const fault = this.checker.faultOf(file);
       if (fault) ledger.refused = { ...ledger.refused, [file]: fault };

@@ -1,6 +1,6 @@
 import type { Checker } from '../../checkers/checker.ts';
 import type { Changes, Overlay } from '../../checkers/disk.ts';
-import { chargeEdit, introducedErrors, type Ledger } from '../ledger.ts';
+import { introducedErrors, type Ledger, recordAfterEdit } from '../ledger.ts';
 
 const MAX_SOURCES = 5;
 
@@ -21,7 +21,7 @@ export function followRemovals(
     if (successor) {
       ledger.files[successor] = record;
       delete ledger.files[file];
-    } else chargeEdit(ledger, file, []);
+    } else recordAfterEdit(ledger, file, []);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Env } from '../../../io/env.ts';
 import { messageOf, Refusal } from '../../../io/errors.ts';
 import { syncGeneratedTypes } from '../../checkers/components/sync.ts';
-import { type Ledger, markEdited, observe, toJudgeLater, watchedFiles } from '../ledger.ts';
+import { type Ledger, markEdited, recordErrors, toJudgeLater, watchedFiles } from '../ledger.ts';
 import type { Edit, Request } from '../mailbox.ts';
 import { currentText } from '../originals.ts';
 import type { CheckerId, Judges } from './judges.ts';
@@ -35,7 +35,7 @@ export class Round {
     const refused = Object.entries(ledger.refused ?? {});
     ledger.refused = Object.fromEntries(refused.filter(([file]) => isLeftForLater(file)));
     // Nobody could ever say that the errors of a file that lost its checker are gone.
-    for (const file of this.watchedBy(undefined)) observe(ledger, file, []);
+    for (const file of this.watchedBy(undefined)) recordErrors(ledger, file, []);
 
     for (const id of due) {
       const own = edits.filter(({ file }) => this.judges.checkerOf(file) === id);
