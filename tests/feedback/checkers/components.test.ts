@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { start, testPackages } from '../../support/sandbox.ts';
-import { install, places, processesOf, tsconfig, typedProject } from '../types/fixture.ts';
+import { install, link, places, processesOf, tsconfig, typedProject } from '../types/fixture.ts';
 
 const OLD = "const old: number = 'old';";
 const WRONG = "const n: number = 'x';";
@@ -121,6 +121,27 @@ test('without vue-tsc, an import of a component that does not exist is still an 
   const box = typedProject(7, { 'src/main.ts': '' });
   const answer = await box.edit('src/main.ts', "export { default } from './Gone.vue';\n");
   expect(lines(answer)).toEqual(['src/main.ts:1 TS2307']);
+});
+
+function svelteProject() {
+  const box = typedProject(5, { 'src/Child.svelte': FRAMEWORKS.svelte.child(''), 'src/a.ts': '' });
+  install(box, 'svelte');
+  return box;
+}
+
+test('an older svelte-check, which is one file, works too', async () => {
+  const box = svelteProject();
+  link(box, 'node_modules/svelte-check', join(testPackages, 'svelte-check-4.3'));
+  const answer = await box.edit('src/Child.svelte', FRAMEWORKS.svelte.child(WRONG));
+  expect(places(answer)).toEqual(['src/Child.svelte:2:7 TS2322']);
+});
+
+test('a svelte-check that cannot be driven is named, and scripts are still checked', async () => {
+  const box = svelteProject();
+  box.write({ 'node_modules/svelte-check/package.json': { version: '99.0.0' } });
+  expect(places(await box.edit('src/a.ts', WRONG))).toEqual(['src/a.ts:1:7 TS2322']);
+  const answer = await box.edit('src/Child.svelte', FRAMEWORKS.svelte.child(WRONG));
+  expect(answer.context).toContain('svelte-check is not supported');
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import Module, { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type ts from 'typescript';
-import { readText } from '../../../io/files.ts';
+import { namesIn, readText } from '../../../io/files.ts';
 import type { ServerDiagnostic } from '../lsp/protocol.ts';
 
 /** The members of svelte-check's own class that are used here. They have been the same since version 3.8. */
@@ -27,33 +27,45 @@ export interface Container {
 
 type Constructor = new (folder: string, options: { tsconfig: string }) => SvelteCheck;
 
-const CLASS = /^class SvelteCheck \{/m;
+const MAIN = 'index.js';
+/** At the top of its file in some versions, and inside a function in others. */
+const CLASS = /^[ \t]*class SvelteCheck \{/m;
 const COMMAND_LINE = /^parseOptions\(async /m;
 
+const bundleOf = (tool: string): string => join(tool, 'dist/src');
+
+/** The main file until version 4.8, and then one of several. */
+function fileWithClass(tool: string): string | undefined {
+  const scripts = namesIn(bundleOf(tool)).filter((name) => name.endsWith('.js'));
+  const files = scripts.map((name) => join(bundleOf(tool), name));
+  return files.find((file) => CLASS.test(readText(file) ?? ''));
+}
+
+export function canLoadSvelteCheck(tool: string): boolean {
+  const mainText = readText(join(bundleOf(tool), MAIN)) ?? '';
+  return COMMAND_LINE.test(mainText) && fileWithClass(tool) !== undefined;
+}
+
 /** Loads a file with another text, as `require` would have loaded it. */
-function loadAs(filename: string, text: string): Constructor {
+function loadAs(filename: string, text: string): void {
   const module = new Module(filename) as Module & { _compile(text: string, name: string): void };
   module.filename = filename;
   createRequire(filename).cache[filename] = module;
   module._compile(text, filename);
   module.loaded = true;
-  return module.exports;
 }
 
 /**
  * The package exports nothing: loading it runs its command line, which can neither be given a text nor asked
- * about one file. So its files are loaded without that last call, and asked for the class that does the work.
+ * about one file. So its files are loaded without that last call, and made to hand over the class that does the work.
  */
 export function loadSvelteCheck(tool: string): Constructor {
-  const [main, chunk] = [join(tool, 'dist/src/index.js'), join(tool, 'dist/src/ts6.js')];
-  const mainText = (readText(main) ?? '').replace(COMMAND_LINE, 'void (async ');
-  const reveal = (text: string) => `${text}\n;module.exports = SvelteCheck;`;
-  if (CLASS.test(mainText)) return loadAs(main, reveal(mainText));
-
-  // From version 4.8, the class has a file of its own.
-  const chunkText = readText(chunk) ?? '';
-  if (!CLASS.test(chunkText))
-    throw new Error(`This version of svelte-check is not supported: ${tool}`);
-  loadAs(main, mainText);
-  return loadAs(chunk, reveal(chunkText));
+  const main = join(bundleOf(tool), MAIN);
+  for (const file of new Set([main, fileWithClass(tool) ?? main])) {
+    const text = (readText(file) ?? '')
+      .replace(COMMAND_LINE, 'void (async ')
+      .replace(CLASS, 'const SvelteCheck = globalThis.SvelteCheck = $&');
+    loadAs(file, text);
+  }
+  return Reflect.get(globalThis, 'SvelteCheck');
 }

@@ -7,6 +7,7 @@ import { memo } from '../../../io/memo.ts';
 import { FRAMEWORKS, type Framework, frameworkOf, toolFor } from '../components/frameworks.ts';
 import { hostedEngine } from '../components/hosted.ts';
 import { bunCommand } from '../programs.ts';
+import { canLoadSvelteCheck } from '../svelte/bundle.ts';
 import { vueExtension } from '../vue/extension.ts';
 import type { Engine } from './engines/engine.ts';
 import { languageServiceEngine } from './engines/language-service.ts';
@@ -46,6 +47,7 @@ export interface Choice {
 export class EngineChooser {
   private readonly compilers = new Map<string, string>();
   private readonly tools = new Map<string, string | undefined>();
+  private readonly usableTools = new Map<string, boolean>();
   private readonly kindsInProgram = new WeakMap<object, Set<Framework | undefined>>();
 
   constructor(
@@ -62,6 +64,12 @@ export class EngineChooser {
     const framework = own ?? this.frameworkBeside(file, config, typescript);
     const tool = framework && this.toolOf(framework, config);
     if (!framework || !tool) return this.plain(typescript, config);
+    if (!this.isUsable(framework, tool)) {
+      if (!own) return this.plain(typescript, config);
+      throw new Refusal(
+        `this version of ${framework.tool} is not supported, so components are not checked. Update the workflow plugin.`,
+      );
+    }
     // TypeScript 7 has no library for these tools to build on.
     const library = isNative(typescript) ? installedTypeScript(this.setup.pluginRoot) : typescript;
     return { framework, ...this.withComponents(framework, tool, library, config) };
@@ -116,6 +124,11 @@ export class EngineChooser {
     const kinds = this.kindsInProgram.get(program) ?? new Set([...program.keys()].map(frameworkOf));
     this.kindsInProgram.set(program, kinds);
     return installed.find((framework) => kinds.has(framework));
+  }
+
+  /** svelte-check is driven through its insides, which any release may change. */
+  private isUsable({ name }: Framework, tool: string): boolean {
+    return name !== 'Svelte' || memo(this.usableTools, tool, () => canLoadSvelteCheck(tool));
   }
 
   private compilerOf(config: Config): string {
