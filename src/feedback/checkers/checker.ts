@@ -17,6 +17,8 @@ export interface Checker {
   errorsIn(files: string[], overlay: Overlay): Promise<Diagnostic[]>;
   /** The files whose errors may differ now that `file` no longer reads `before`. Too many is safe. */
   affectedBy(file: string, before: string): Promise<string[]>;
+  /** True when `affectedBy` may miss a file. */
+  readonly guessesAffected: boolean;
   /** The files that code may have moved to or from. `file` need not exist. */
   filesAround(file: string): string[];
   close(): void;

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { isAlive } from '../../../src/feedback/types/processes.ts';
@@ -31,25 +30,22 @@ test('yaml-language-server: a new error is reported, and an old one that moved i
   expect(places(answer)).toEqual([expect.stringMatching(/^a\.yaml:4:/)]);
 });
 
-test.runIf(existsSync('/usr/bin/clangd'))(
-  'clangd: a broken user of a header is named',
-  async () => {
-    const box = open(
-      { c: CLANGD },
-      {
-        'price.h': 'int gross(\n  int net\n);\n',
-        'cart.c': '#include "price.h"\nint total(void) { return gross(1); }\nint old = missing;\n',
-      },
-    );
-    expect((await box.replace('cart.c', '\n', '\n\n')).raw).toBeUndefined();
-    const answer = await box.replace('price.h', 'int net', 'int net, int rate');
-    expect(places(answer)).toEqual([
-      expect.stringMatching(/^cart\.c:3:\d+ typecheck_call_too_few_args/),
-    ]);
-    await box.replace('cart.c', '(1)', '(1, 2)');
-    expect((await box.hook('Stop')).raw).toBeUndefined();
-  },
-);
+test('clangd: a broken user of a header is named', async () => {
+  const box = open(
+    { c: CLANGD },
+    {
+      'price.h': 'int gross(\n  int net\n);\n',
+      'cart.c': '#include "price.h"\nint total(void) { return gross(1); }\nint old = missing;\n',
+    },
+  );
+  expect((await box.replace('cart.c', '\n', '\n\n')).raw).toBeUndefined();
+  const answer = await box.replace('price.h', 'int net', 'int net, int rate');
+  expect(places(answer)).toEqual([
+    expect.stringMatching(/^cart\.c:3:\d+ typecheck_call_too_few_args/),
+  ]);
+  await box.replace('cart.c', '(1)', '(1, 2)');
+  expect((await box.hook('Stop')).raw).toBeUndefined();
+});
 
 test('a server that is asked for its errors finds a broken importer too', async () => {
   const command = [join(testPackages, '.bin/pyright-langserver'), '--stdio'];
@@ -60,6 +56,17 @@ test('a server that is asked for its errors finds a broken importer too', async 
   expect(places(await box.replace('price.py', 'int', 'str'))).toEqual([
     'cart.py:2:7 reportArgumentType',
   ]);
+});
+
+test('an error that an edit of another file has mended is gone', async () => {
+  const command = [join(testPackages, '.bin/pyright-langserver'), '--stdio'];
+  const box = open(
+    { python: { command, extensions: ['.py'] } },
+    { 'shop.py': 'from price import *\n', 'price.py': 'net = 1\n', 'cart.py': '' },
+  );
+  expect(places(await box.edit('cart.py', 'from shop import gross\n'))).toHaveLength(1);
+  await box.append('price.py', 'gross = 2\n');
+  expect((await box.hook('Stop')).raw).toBeUndefined();
 });
 
 test.each([

@@ -57,5 +57,6 @@ export function configuredLanguage(assignment: ConfiguredAssignment, env: Env): 
     sources,
     includes: () => true,
     affectedBy: (file, before, session) => likelyUsers({ file, before }, sources(), disk, session),
+    guessesAffected: true,
   };
 }

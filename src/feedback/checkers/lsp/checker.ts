@@ -18,11 +18,13 @@ export interface Language {
   sources(): string[];
   includes(file: string): boolean;
   affectedBy(file: string, before: string, session: () => Promise<Session>): Promise<string[]>;
+  guessesAffected: boolean;
 }
 
 /** Checks a language through its language server. */
 export class ServerChecker implements Checker {
   readonly disk: Disk;
+  readonly guessesAffected: boolean;
   private readonly settingsStamp: string;
   /** The saved texts that the server knows of. */
   private announced = new Map<string, string | undefined>();
@@ -33,6 +35,7 @@ export class ServerChecker implements Checker {
     private readonly residents: Residents,
   ) {
     this.disk = language.disk;
+    this.guessesAffected = language.guessesAffected;
     this.settingsStamp = language.settingsStamp();
   }
 

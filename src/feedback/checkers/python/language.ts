@@ -53,5 +53,6 @@ export function pythonLanguage(assignment: PythonAssignment, env: Env): Language
     sources,
     includes: project.includes,
     affectedBy: async (file, before) => impact.affectedBy(file, before, sources),
+    guessesAffected: false,
   };
 }

@@ -30,6 +30,7 @@ const isSettings = (file: string): boolean => isConfigName(basename(file));
 /** All that a tsconfig or jsconfig governs: TypeScript, JavaScript, components, and those settings themselves. */
 export class TypeScriptChecker implements Checker {
   readonly disk: Disk;
+  readonly guessesAffected = false;
   private readonly project: Project;
   private readonly chooser: EngineChooser;
 

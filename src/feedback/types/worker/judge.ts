@@ -3,6 +3,7 @@ import type { Checker } from '../../checkers/checker.ts';
 import type { Changes } from '../../checkers/disk.ts';
 import { committedText } from '../committed.ts';
 import {
+  introducedErrors,
   isUntouchedByOthers,
   type Ledger,
   markEdited,
@@ -100,6 +101,10 @@ export class Judge {
     for (const [file, text] of before) {
       for (const user of await this.checker.affectedBy(file, text)) users.add(user);
     }
+    // A guess may miss the very file whose error the edits have mended.
+    if (this.checker.guessesAffected && before.size > 0)
+      for (const { file } of introducedErrors(ledger)) users.add(file);
+
     const unedited = [...users].filter((file) => !after.has(file));
     return this.keepCheckable(unedited, ledger);
   }
