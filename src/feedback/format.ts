@@ -1,12 +1,15 @@
 import { dirname } from 'node:path';
+import type { Env } from '../io/env.ts';
 import { foldersUpFrom, namesIn } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
+import { memo } from '../io/memo.ts';
 import { runProgram } from '../io/program.ts';
 import { clip, oneLine } from '../io/text.ts';
 import { manifestIn, scriptOf } from './checkers/programs.ts';
 import { findPackage } from './types/scope.ts';
 
 const TIMEOUT_MS = 30_000;
+const MAX_COMPLAINT = 400;
 
 interface Formatter {
   name: string;
@@ -59,27 +62,28 @@ function runFor(file: string, projectDir: string): Run | undefined {
   return installed[0];
 }
 
+/** Returns what went wrong. */
+function runFormatter({ formatter, installedAt, cwd }: Run, files: string[], env: Env): string[] {
+  const args = [scriptOf(installedAt, formatter.name), ...formatter.args, ...files];
+  const options = { cwd, env, timeoutMs: TIMEOUT_MS };
+  // Plugins and settings are written for Node, so Bun only stands in for it.
+  let result = runProgram('node', args, options);
+  if (result.missing) result = runProgram(process.execPath, ['--no-install', ...args], options);
+  if (result.ok) return [];
+  const complaint = clip(oneLine(result.stderr), MAX_COMPLAINT);
+  return [`${formatter.name} could not format every file: ${complaint}`];
+}
+
 /** Formats files in place with the project's own formatter, and returns what went wrong. */
 export function formatFiles(files: string[], { projectDir, env }: Host): string[] {
-  const batches = new Map<string, { run: Run | undefined; files: string[] }>();
+  const batches = new Map<string, { run: Run; files: string[] }>();
   for (const file of files) {
     const run = runFor(file, projectDir);
-    const key = `${run?.installedAt}\n${run?.cwd}`;
-    batches.set(key, { run, files: [...(batches.get(key)?.files ?? []), file] });
+    if (!run) continue;
+    const key = `${run.installedAt}\n${run.cwd}`;
+    memo(batches, key, () => ({ run, files: [] })).files.push(file);
   }
-  return [...batches.values()].flatMap(({ run, files }) => {
-    if (!run)
-      return batches.size > 1
-        ? []
-        : ['formatOnStop is on, but the project has neither Prettier nor Biome installed.'];
-    const { formatter, installedAt, cwd } = run;
-    const args = [scriptOf(installedAt, formatter.name), ...formatter.args, ...files];
-    const options = { cwd, env, timeoutMs: TIMEOUT_MS };
-    // Plugins and settings are written for Node, so Bun only stands in for it.
-    let result = runProgram('node', args, options);
-    if (result.missing) result = runProgram(process.execPath, ['--no-install', ...args], options);
-    return result.ok
-      ? []
-      : [`${formatter.name} could not format every file: ${clip(oneLine(result.stderr), 400)}`];
-  });
+  if (files.length > 0 && batches.size === 0)
+    return ['formatOnStop is on, but the project has neither Prettier nor Biome installed.'];
+  return [...batches.values()].flatMap(({ run, files }) => runFormatter(run, files, env));
 }

@@ -43,9 +43,9 @@ function gapAt(ts: TypeScript, node: ts.Node): string | undefined {
     return isEmptyBlock(handler.body) ? 'empty catch' : undefined;
   }
   const callee = node.expression.getText().replace(/[\s?!]/g, '');
-  const isRisky =
-    NETWORK.test(callee) ||
-    (!callee.includes('(') && DATABASE_OBJECT.test(callee) && DATABASE_METHOD.test(callee));
+  const isChained = callee.includes('(');
+  const isQuery = !isChained && DATABASE_OBJECT.test(callee) && DATABASE_METHOD.test(callee);
+  const isRisky = isQuery || NETWORK.test(callee);
   return isRisky && !isHandled(ts, node) ? `${callee}() with no error handling` : undefined;
 }
 
@@ -67,7 +67,10 @@ function gapsIn(ts: TypeScript, file: string, text: string): Gap[] {
 /** Empty catches, and network or database calls with no handling, that `after` has and `before` had not. */
 export function newGaps(ts: TypeScript, file: string, before: string, after: string): Gap[] {
   const old = gapsIn(ts, file, before).map(({ essence }) => essence);
-  return gapsIn(ts, file, after).filter(
-    ({ essence }) => !old.includes(essence) || !old.splice(old.indexOf(essence), 1),
-  );
+  return gapsIn(ts, file, after).filter(({ essence }) => {
+    // Each old gap excuses one copy.
+    const index = old.indexOf(essence);
+    if (index >= 0) old.splice(index, 1);
+    return index < 0;
+  });
 }

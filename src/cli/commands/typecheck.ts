@@ -13,7 +13,8 @@ export const commands: Command[] = [
       const { languageServers } = (await loadConfig(host)).config.workflow;
       const { checked, skipped, errors } = await checkOnce(args, host, languageServers ?? {});
       const shown = (file: string) => shownPath(host.cwd, file);
-      const total = `${errors.length > 0 ? count(errors.length, 'type error') : 'No type errors'} in ${count(checked.length, 'file')}.`;
+      const found = errors.length > 0 ? count(errors.length, 'type error') : 'No type errors';
+      const total = `${found} in ${count(checked.length, 'file')}.`;
       return {
         json: {
           checked: checked.map(shown),

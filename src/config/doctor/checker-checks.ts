@@ -8,10 +8,22 @@ import { filesBelow } from '../../feedback/checkers/walk.ts';
 import { findPackage, isScript } from '../../feedback/types/scope.ts';
 import { isFile, realPath, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
+import { packageManager } from '../../work/detect/node.ts';
 import { loadConfig } from '../load.ts';
 import type { LanguageServers } from '../schema.ts';
 import { CONFIG_FILE } from '../sources.ts';
 import { type Finding, note } from './installation-checks.ts';
+
+const ADD_FOR_DEVELOPMENT: Record<string, string> = {
+  npm: 'install --save-dev',
+  pnpm: 'add --save-dev',
+};
+
+/** Another package manager's command would leave a second lockfile. */
+function installAdvice(packages: string, file: string): string {
+  const manager = packageManager(dirname(file));
+  return `Run: ${manager} ${ADD_FOR_DEVELOPMENT[manager] ?? 'add --dev'} ${packages}`;
+}
 
 /** One file of each kind from each folder: its neighbours have the same checker. */
 function sampleFiles(projectDir: string): string[] {
@@ -33,24 +45,22 @@ function checkComponent(file: string, shown: string): Finding | undefined {
   if (findPackage(tool, dirname(file)))
     return note(
       `${unchecked}: ${tool} is older than ${oldest}.`,
-      `Run: npm install --save-dev ${tool}@latest`,
+      installAdvice(`${tool}@latest`, file),
     );
-  return note(
-    `${unchecked}: ${tool} is not installed.`,
-    `Run: npm install --save-dev ${tool} typescript`,
-  );
+  return note(`${unchecked}: ${tool} is not installed.`, installAdvice(`${tool} typescript`, file));
 }
 
 function checkScript(file: string): Finding | undefined {
   const missing = typeScriptFor(file)?.missing;
-  return missing ? note(missing, 'Run: npm install --save-dev typescript') : undefined;
+  return missing ? note(missing, installAdvice('typescript', file)) : undefined;
 }
 
 function checkPython(file: string, projectDir: string, { env }: Host): Finding | undefined {
-  const { missing, tool } = pyrightFor(file, projectDir, env) ?? {};
-  return missing
-    ? note(missing, `In the project's environment, run: pip install ${tool}`)
-    : undefined;
+  const assignment = pyrightFor(file, projectDir, env);
+  if (!assignment?.missing) return undefined;
+  const { missing, tool, root } = assignment;
+  const install = isFile(join(root, 'uv.lock')) ? 'uv add --dev' : 'pip install';
+  return note(missing, `In the project's environment, run: ${install} ${tool}`);
 }
 
 function checkServers(servers: LanguageServers, { env, claudeDir }: Host): Finding[] {

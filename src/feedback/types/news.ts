@@ -37,7 +37,8 @@ function takeFailure(
   const own = failure ?? [...new Set(ofEditedFiles)].join(' ');
   const isNews = (own !== '' || !partial) && markTold(memory, topic, own);
   // After an edit it is said every time, since silence there means "no errors".
-  if (own) return isNews || (answered && (failure || refused[answered])) ? own : undefined;
+  const concernsThisEdit = answered && (failure || refused[answered]);
+  if (own) return isNews || concernsThisEdit ? own : undefined;
   // A package that only uses the edited code, such as an example that was never installed, is mentioned once.
   return causes.find(([, cause]) => memory.firstTime(`${topic} ${cause}`))?.[1];
 }

@@ -31,8 +31,10 @@ export function listErrors(base: string, errors: TrackedError[], edited: string[
   ].join('\n');
 }
 
-export const newErrorsText = (base: string, errors: TrackedError[], edited: string[]): string =>
-  `This conversation introduced ${count(errors.length, 'type error')}:\n${listErrors(base, errors, edited)}`;
+export function newErrorsText(base: string, errors: TrackedError[], edited: string[]): string {
+  const heading = `This conversation introduced ${count(errors.length, 'type error')}:`;
+  return `${heading}\n${listErrors(base, errors, edited)}`;
+}
 
 export const failureText = (cause: string): string =>
   `The type check failed, so some errors may go unreported. Cause: ${cause}`;

@@ -25,7 +25,7 @@ function objectIn(folder: string, name: string): JsonObject | undefined {
 }
 
 /** A package of a monorepo has its lockfile further up. */
-function packageManager(root: string): string {
+export function packageManager(root: string): string {
   for (const folder of foldersUpFrom(root)) {
     const declared = /^(npm|pnpm|yarn|bun)@/.exec(
       String(objectIn(folder, 'package.json')?.packageManager),

@@ -123,6 +123,11 @@ test('without vue-tsc, an import of a component that does not exist is still an 
   expect(lines(answer)).toEqual(['src/main.ts:1 TS2307']);
 });
 
+test("doctor's advice is for the project's package manager", async () => {
+  const box = typedProject(5, { 'pnpm-lock.yaml': '', 'src/App.vue': '' });
+  expect((await box.cli(['doctor'])).stdout).toContain('pnpm add --save-dev vue-tsc');
+});
+
 function svelteProject() {
   const box = typedProject(5, { 'src/Child.svelte': FRAMEWORKS.svelte.child(''), 'src/a.ts': '' });
   install(box, 'svelte');

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { programOnPath } from '../../../src/feedback/checkers/programs.ts';
 import { isAlive } from '../../../src/feedback/types/processes.ts';
 import { testPackages } from '../../support/sandbox.ts';
 import { BAD, eventually, install, places, processesOf, typedProject } from '../types/fixture.ts';
@@ -30,22 +31,25 @@ test('yaml-language-server: a new error is reported, and an old one that moved i
   expect(places(answer)).toEqual([expect.stringMatching(/^a\.yaml:4:/)]);
 });
 
-test('clangd: a broken user of a header is named', async () => {
-  const box = open(
-    { c: CLANGD },
-    {
-      'price.h': 'int gross(\n  int net\n);\n',
-      'cart.c': '#include "price.h"\nint total(void) { return gross(1); }\nint old = missing;\n',
-    },
-  );
-  expect((await box.replace('cart.c', '\n', '\n\n')).raw).toBeUndefined();
-  const answer = await box.replace('price.h', 'int net', 'int net, int rate');
-  expect(places(answer)).toEqual([
-    expect.stringMatching(/^cart\.c:3:\d+ typecheck_call_too_few_args/),
-  ]);
-  await box.replace('cart.c', '(1)', '(1, 2)');
-  expect((await box.hook('Stop')).raw).toBeUndefined();
-});
+test.runIf(programOnPath('clangd', process.env))(
+  'clangd: a broken user of a header is named',
+  async () => {
+    const box = open(
+      { c: CLANGD },
+      {
+        'price.h': 'int gross(\n  int net\n);\n',
+        'cart.c': '#include "price.h"\nint total(void) { return gross(1); }\nint old = missing;\n',
+      },
+    );
+    expect((await box.replace('cart.c', '\n', '\n\n')).raw).toBeUndefined();
+    const answer = await box.replace('price.h', 'int net', 'int net, int rate');
+    expect(places(answer)).toEqual([
+      expect.stringMatching(/^cart\.c:3:\d+ typecheck_call_too_few_args/),
+    ]);
+    await box.replace('cart.c', '(1)', '(1, 2)');
+    expect((await box.hook('Stop')).raw).toBeUndefined();
+  },
+);
 
 test('a server that is asked for its errors finds a broken importer too', async () => {
   const command = [join(testPackages, '.bin/pyright-langserver'), '--stdio'];

@@ -1,7 +1,14 @@
 /** The inside of the process that `hostedEngine` starts. */
 import { createRequire } from 'node:module';
 import { dirname, join, normalize } from 'node:path';
-import { createMessageConnection, IPCMessageReader, IPCMessageWriter } from 'vscode-jsonrpc/node';
+import {
+  createMessageConnection,
+  ErrorCodes,
+  IPCMessageReader,
+  IPCMessageWriter,
+  ResponseError,
+} from 'vscode-jsonrpc/node';
+import { messageOf } from '../../../io/errors.ts';
 import { findPackage } from '../../types/scope.ts';
 import type { FileChange, ServerDiagnostic } from '../lsp/protocol.ts';
 import { loadTypeScript, type TypeScript } from '../typescript/project/typescript.ts';
@@ -63,13 +70,18 @@ export function serve(open: (setup: HostSetup, ts: TypeScript) => Promise<Hosted
     return open(setup, ts);
   }
 
-  const rpc = createMessageConnection(new IPCMessageReader(process), new IPCMessageWriter(process));
-  rpc.onRequest('check', async ({ setup, changes, files }: HostRequest) => {
+  async function check({ setup, changes, files }: HostRequest): Promise<ServerDiagnostic[][]> {
     for (const { path, text = '' } of changes) texts.set(path, { text, time: new Date(++edits) });
     if (tool) await tool.update(changes);
     tool ??= await start(setup);
     return tool.diagnose(files);
-  });
+  }
+
+  const rpc = createMessageConnection(new IPCMessageReader(process), new IPCMessageWriter(process));
+  // The library would put words of its own before the message of any other kind of error.
+  const asResponse = (error: unknown) =>
+    new ResponseError(ErrorCodes.InternalError, messageOf(error));
+  rpc.onRequest('check', (request: HostRequest) => check(request).catch(asResponse));
   // The project's configuration may have started things that would keep the process alive.
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
   rpc.listen();

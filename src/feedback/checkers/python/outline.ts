@@ -44,16 +44,18 @@ function absoluteName(module: string, packageParts: string[]): string {
   return [...parents, module.slice(dots)].filter(Boolean).join('.');
 }
 
+function withParents(module: string): string[] {
+  const parts = module.split('.');
+  return parts.map((_, last) => parts.slice(0, last + 1).join('.'));
+}
+
 function importsIn(text: string, packageParts: string[]): Import[] {
   return [...text.matchAll(IMPORTS)].flatMap(([, from, clauses = '']) =>
     clauses.split(',').flatMap((clause): Import[] => {
       const [name, , as = name] = clause.replace(/[()]/g, ' ').trim().split(/\s+/);
       if (!name || !as) return [];
       // `import a.b` gives access to `a` as well.
-      if (from === undefined)
-        return name
-          .split('.')
-          .map((_, last, parts) => ({ module: parts.slice(0, last + 1).join('.') }));
+      if (from === undefined) return withParents(name).map((module) => ({ module }));
       const module = absoluteName(from, packageParts);
       if (name === EVERYTHING) return [{ module }];
       // The name may be that of a submodule.
