@@ -57,10 +57,12 @@ export const defaultHooks: HookSettings = {
   errorHandlingReminder: { enabled: false },
 };
 
-export const defaultWork: WorkSettings = {
+const defaultWork: WorkSettings = {
   proof: { judge: [], work: [] },
   agents: { implementerModel: '', reviewerModel: '' },
 };
 
 export const defaultConfig = (): Config =>
-  structuredClone({ workflow: { skills: {}, hooks: defaultHooks, ...defaultWork } });
+  structuredClone({
+    workflow: { skills: {}, hooks: defaultHooks, ...defaultWork, languageServers: {} },
+  });
