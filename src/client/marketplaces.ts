@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import type { Watch } from '../io/cache.ts';
-import { isFile, realPath } from '../io/files.ts';
+import { realPath } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { isObject } from '../io/json.ts';
-import { readClientFile } from './plugins.ts';
+import { entriesOf, installedPlugins, knownMarketplaces } from './plugins.ts';
 
 export interface Listing {
   /** `name@marketplace`, as `/plugin install` takes it. */
@@ -21,30 +20,21 @@ const text = (value: unknown): string => (typeof value === 'string' ? value : ''
 
 /** With no `projectPath`, a copy serves every project. A plugin that is switched off still counts. */
 function installedNames(host: Host, watch: Watch): string[] {
-  const { plugins } = readClientFile(
-    watch(join(host.claudeDir, 'plugins', 'installed_plugins.json')),
-  );
   const servesHere = (copy: unknown) =>
     !isObject(copy) ||
     !copy.projectPath ||
     realPath(text(copy.projectPath)) === realPath(host.projectDir);
-  return Object.entries(isObject(plugins) ? plugins : {})
+  return Object.entries(installedPlugins(host, watch))
     .filter(([, copies]) => [copies].flat().some(servesHere))
     .map(([id]) => id.replace(/@.*/, ''));
 }
 
 /** The plugins that the marketplaces on disk offer and that are not installed. Each name comes once. */
 export function uninstalledPlugins(host: Host, watch: Watch): Listing[] {
-  const known = readClientFile(watch(join(host.claudeDir, 'plugins', 'known_marketplaces.json')));
   const taken = new Set(['workflow', ...installedNames(host, watch)]);
-  return Object.entries(known).flatMap(([marketplace, entry]) => {
-    if (!isName(marketplace) || !isObject(entry)) return [];
-    const location =
-      text(entry.installLocation) || join(host.claudeDir, 'plugins', 'marketplaces', marketplace);
-    // A marketplace that was added by its URL is stored as the file alone.
-    const file = isFile(location) ? location : join(location, '.claude-plugin', 'marketplace.json');
-    const { plugins } = readClientFile(watch(file));
-    return (Array.isArray(plugins) ? plugins : []).filter(isObject).flatMap((plugin) => {
+  return Object.entries(knownMarketplaces(host, watch)).flatMap(([marketplace, known]) => {
+    if (!isName(marketplace) || !isObject(known)) return [];
+    return entriesOf(host, marketplace, known, watch).flatMap((plugin) => {
       const { name } = plugin;
       if (!isName(name) || taken.has(name)) return [];
       taken.add(name);

@@ -14,8 +14,8 @@ import {
 import type { Host } from '../io/host.ts';
 import { isObject, type JsonObject } from '../io/json.ts';
 import { readFrontMatter } from './front-matter.ts';
-import { enabledPlugins, type Plugin, readClientFile } from './plugins.ts';
-import { settingsFiles } from './settings.ts';
+import { enabledPlugins, mergedSetting, type Plugin, readClientFile } from './plugins.ts';
+import { allSettingsFiles, managedFolder } from './settings.ts';
 
 export interface Skill {
   /** What the Skill tool takes: the folder's or file's name, after `<plugin>:` for a plugin's. */
@@ -24,7 +24,7 @@ export interface Skill {
   alias?: string;
   kind: 'skill' | 'command';
   file: string;
-  scope: 'personal' | 'project' | 'plugin';
+  scope: 'managed' | 'personal' | 'project' | 'plugin';
   plugin?: string;
   /** With `when_to_use`; without either, the body's first line. */
   description: string;
@@ -71,26 +71,43 @@ function commandsIn(folder: string, watch: Watch, parents: string[] = []): Place
   });
 }
 
-/** In the manifest, `skills` adds to the default folder and `commands` replaces it. */
-function foundInPlugin({ name: plugin, root }: Plugin, watch: Watch, report: Report): Found[] {
-  const manifest = readClientFile(watch(join(root, '.claude-plugin', 'plugin.json')));
-  const listed = (value: unknown) =>
-    [value].flat().flatMap((path) => (typeof path === 'string' ? resolve(root, path) : []));
+const pathsIn = (root: string, listed: unknown): string[] =>
+  [listed].flat().flatMap((path) => (typeof path === 'string' ? resolve(root, path) : []));
+
+/**
+ * `skills` in the manifest or the marketplace's entry adds to the default folder. But plugins whose
+ * source is the marketplace's own root share that folder, so there the entry's list is all they have.
+ */
+function skillFolders({ root, entry = {} }: Plugin, manifest: JsonObject, watch: Watch): string[] {
+  const ofEntry = pathsIn(root, entry.skills).filter((folder) => isFolder(watch(folder)));
+  const sharesRoot = typeof entry.source === 'string' && /^\.?\/?$/.test(entry.source);
+  if (sharesRoot && ofEntry.length) return ofEntry;
+
   const usual = watch(join(root, 'skills'));
-  const skills = [isFolder(usual) ? usual : root, ...listed(manifest.skills)].flatMap(
-    (folder): Place[] => {
-      const file = watch(join(folder, SKILL_FILE));
-      // A folder that is itself a skill goes by the name in its front matter.
-      if (isFile(file)) return [{ name: '', kind: 'skill', file }];
-      return folder === root && !manifest.skills ? [] : skillsIn(folder, watch, report);
-    },
-  );
-  const commands = listed(manifest.commands ?? 'commands').flatMap((path): Place[] =>
+  const isOneSkill = !isFolder(usual) && isFile(watch(join(root, SKILL_FILE)));
+  return [isOneSkill ? root : usual, ...pathsIn(root, manifest.skills), ...ofEntry];
+}
+
+function foundInPlugin(plugin: Plugin, watch: Watch, report: Report): Found[] {
+  const { name, root, entry = {} } = plugin;
+  const manifestFile = watch(join(root, '.claude-plugin', 'plugin.json'));
+  const manifest = readClientFile(manifestFile);
+  // The client refuses a plugin that has a manifest when its entry claims to stand in for one.
+  if (entry.strict === false && (entry.skills || entry.commands) && isFile(manifestFile)) return [];
+
+  const skills = skillFolders(plugin, manifest, watch).flatMap((folder): Place[] => {
+    const file = watch(join(folder, SKILL_FILE));
+    // A folder that is itself a skill goes by the name in its front matter.
+    return isFile(file) ? [{ name: '', kind: 'skill', file }] : skillsIn(folder, watch, report);
+  });
+  // The manifest's `commands` replaces the default folder, and the entry's adds to it.
+  const commandPaths = pathsIn(root, [manifest.commands ?? 'commands', entry.commands].flat());
+  const commands = commandPaths.flatMap((path): Place[] =>
     isFile(watch(path))
       ? [{ name: basename(path, '.md'), kind: 'command', file: path }]
       : commandsIn(path, watch),
   );
-  return [...skills, ...commands].map((place) => ({ ...place, scope: 'plugin', plugin }));
+  return [...skills, ...commands].map((place) => ({ ...place, scope: 'plugin', plugin: name }));
 }
 
 function readSkill(found: Found, report: Report): Skill[] {
@@ -141,8 +158,19 @@ function projectFolders({ projectDir, claudeDir }: Host): string[] {
   return folders;
 }
 
+/** Of two with one name or one file, the first counts. Only plugins may share a command's file. */
+function withoutRepeats(skills: Skill[]): Skill[] {
+  const seen = new Set<string>();
+  return skills.filter(({ name, file, kind, plugin }) => {
+    const marks = plugin && kind === 'command' ? [name] : [name, realPath(file)];
+    if (marks.some((mark) => seen.has(mark))) return false;
+    for (const mark of marks) seen.add(mark);
+    return true;
+  });
+}
+
 /**
- * Every skill and command, as the client finds them: of two with one name or one file, the first counts.
+ * Every skill and command, as the client finds them.
  * `report` hears of files that cannot be used. Slow to import: keep it off the hot path.
  */
 export function installedSkills(
@@ -150,32 +178,26 @@ export function installedSkills(
   watch: Watch = (path) => path,
   report: Report = () => {},
 ): Skill[] {
-  const folders = [host.claudeDir, ...projectFolders(host)];
-  const inFolders = (find: (folder: string) => Place[]) =>
-    folders.flatMap((folder) =>
-      find(folder).map(
-        (place): Found => ({ ...place, scope: folder === host.claudeDir ? 'personal' : 'project' }),
-      ),
-    );
+  const managed = isFolder(watch(managedFolder)) ? [join(managedFolder, '.claude')] : [];
+  const homes = [
+    ...managed.map((folder) => ({ folder, scope: 'managed' as const })),
+    { folder: host.claudeDir, scope: 'personal' as const },
+    ...projectFolders(host).map((folder) => ({ folder, scope: 'project' as const })),
+  ];
+  const inHomes = (find: (folder: string) => Place[]): Found[] =>
+    homes.flatMap(({ folder, scope }) => find(folder).map((place) => ({ ...place, scope })));
   const found = [
-    ...inFolders((folder) => skillsIn(join(folder, 'skills'), watch, report)),
-    ...inFolders((folder) => commandsIn(join(folder, 'commands'), watch)),
+    ...inHomes((folder) => skillsIn(join(folder, 'skills'), watch, report)),
+    ...inHomes((folder) => commandsIn(join(folder, 'commands'), watch)),
     ...enabledPlugins(host, watch).flatMap((plugin) => foundInPlugin(plugin, watch, report)),
   ];
-  const overrides = Object.assign(
-    {},
-    ...settingsFiles(host).map((file) => readClientFile(watch(file)).skillOverrides),
+  const skills = found.flatMap((place) => readSkill({ ...place, file: watch(place.file) }, report));
+
+  const settings = allSettingsFiles(host, watch).map((file) => watch(file));
+  const overrides = mergedSetting(settings, 'skillOverrides');
+  const isHidden = ({ name, plugin }: Skill) =>
+    !plugin && (overrides[name] === 'off' || overrides[name] === 'user-invocable-only');
+  return withoutRepeats(skills).map((skill) =>
+    isHidden(skill) ? { ...skill, modelInvocable: false } : skill,
   );
-  const seen = new Set<string>();
-  return found
-    .flatMap((place) => readSkill({ ...place, file: watch(place.file) }, report))
-    .filter(
-      ({ name, file }) =>
-        !seen.has(name) && !seen.has(realPath(file)) && seen.add(name).add(realPath(file)),
-    )
-    .map((skill) =>
-      !skill.plugin && ['off', 'user-invocable-only'].includes(overrides[skill.name])
-        ? { ...skill, modelInvocable: false }
-        : skill,
-    );
 }
