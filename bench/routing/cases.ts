@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { type } from 'arktype';
 import { messageOf, Refusal } from '../../src/io/errors.ts';
-import { readText } from '../../src/io/files.ts';
+import { namesIn, readText } from '../../src/io/files.ts';
 
 const Skill = type({
   name: 'string',
@@ -9,6 +9,7 @@ const Skill = type({
   'body?': 'string',
   'source?': 'string',
 });
+const Examples = type({ name: 'string', examples: 'string[]', 'not?': 'string[]' });
 const Prompt = type({
   prompt: 'string',
   expect: 'string[]',
@@ -16,7 +17,7 @@ const Prompt = type({
   'source?': 'string',
 });
 
-export type Skill = typeof Skill.infer;
+export type Skill = typeof Skill.infer & Partial<typeof Examples.infer>;
 
 export interface Case {
   prompt: string;
@@ -63,4 +64,14 @@ export function readCases(folder: string): { skills: Skill[]; cases: Case[] } {
     };
   });
   return { skills, cases };
+}
+
+/** The skills as each `examples*.jsonl` of the folder teaches them, by the file's name. */
+export function taughtSkills(folder: string, skills: Skill[]): [file: string, skills: Skill[]][] {
+  const files = namesIn(folder).filter((name) => /^examples.*\.jsonl$/.test(name));
+  return files.map((file) => {
+    const lines = readLines(join(folder, file), (value) => Examples.assert(value));
+    const byName = new Map(lines.map((line) => [line.name, line]));
+    return [file, skills.map((skill) => ({ ...skill, ...byName.get(skill.name) }))];
+  });
 }

@@ -21,8 +21,8 @@ type Test = (outcome: Outcome) => boolean;
 
 const SMALL_CATALOGUES = [1, 3, 10];
 
-async function ours(skills: Skill[], threshold?: number): Promise<Ranker> {
-  const index = await buildIndex(skills);
+function ours(skills: Skill[], threshold?: number): Ranker {
+  const index = buildIndex(skills);
   return (prompt) => {
     const ranked = rank(index, prompt, threshold);
     return {
@@ -34,8 +34,8 @@ async function ours(skills: Skill[], threshold?: number): Promise<Ranker> {
 
 const run = (ranker: Ranker, cases: Case[]): Trial[] =>
   cases.map((one) => ({ ...one, ...ranker(one.prompt) }));
-const asShipped = async (skills: Skill[], cases: Case[]): Promise<Outcome[]> =>
-  decide(run(await ours(skills), cases), 0);
+const asShipped = (skills: Skill[], cases: Case[]): Outcome[] =>
+  decide(run(ours(skills), cases), 0);
 
 const line = (label: string, cells: string[]): string =>
   label.padEnd(34) + cells.map((cell) => cell.padStart(10)).join('');
@@ -64,19 +64,20 @@ function rows(columns: Outcome[][], kinds: string[] = []): string[] {
 }
 
 /** The skills are installed `size` at a time, and each group meets its own prompts and every negative. */
-async function inGroupsOf(size: number, skills: Skill[], cases: Case[]): Promise<Outcome[]> {
+function inGroupsOf(size: number, skills: Skill[], cases: Case[]): Outcome[] {
   const outcomes: Outcome[] = [];
   for (let start = 0; start < skills.length; start += size) {
     const group = skills.slice(start, start + size);
     const fitting = cases.filter(
       (one) => !isPositive(one) || group.some(({ name }) => name === one.expect[0]),
     );
-    outcomes.push(...(await asShipped(group, fitting)));
+    outcomes.push(...asShipped(group, fitting));
   }
   return outcomes;
 }
 
-export async function report(skills: Skill[], cases: Case[]): Promise<string> {
+export function report(skills: Skill[], cases: Case[], taught: [string, Skill[]][]): string {
+  const kinds = [...new Set(cases.map(({ kind }) => kind))];
   const baseline = run(bm25(skills), cases);
   const threshold = fitThreshold(baseline);
   const repositories = new Set(cases.map(({ fold }) => fold)).size;
@@ -86,16 +87,15 @@ export async function report(skills: Skill[], cases: Case[]): Promise<string> {
     '',
     `As shipped, beside BM25 with its threshold (${threshold.toFixed(2)}) fitted to these prompts`,
     heading,
-    ...rows(
-      [await asShipped(skills, cases), decide(baseline, threshold)],
-      [...new Set(cases.map(({ kind }) => kind))],
-    ),
+    ...rows([asShipped(skills, cases), decide(baseline, threshold)], kinds),
     '',
   ];
+  for (const [file, withExamples] of taught)
+    lines.push(`With ${file}`, ...rows([asShipped(withExamples, cases)], kinds), '');
   if (repositories < 2)
     lines.push('No held-out estimate: it needs skills from two or more sources.');
   else {
-    const estimates = [heldOut(run(await ours(skills, 0), cases)), heldOut(baseline)];
+    const estimates = [heldOut(run(ours(skills, 0), cases)), heldOut(baseline)];
     lines.push(
       `Held out by repository (${repositories}): thresholds fitted on the others`,
       heading,
@@ -106,7 +106,7 @@ export async function report(skills: Skill[], cases: Case[]): Promise<string> {
     lines.push(
       '',
       `With ${count(size, 'skill')} installed at a time`,
-      ...rows([await inGroupsOf(size, skills, cases)]),
+      ...rows([inGroupsOf(size, skills, cases)]),
     );
   }
   return `${lines.join('\n')}\n`;

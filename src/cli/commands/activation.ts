@@ -1,15 +1,18 @@
 import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
-import { UsageError } from '../../io/errors.ts';
+import { Refusal, UsageError } from '../../io/errors.ts';
 import { rewriteText } from '../../io/files.ts';
-import { count, isKebabCase, kebabCase } from '../../io/text.ts';
+import { count, didYouMean, isKebabCase, kebabCase } from '../../io/text.ts';
 import type { Catalog } from '../../skills/activation/build-catalog.ts';
 import { loadCatalog } from '../../skills/activation/catalog.ts';
 import { skillCounts } from '../../skills/activation/history.ts';
+import { changeLearned, learnedFile, readLearned } from '../../skills/activation/learning/store.ts';
+import { summaryOf } from '../../skills/activation/learning/votes.ts';
 import { isNotification, slashCommandOf } from '../../skills/activation/prompt-kind.ts';
 import { matchPrompt, type Verdict } from '../../skills/activation/suggest.ts';
 import { adviceLines, advise } from '../../skills/advisor/advise.ts';
 import { type Call, type Command, command, type Paint } from '../command.ts';
+import { columns } from '../help.ts';
 
 const NEAR_MISSES = 5;
 
@@ -19,8 +22,10 @@ function promptOf({ args, readStdin }: Pick<Call, 'args' | 'readStdin'>): string
   return prompt;
 }
 
-function verdictLine({ skill, suggested, why, score, heldBack }: Verdict, paint: Paint): string {
-  const facts = `${why}${score === undefined ? '' : ` (score ${score.toFixed(2)})`}`;
+function verdictLine(verdict: Verdict, paint: Paint): string {
+  const { skill, suggested, why, score, heldBack, learned } = verdict;
+  const origin = learned ? ', moved by use' : '';
+  const facts = score === undefined ? why : `${why} (score ${score.toFixed(2)}${origin})`;
   return suggested
     ? `${paint('green', 'yes')}  ${skill}: ${facts}`
     : paint('dim', `no   ${skill}: ${facts}; ${heldBack}`);
@@ -53,7 +58,8 @@ const match = command({
     const prompt = promptOf(call);
     const settings = (await loadConfig(host)).config.workflow.hooks.skillActivation;
     const catalog = await loadCatalog(host);
-    const verdicts = await matchPrompt(prompt, { host, catalog, settings });
+    const learned = settings.learning ? readLearned(host) : undefined;
+    const verdicts = await matchPrompt(prompt, { host, catalog, settings, learned });
     const suggested = verdicts.filter((verdict) => verdict.suggested).map(({ skill }) => skill);
     const others = unmatched(catalog, verdicts);
     const lines = [
@@ -83,19 +89,57 @@ const stats = command({
   summary: 'Count the skills that were suggested, and those that were then used',
   run({ host, paint }) {
     const skills = skillCounts(host.dataDir);
-    const columns = ['suggested', 'refused', 'used', 'unprompted'] as const;
+    const counters = ['suggested', 'refused', 'used', 'unprompted'] as const;
     const rows = skills.map((row) => [
-      ...columns.map((name) => String(row[name]).padStart(name.length)),
+      ...counters.map((name) => String(row[name]).padStart(name.length)),
       row.skill,
     ]);
     const table = [
-      paint('bold', [...columns, 'skill'].join('  ')),
+      paint('bold', [...counters, 'skill'].join('  ')),
       ...rows.map((row) => row.join('  ')),
     ];
     return {
       json: { skills },
       text: skills.length ? table.join('\n') : 'No skill has been suggested or loaded yet.',
     };
+  },
+});
+
+const learnedFromUse = command({
+  name: 'skill learned',
+  args: '[skill]',
+  summary: 'Show what the ranker has learned from use in this project',
+  options: { reset: { help: 'Forget it' } },
+  async run({ host, args: [only], options }) {
+    const all = [...readLearned(host)].map(([skill, tallies]) => ({
+      skill,
+      ...summaryOf(tallies),
+    }));
+    const skills = all.filter(({ skill }) => only === undefined || skill === only);
+    if (only !== undefined && !skills.length) {
+      const names = all.map(({ skill }) => skill);
+      throw new Refusal(`Nothing has been learned about ${only}.${didYouMean(only, names)}`);
+    }
+
+    if (options.reset) {
+      const forgotten = skills.map(({ skill }) => skill);
+      changeLearned(host, (learned) => {
+        for (const skill of forgotten) learned.delete(skill);
+      });
+      const text = `Forgot what was learned about ${count(forgotten.length, 'skill')}.`;
+      return { json: { forgotten }, text };
+    }
+
+    const { learning } = (await loadConfig(host)).config.workflow.hooks.skillActivation;
+    const rows = skills.map(({ skill, raised, lowered, pending }) =>
+      [skill, raised, lowered, pending].map(String),
+    );
+    const heading = ['Skill', 'Words raised', 'Lowered', 'Seen too seldom to count'];
+    const lines = [
+      skills.length ? columns([heading, ...rows]) : 'Nothing has been learned yet.',
+      ...(learning ? [] : ['skillActivation.learning is off, so nothing is added or used.']),
+    ];
+    return { json: { learning, file: learnedFile(host), skills }, text: lines.join('\n') };
   },
 });
 
@@ -167,4 +211,4 @@ const advice = command({
   },
 });
 
-export const commands: Command[] = [match, stats, rules, advice];
+export const commands: Command[] = [match, stats, learnedFromUse, rules, advice];

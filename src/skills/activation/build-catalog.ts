@@ -1,6 +1,7 @@
-import { awaitsPaths, installedSkills } from '../../client/skills.ts';
+import { awaitsPaths, installedSkills, type Skill } from '../../client/skills.ts';
 import type { Watch } from '../../io/cache.ts';
 import type { Host } from '../../io/host.ts';
+import { documentOf, readLibrary, shippedWith, storedFor } from './examples/library.ts';
 import { buildIndex, type RankIndex } from './ranking/build-index.ts';
 import type { Triggers } from './rules/compile.ts';
 import { readRuleLayers } from './rules/layers.ts';
@@ -41,7 +42,10 @@ function promptRule(rule: MergedRule): PromptRule {
   return { skill, weight, maxConcurrent, explicit, keywords, patterns, commands, files };
 }
 
-export async function buildCatalog(host: Host, watch: Watch): Promise<Catalog> {
+export const isRanked = (skill: Skill, switchedOff: string[]): boolean =>
+  skill.modelInvocable && !switchedOff.includes(skill.name) && !awaitsPaths(skill);
+
+export function buildCatalog(host: Host, watch: Watch): Catalog {
   const skillProblems: RuleProblem[] = [];
   const skills = installedSkills(host, watch, (file, message) =>
     skillProblems.push({ file, message }),
@@ -51,10 +55,11 @@ export async function buildCatalog(host: Host, watch: Watch): Promise<Catalog> {
 
   const invocable = skills.filter(({ modelInvocable }) => modelInvocable);
   const switchedOff = rules.filter(isOff).map(({ skill }) => skill);
-  const ranked = invocable.filter(
-    (skill) => !switchedOff.includes(skill.name) && !awaitsPaths(skill),
-  );
-  const documents = ranked.map(({ name, description, body }) => ({ name, description, body }));
+  const library = readLibrary(host, watch);
+  const documents = skills
+    .filter((skill) => isRanked(skill, switchedOff))
+    .map((skill) => documentOf(skill, [storedFor(skill, library), shippedWith(skill, watch)]));
+
   return {
     skills: invocable.map(({ name }) => name),
     aliases: [...namesOf(invocable)].filter(([alias, name]) => alias !== name),
@@ -63,9 +68,9 @@ export async function buildCatalog(host: Host, watch: Watch): Promise<Catalog> {
       kind === 'skill' && !modelInvocable ? name : [],
     ),
     rules: rules.filter((rule) => !isOff(rule)).map(promptRule),
-    index: layers.automatic ? await buildIndex(documents) : undefined,
+    index: layers.automatic ? buildIndex(documents) : undefined,
     settings: layers.settings,
-    problems: [...problems, ...skillProblems],
+    problems: [...problems, ...skillProblems, ...library.problems],
     unusedRules: unused,
   };
 }

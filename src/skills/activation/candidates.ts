@@ -2,11 +2,13 @@ import type { Host } from '../../io/host.ts';
 import { clip, oneLine } from '../../io/text.ts';
 import type { Catalog, PromptRule } from './build-catalog.ts';
 import { skillCalled } from './catalog.ts';
+import { type Learned, leaningsFor } from './learning/votes.ts';
 import { filesNamedIn, type ProjectFile, triggersOn } from './matching/files.ts';
 import { keywordTest } from './matching/keywords.ts';
 import { patternFinder } from './matching/pattern.ts';
 import { isNotification, slashCommandOf } from './prompt-kind.ts';
-import { rank } from './ranking/rank.ts';
+import { type Reading, readPrompt } from './ranking/prompt.ts';
+import { type Ranked, rank } from './ranking/rank.ts';
 import { USUAL_WEIGHT } from './rules/priority.ts';
 
 /** A skill that a prompt has something in common with. */
@@ -18,6 +20,10 @@ export interface Candidate {
   weight: number;
   /** The ranker's, where it has one. */
   score?: number;
+  /** The prompt's words that the ranker matched. */
+  words?: string[];
+  /** Whether what was learned from use moved the score. */
+  learned?: true;
   maxConcurrent?: number;
   /** Why it is not suggested. */
   heldBack?: string;
@@ -68,16 +74,45 @@ function textMatcher(prompt: string, host: Host): Matcher {
   };
 }
 
+function rankedCandidate(ranked: Ranked, rule?: PromptRule): Candidate {
+  const { name: skill, score, words, confident, reason, learned } = ranked;
+  const doubt = confident ? undefined : reason;
+  return {
+    skill,
+    via: 'ranking',
+    why: `fits ${quoted(words) || 'the request'}`,
+    weight: rule?.weight ?? USUAL_WEIGHT,
+    score,
+    words,
+    learned,
+    heldBack: rule?.explicit ? 'its rule decides, and did not match' : doubt,
+  };
+}
+
+export interface Occasion {
+  host: Host;
+  catalog: Catalog;
+  learned?: Learned;
+  /** The prompt, where the caller has read it already. */
+  reading?: Reading;
+}
+
+function rankingFor(prompt: string, { catalog, learned, reading }: Occasion): Ranked[] {
+  if (!catalog.index) return [];
+  const read = reading ?? readPrompt(prompt);
+  return rank(catalog.index, read, 1, { leanings: learned && leaningsFor(learned, read.words) });
+}
+
+const byPriority = (a: Candidate, b: Candidate): number =>
+  b.weight - a.weight || (b.score ?? 0) - (a.score ?? 0);
+
 /** Skills whose rules match, by priority; then the ranker's, best first. */
-export async function candidatesFor(
-  catalog: Catalog,
-  prompt: string,
-  host: Host,
-): Promise<Candidate[]> {
+export async function candidatesFor(prompt: string, occasion: Occasion): Promise<Candidate[]> {
   if (isNotification(prompt)) return [];
+  const { host, catalog } = occasion;
   const command = slashCommandOf(prompt);
   const matches = command ? commandMatcher(command, catalog) : textMatcher(prompt, host);
-  const ranking = catalog.index && !command ? rank(catalog.index, prompt) : [];
+  const ranking = command ? [] : rankingFor(prompt, occasion);
   const scores = new Map(ranking.map(({ name, score }) => [name, score]));
 
   const matched = new Map<string, Candidate>();
@@ -87,30 +122,11 @@ export async function candidatesFor(
     if (match)
       matched.set(skill, { skill, ...match, weight, maxConcurrent, score: scores.get(skill) });
   }
+
   const rules = new Map(catalog.rules.map((rule) => [rule.skill, rule]));
-  const ranked = ranking.flatMap(
-    ({ name: skill, score, words, confident, reason }): Candidate[] => {
-      if (matched.has(skill)) return [];
-      const { weight = USUAL_WEIGHT, explicit } = rules.get(skill) ?? {};
-      const heldBack = explicit
-        ? 'its rule decides, and did not match'
-        : confident
-          ? undefined
-          : reason;
-      return [
-        {
-          skill,
-          via: 'ranking',
-          why: `fits ${quoted(words) || 'the request'}`,
-          weight,
-          score,
-          heldBack,
-        },
-      ];
-    },
-  );
+  const onlyRanked = ranking.filter(({ name }) => !matched.has(name));
   return [
-    ...[...matched.values()].sort((a, b) => b.weight - a.weight || (b.score ?? 0) - (a.score ?? 0)),
-    ...ranked,
+    ...[...matched.values()].sort(byPriority),
+    ...onlyRanked.map((ranked) => rankedCandidate(ranked, rules.get(ranked.name))),
   ];
 }

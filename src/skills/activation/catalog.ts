@@ -1,10 +1,17 @@
 import { cached } from '../../io/cache.ts';
 import type { Host } from '../../io/host.ts';
+import { fingerprint } from '../../io/text.ts';
 import type { Catalog } from './build-catalog.ts';
 
-/** Built again only when a skill, a rule file or the configuration has changed. */
+/** The cache looks only at files, and the environment can move the plugins. */
+export const cacheName = (name: string, { env }: Host): string =>
+  env.CLAUDE_CODE_PLUGIN_CACHE_DIR
+    ? `${name}-${fingerprint(env.CLAUDE_CODE_PLUGIN_CACHE_DIR)}`
+    : name;
+
+/** Built again only when a skill, its examples, a rule file or the configuration has changed. */
 export const loadCatalog = (host: Host): Promise<Catalog> =>
-  cached(host, 'skills', async (watch) =>
+  cached(host, cacheName('skills', host), async (watch) =>
     (await import('./build-catalog.ts')).buildCatalog(host, watch),
   );
 

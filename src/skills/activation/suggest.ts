@@ -1,27 +1,21 @@
 import type { HookSettings } from '../../config/schema.ts';
-import type { Host } from '../../io/host.ts';
 import { count } from '../../io/text.ts';
-import type { Catalog } from './build-catalog.ts';
-import { type Candidate, candidatesFor } from './candidates.ts';
+import { type Candidate, candidatesFor, type Occasion } from './candidates.ts';
 import { reaches } from './rules/priority.ts';
 
 export interface Verdict extends Candidate {
   suggested: boolean;
 }
 
-export interface Request {
-  host: Host;
-  catalog: Catalog;
+export interface Request extends Occasion {
   settings: HookSettings['skillActivation'];
   /** Skills that this conversation needs no reminder of. */
   known?: Set<string>;
 }
 
 /** What a prompt would be told and why: the suggested skills in order, then those that came close. */
-export async function matchPrompt(
-  prompt: string,
-  { host, catalog, settings, known }: Request,
-): Promise<Verdict[]> {
+export async function matchPrompt(prompt: string, request: Request): Promise<Verdict[]> {
+  const { catalog, settings, known } = request;
   const { maxSkillsPerPrompt, priorityThreshold } = { ...settings, ...catalog.settings };
   const suggested: Verdict[] = [];
   const others: Verdict[] = [];
@@ -43,7 +37,7 @@ export async function matchPrompt(
       : `over the limit of ${count(room, 'skill')} for a prompt`;
   }
 
-  for (const candidate of await candidatesFor(catalog, prompt, host)) {
+  for (const candidate of await candidatesFor(prompt, request)) {
     const heldBack = obstacleTo(candidate);
     if (!heldBack) limit = Math.min(limit, candidate.maxConcurrent ?? limit);
     (heldBack ? others : suggested).push({ ...candidate, heldBack, suggested: !heldBack });

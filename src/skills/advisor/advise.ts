@@ -1,5 +1,6 @@
 import { cached } from '../../io/cache.ts';
 import type { Host } from '../../io/host.ts';
+import { cacheName } from '../activation/catalog.ts';
 import { kindOf, type Note, noteOn, type PromptKind } from './classify.ts';
 import { type AdvisorSettings, type Recommendation, recommend } from './recommend.ts';
 
@@ -22,7 +23,7 @@ export async function advise(
   prompt: string,
   { host, settings, isFirst, shown }: Occasion,
 ): Promise<Advice> {
-  const shelf = await cached(host, 'plugins', async (watch) =>
+  const shelf = await cached(host, cacheName('plugins', host), async (watch) =>
     (await import('./build-shelf.ts')).buildShelf(host, watch),
   );
   const recommendations = recommend(prompt, shelf, settings, shown);

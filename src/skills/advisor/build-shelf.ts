@@ -13,7 +13,7 @@ export interface Shelf {
   index: RankIndex;
 }
 
-export async function buildShelf(host: Host, watch: Watch): Promise<Shelf> {
+export function buildShelf(host: Host, watch: Watch): Shelf {
   const stack = stackOf(host.projectDir, watch);
   const listings = uninstalledPlugins(host, watch);
   const about = ({ description, keywords }: Listing) => `${description} ${keywords.join(', ')}`;
@@ -26,7 +26,7 @@ export async function buildShelf(host: Host, watch: Watch): Promise<Shelf> {
       category: listing.category.toLowerCase(),
       ...fitWith(stack, `${listing.name} ${about(listing)}`),
     })),
-    index: await buildIndex(
+    index: buildIndex(
       listings.map((listing) => ({ name: listing.name, description: about(listing) })),
     ),
   };

@@ -1,12 +1,12 @@
 import { basename, join, resolve } from 'node:path';
 import { isFolder } from '../../../io/files.ts';
 import { count } from '../../../io/text.ts';
+import { readPrompts } from '../../../skills/activation/examples/trigger-prompts.ts';
 import { skillBudget } from '../../../skills/authoring/budget.ts';
 import { lint } from '../../../skills/authoring/lint/lint.ts';
 import { describeLint } from '../../../skills/authoring/lint/report.ts';
 import { findPath, findSkillFolder, shownPath } from '../../../skills/authoring/locate.ts';
 import { packSkill } from '../../../skills/authoring/pack.ts';
-import { readPrompts } from '../../../skills/authoring/trials/prompts.ts';
 import {
   describeTriggerTest,
   testTriggers,

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { type } from 'arktype';
+import type { Watch } from '../../../io/cache.ts';
 import { Refusal } from '../../../io/errors.ts';
 import { isFile, namesIn } from '../../../io/files.ts';
 import { readJsonc } from '../../../io/jsonc.ts';
@@ -34,9 +35,10 @@ export function readPrompts(file: string): Prompts {
 }
 
 /** From `evals/triggers.json`, or files named like it. */
-export function promptsOf(folder: string): Prompts {
-  const names = namesIn(join(folder, 'evals')).filter((name) => /trigger.*\.json$/i.test(name));
-  const sets = names.map((name) => readPrompts(join(folder, 'evals', name)));
+export function promptsOf(folder: string, watch: Watch = (path) => path): Prompts {
+  const evals = watch(join(folder, 'evals'));
+  const names = namesIn(evals).filter((name) => /trigger.*\.json$/i.test(name));
+  const sets = names.map((name) => readPrompts(watch(join(evals, name))));
   return {
     should: sets.flatMap(({ should }) => should),
     shouldNot: sets.flatMap(({ shouldNot }) => shouldNot),

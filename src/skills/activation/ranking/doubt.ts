@@ -1,14 +1,8 @@
 import type { Asked, Reading } from './prompt.ts';
+import type { Tuning } from './tuning.ts';
 
-const EVIDENCE_NEEDED = 0.72;
-const LENGTH_POWER = 0.09;
-/** Past this many words, a prompt shares some with any description by chance. */
+/** In words that have a meaning. Few requests in the labelled sets are longer: the rest is story. */
 const LONG_PROMPT = 25;
-const LONG_POWER = 0.6;
-const STRANGER_POWER = 0.1;
-const MENTIONS_CODE = 1.1;
-const OPENS_AS_AN_EDIT = 1.25;
-const TELLS_OF_OWN_CASE = 0.9;
 
 /** A capital that does not open a sentence. */
 const PROPER_NAME = /(?<=[^.!?:\s] )[a-z]*[A-Z][A-Za-z\d]*/g;
@@ -16,21 +10,36 @@ const EDIT_VERB =
   /^\s*(?:add|bump|change|delete|drop|fix|make|move|remove|rename|replace|revert|sort|swap|use)\b/i;
 const FIRST_PERSON = /\b(?:i|my|our|we)\b/i;
 
-/** How much a prompt must share with a skill. Small edits need more, and so do prompts that name what no skill knows. */
-export function evidenceNeeded({ typed, words }: Reading, unknown: Asked[]): number {
-  const size = words.reduce(
-    (total, { kind, weight }) => total + (kind === 'variant' ? 0 : weight),
-    0,
-  );
-  const properNames = new Set(typed.match(PROPER_NAME));
-  const strangers = unknown.filter(({ kind, text }) => kind === 'plain' && properNames.has(text));
-  return (
-    EVIDENCE_NEEDED *
-    (1 + size) ** LENGTH_POWER *
-    Math.max(1, size / LONG_PROMPT) ** LONG_POWER *
-    (1 + strangers.length) ** STRANGER_POWER *
-    (words.some(({ kind }) => kind === 'code') ? MENTIONS_CODE : 1) *
-    (EDIT_VERB.test(typed) ? OPENS_AS_AN_EDIT : 1) *
-    (FIRST_PERSON.test(typed) ? TELLS_OF_OWN_CASE : 1)
-  );
+/** Every word is a chance to meet some skill by accident, and a long story has many. */
+function forLength(words: Asked[], tuning: Tuning): number {
+  const written = words.filter(({ kind }) => kind !== 'variant');
+  const length = written.reduce((total, { weight }) => total + weight, 0);
+  const overLong = Math.max(1, length / LONG_PROMPT);
+  return (1 + length) ** tuning.promptLengthPower * overLong ** tuning.longPromptPower;
 }
+
+/** "Tune Kafka for Zork": a name that no skill knows is likely what the prompt is really about. */
+function forUnknownNames(typed: string, unknown: Asked[], tuning: Tuning): number {
+  const properNames = new Set(typed.match(PROPER_NAME));
+  const names = unknown.filter(({ kind, text }) => kind === 'plain' && properNames.has(text));
+  return (1 + names.length) ** tuning.unknownNamesPower;
+}
+
+/** "Rename user_id" is a small edit, and needs no skill. "Our build is slow" asks for advice. */
+function forManner({ typed, words }: Reading, tuning: Tuning): number {
+  let factor = 1;
+  if (words.some(({ kind }) => kind === 'code')) factor *= tuning.mentionsCode;
+  if (EDIT_VERB.test(typed)) factor *= tuning.opensAsEdit;
+  if (FIRST_PERSON.test(typed)) factor *= tuning.firstPerson;
+  return factor;
+}
+
+/**
+ * How much a prompt must share with a skill before anything is suggested: about one rare word,
+ * times a factor for each reason to doubt. `unknown` are the prompt's words that no skill has.
+ */
+export const evidenceNeeded = (reading: Reading, unknown: Asked[], tuning: Tuning): number =>
+  tuning.evidenceNeeded *
+  forLength(reading.words, tuning) *
+  forUnknownNames(reading.typed, unknown, tuning) *
+  forManner(reading, tuning);

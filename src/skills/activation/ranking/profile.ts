@@ -1,17 +1,23 @@
 import { memo } from '../../../io/memo.ts';
-import { endingOf, pairsOf, phrasesOf, type Word } from './words.ts';
+import { endingOf, type Phrase, pairsOf, phrasesOf, type Word } from './words.ts';
 
 export interface RankDocument {
   /** May be `plugin:skill`. */
   name: string;
   description: string;
   body?: string;
+  /** What people say when they want it. */
+  examples?: string[];
+  /** Near misses: what they say when they want something else in its field. */
+  not?: string[];
 }
 
-/** How a document uses a term in its name and description. */
-interface Use {
-  count: number;
-  /** How many words come before its first use. */
+/** How a document uses a term in its name, description and examples. */
+export interface Use {
+  /** How often the name and description have it. */
+  described: number;
+  inExamples: number;
+  /** How many words of the description come before its first use. */
   place: number;
   inName: boolean;
   endings: Set<string>;
@@ -21,14 +27,20 @@ export interface Profile {
   uses: Map<string, Use>;
   /** Words side by side or one apart, so that "write or debug a hook" meets "write a hook". */
   pairs: Set<string>;
-  /** Words in the description. */
-  length: number;
-  /** How often the body has each term that the name and description lack. */
+  examplePairs: Set<string>;
+  /** In words. */
+  length: { description: number; examples: number };
+  /** How often the body has each term that is not among `uses`. */
   bodyCounts: Map<string, number>;
+  nearMisses: { requests: number; terms: Set<string> };
 }
 
+// Limits that keep the index small, in characters and in requests.
 const MAX_DESCRIPTION_LENGTH = 4000;
 const MAX_BODY_LENGTH = 12_000;
+export const MAX_EXAMPLE_LENGTH = 500;
+export const MAX_EXAMPLES = 60;
+
 /** To the end of the sentence: "Do not use for X", "For X, see other-skill". */
 const EXCLUSION =
   /(?:\b(?:(?:do not|don['’]t|never) (?:use|trigger|activate|invoke)|not (?:for|intended)|skip (?:for|when|if))\b|(?<=^|\.\s+)for [^.]{1,200}, see |不适用|不要用于).*?(?:\.\s|。|$)/gis;
@@ -36,42 +48,70 @@ const EXCLUSION =
 const BOILERPLATE =
   /\b(?:(?:this|the) skill|(?:trigger|activate)s?(?= (?:when|whenever|on|if|for|phrases?|include|this|even)\b|:)|(?:the )?users? (?:wants?|asks?|needs?|mentions?|says?|requests?))\b/gi;
 
-export function profileOf({ name, description, body = '' }: RankDocument): Profile {
-  const ownName = name.slice(name.lastIndexOf(':') + 1);
-  const named = phrasesOf(ownName);
-  const described = phrasesOf(
-    description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. ').replace(BOILERPLATE, ','),
-  );
-  const namespace = phrasesOf(name.slice(0, name.length - ownName.length));
+const subjectOf = (description: string): string =>
+  description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. ').replace(BOILERPLATE, ',');
 
+const phrasesOfAll = (requests: string[]): Phrase[] =>
+  requests.slice(0, MAX_EXAMPLES).flatMap((text) => phrasesOf(text.slice(0, MAX_EXAMPLE_LENGTH)));
+
+const nearPairs = (phrases: Phrase[]): Set<string> =>
+  new Set(phrases.flatMap((phrase) => [...pairsOf(phrase, 1), ...pairsOf(phrase, 2)]));
+
+function usesOf(named: Word[], described: Word[], exemplified: Word[]): Map<string, Use> {
   const uses = new Map<string, Use>();
-  function useOf(word: Word, place: number): Use {
-    const use = memo(uses, word.term, () => ({
-      count: 0,
+  function useOf(word: Word, place = 0): Use {
+    const unused = (): Use => ({
+      described: 0,
+      inExamples: 0,
       place,
       inName: false,
-      endings: new Set<string>(),
-    }));
+      endings: new Set(),
+    });
+    const use = memo(uses, word.term, unused);
     use.endings.add(endingOf(word));
     return use;
   }
-  for (const [place, word] of [...namespace, ...described].flat().entries())
-    useOf(word, place).count++;
-  for (const word of named.flat()) {
-    const use = useOf(word, 0);
-    use.count ||= 1;
+
+  for (const [place, word] of described.entries()) useOf(word, place).described++;
+  for (const word of named) {
+    const use = useOf(word);
+    use.described ||= 1;
     use.inName ||= word.kind !== 'variant';
   }
+  for (const word of exemplified) useOf(word).inExamples++;
+  return uses;
+}
 
-  const bodyCounts = new Map<string, number>();
+function countsIn(body: string, known: Map<string, Use>): Map<string, number> {
+  const counts = new Map<string, number>();
   for (const { term, kind } of phrasesOf(body.slice(0, MAX_BODY_LENGTH)).flat()) {
-    if (kind === 'plain' && !uses.has(term)) bodyCounts.set(term, (bodyCounts.get(term) ?? 0) + 1);
+    if (kind === 'plain' && !known.has(term)) counts.set(term, (counts.get(term) ?? 0) + 1);
   }
+  return counts;
+}
 
-  // "Use the X skill" asks for it, however ordinary a word X is.
-  const phrases = [...phrasesOf(`${ownName} skill`), ...described];
-  const pairs = new Set(
-    phrases.flatMap((phrase) => [...pairsOf(phrase, 1), ...pairsOf(phrase, 2)]),
+export function profileOf(document: RankDocument): Profile {
+  const { name, description, body = '', examples = [], not = [] } = document;
+  const nameStart = name.lastIndexOf(':') + 1;
+  const [plugin, ownName] = [name.slice(0, nameStart), name.slice(nameStart)];
+  const described = phrasesOf(subjectOf(description));
+  const exemplified = phrasesOfAll(examples);
+
+  const uses = usesOf(
+    phrasesOf(ownName).flat(),
+    [...phrasesOf(plugin), ...described].flat(),
+    exemplified.flat(),
   );
-  return { uses, pairs, length: described.flat().length, bodyCounts };
+  // "Use the X skill" asks for it, however ordinary a word X is.
+  const calledByName = phrasesOf(`${ownName} skill`);
+  const nearMissWords = phrasesOfAll(not).flat();
+
+  return {
+    uses,
+    pairs: nearPairs([...calledByName, ...described]),
+    examplePairs: nearPairs(exemplified),
+    length: { description: described.flat().length, examples: exemplified.flat().length },
+    bodyCounts: countsIn(body, uses),
+    nearMisses: { requests: not.length, terms: new Set(nearMissWords.map(({ term }) => term)) },
+  };
 }

@@ -1,4 +1,5 @@
 import { endsOf } from '../../../io/text.ts';
+import { TUNING } from './tuning.ts';
 import { pairsOf, phrasesOf, type Word } from './words.ts';
 
 export interface Asked extends Word {
@@ -13,8 +14,6 @@ export interface Reading {
   pairs: string[];
 }
 
-const CODE_WEIGHT = 0.45;
-const PASTED_WEIGHT = 0.4;
 /** People put their request before or after what they paste, so a long text is read at its two ends. */
 const TYPED_END_LENGTH = 1000;
 const PASTED_END_LENGTH = 250;
@@ -42,18 +41,19 @@ function separate(prompt: string): { typed: string; pasted: string } {
 }
 
 /** Each term once, at its strongest: repeating a word adds nothing. */
-export function readPrompt(prompt: string): Reading {
+export function readPrompt(prompt: string, tuning = TUNING): Reading {
   const { typed: whole, pasted } = separate(prompt);
   const typed = endsOf(whole, TYPED_END_LENGTH);
   const phrases = phrasesOf(typed);
   const words = new Map<string, Asked>();
-  const add = (word: Word, weight: number) => {
+  function add(word: Word, ofItsText: number): void {
+    const weight = ofItsText * (word.kind === 'code' ? tuning.inCode : 1);
     if (weight > (words.get(word.term)?.weight ?? 0)) words.set(word.term, { ...word, weight });
-  };
-  for (const word of phrases.flat()) add(word, word.kind === 'code' ? CODE_WEIGHT : 1);
-  for (const word of phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat()) {
-    add(word, PASTED_WEIGHT * (word.kind === 'code' ? CODE_WEIGHT : 1));
   }
+
+  const pastedWords = phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat();
+  for (const word of phrases.flat()) add(word, 1);
+  for (const word of pastedWords) add(word, tuning.pasted);
   return {
     typed,
     words: [...words.values()],

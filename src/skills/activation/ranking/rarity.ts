@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { termOf } from './words.ts';
+import { COMMON_IN_OTHER_SCRIPTS } from './filler.ts';
+import type { Tuning } from './tuning.ts';
+import { phrasesOf, termOf } from './words.ts';
 
 /** From about 0.1, for a word that could be about anything, to about 1. */
 export type Rarity = (term: string) => number;
@@ -8,46 +10,16 @@ export type Rarity = (term: string) => number;
 /** Blocks of words, each headed by how many of a thousand developers' documents have them. */
 export const DEVELOPER_WORDS_FILE = join(import.meta.dirname, 'developer-words.txt');
 
-interface Token {
-  rank: number;
-  /** How many of the vocabulary's words have this stem. */
-  forms: number;
-}
-
-const COMMONEST_RANK = 1100;
-const COMMONEST_TOKEN = 0.55;
-const RANK_POWER = 0.075;
-/** Both lists count a stem with many forms as commoner than any one of its words. */
-const FORMS_POWER = 0.27;
-/** Taken off every word, so that a few of the commonest never add up to a suggestion. */
-const CHANCE = 0.12;
+/** Below this many documents in a thousand, the count is mostly chance. */
 const FEW_DOCUMENTS = 4;
-const DOCUMENTS_POWER = -0.25;
-/** The vocabulary has few words of other scripts: those it has are common, and the rest are not all rare. */
+/** In a stem. Past `most`, a longer word is no rarer. */
+const LETTERS = { usual: 5, most: 7 };
+/** Keeps every weight above zero, whatever the tuning. */
+const LEAST = 0.02;
+/** No words were counted in other scripts, so these stand for a common and a rare English word. */
 const OTHER_SCRIPT = { common: 0.15, rest: 0.8 };
-const COMMON_IN_OTHER_SCRIPTS = '作成 修正 変更 追加 削除 確認 実行 脚本 函数 错误 エラー'
-  .split(' ')
-  .map(termOf);
 
 const isLatin = (word: string): boolean => word < '\u0370';
-
-/** A tokenizer learns its tokens commonest first, so its vocabulary is a frequency list of prose and code together. */
-async function readTokens(): Promise<Map<string, Token>> {
-  const { default: vocabulary } = await import('js-tiktoken/ranks/cl100k_base');
-  const terms = new Map<string, Token>();
-  for (const line of vocabulary.bpe_ranks.split('\n')) {
-    const [, firstRank, ...tokens] = line.split(' ');
-    tokens.forEach((token, offset) => {
-      const text = Buffer.from(token, 'base64').toString();
-      // An English token without a space before it may be only a piece of a word.
-      if (!/^ [a-z]+$|^ ?[\u0370-\ud7af]+$/.test(text)) return;
-      const term = termOf(text.trim());
-      const { rank = Number(firstRank) + offset, forms = 0 } = terms.get(term) ?? {};
-      terms.set(term, { rank, forms: forms + 1 });
-    });
-  }
-  return terms;
-}
 
 function readDeveloperWords(): Map<string, number> {
   const blocks = readFileSync(DEVELOPER_WORDS_FILE, 'utf8').split('\n\n');
@@ -59,25 +31,32 @@ function readDeveloperWords(): Map<string, number> {
   );
 }
 
-const tokenRarity = ({ rank, forms }: Token): number =>
-  COMMONEST_TOKEN * Math.max(1, rank / COMMONEST_RANK) ** RANK_POWER * (1 + forms) ** FORMS_POWER;
+let documentCounts: Map<string, number> | undefined;
 
-async function readRarity(): Promise<Rarity> {
-  const [tokens, documents] = [await readTokens(), readDeveloperWords()];
-  return (term) => {
-    const token = tokens.get(term);
-    if (!isLatin(term))
-      return token || COMMON_IN_OTHER_SCRIPTS.includes(term)
-        ? OTHER_SCRIPT.common
-        : OTHER_SCRIPT.rest;
-    const amongDevelopers = (1 + (documents.get(term) ?? 0) / FEW_DOCUMENTS) ** DOCUMENTS_POWER;
-    return (amongDevelopers * (token ? tokenRarity(token) : 1) - CHANCE) / (1 - CHANCE);
-  };
+function developerWords(): Map<string, number> {
+  documentCounts ??= readDeveloperWords();
+  return documentCounts;
 }
 
-let loaded: Promise<Rarity> | undefined;
+const otherScriptTerms = (): string[] =>
+  phrasesOf(COMMON_IN_OTHER_SCRIPTS).flatMap((phrase) => phrase.map(({ term }) => term));
 
-export function loadRarity(): Promise<Rarity> {
-  loaded ??= readRarity();
-  return loaded;
+/** Any other term is rare. */
+export const commonTerms = (): string[] => [...developerWords().keys(), ...otherScriptTerms()];
+
+/** Slow on its first call. */
+export function rarityWith(tuning: Tuning): Rarity {
+  const counts = developerWords();
+  const common = new Set(otherScriptTerms());
+
+  return (term) => {
+    if (!isLatin(term)) return common.has(term) ? OTHER_SCRIPT.common : OTHER_SCRIPT.rest;
+    const documents = counts.get(term);
+    const byUse = documents
+      ? tuning.listedWord / (1 + documents / FEW_DOCUMENTS) ** tuning.documentsPower
+      : tuning.unlistedWord;
+    const letters = Math.min(term.length, LETTERS.most);
+    const byLength = (letters / LETTERS.usual) ** tuning.wordLengthPower;
+    return Math.max(LEAST, (byUse * byLength - tuning.chance) / (1 - tuning.chance));
+  };
 }

@@ -1,15 +1,17 @@
-import { dirname } from 'node:path';
 import { awaitsPaths, type Skill } from '../../../client/skills.ts';
 import { loadConfig } from '../../../config/load.ts';
 import type { Host } from '../../../io/host.ts';
 import { clip, count, oneLine } from '../../../io/text.ts';
 import type { Catalog } from '../../activation/build-catalog.ts';
+import { shippedWith } from '../../activation/examples/library.ts';
+import { type Prompts, promptsOf } from '../../activation/examples/trigger-prompts.ts';
 import { matchPrompt, type Verdict } from '../../activation/suggest.ts';
-import { lineUp } from './lineup.ts';
-import { type Prompts, promptsOf } from './prompts.ts';
+import { catalogForTest, lineUp } from './lineup.ts';
 
 /** Another skill overlaps when it scores this share of the skill's own score on the skill's description. */
 const OVERLAP = 0.5;
+const NO_PROMPTS =
+  'No prompts: fill should_trigger and should_not_trigger in evals/triggers.json, or pass --should.';
 
 interface PromptResult {
   prompt: string;
@@ -69,15 +71,6 @@ function judge(
   };
 }
 
-/** A broken file of another skill is that skill's business. */
-function promptsClaimedBy({ kind, file }: Skill): string[] {
-  try {
-    return kind === 'skill' ? promptsOf(dirname(file)).should : [];
-  } catch {
-    return [];
-  }
-}
-
 function whySilent(skill: Skill, { rules }: Catalog): string | undefined {
   const { name, modelInvocable } = skill;
   if (!modelInvocable) return `Only the user can invoke ${name}`;
@@ -85,52 +78,63 @@ function whySilent(skill: Skill, { rules }: Catalog): string | undefined {
   return waits ? `${name} waits for a file in its paths` : undefined;
 }
 
-/** Asks what the prompt hook would suggest for each prompt. Without `given`, the skill's own prompts are used. */
+type Match = (prompt: string) => Promise<Verdict[]>;
+/** A prompt that another skill says should trigger it. */
+type Claim = { owner: string; prompt: string };
+
+async function stolenBy(name: string, claims: Claim[], match: Match): Promise<PromptResult[]> {
+  const stolen: PromptResult[] = [];
+  for (const { owner, prompt } of claims) {
+    const result = judge(owner, prompt, true, await match(prompt));
+    if (result.rival !== name || !result.suggested.includes(name)) continue;
+    const why = `${name} steals it from ${owner}`;
+    stolen.push({ ...result, shouldTrigger: false, rival: owner, why });
+  }
+  return stolen;
+}
+
+async function overlapsOf({ name, description }: Skill, match: Match): Promise<string[]> {
+  const alike = await match(description);
+  const ownScore = alike.find(({ skill }) => skill === name)?.score ?? Infinity;
+  return alike
+    .filter(({ skill, score = 0 }) => skill !== name && score >= OVERLAP * ownScore)
+    .map(({ skill, why }) => `Overlap: ${skill} also ${why}.`);
+}
+
+/** Asks what the prompt hook would suggest for each prompt. Without `given`, the skill's own are used. */
 export async function testTriggers(
   host: Host,
   folder: string,
   given?: Prompts,
 ): Promise<TriggerTest> {
-  const { skill, others, catalog, clashes } = await lineUp(host, folder);
+  const lineup = lineUp(host, folder);
+  const { skill, others, clashes } = lineup;
   const { name } = skill;
+  const { should, shouldNot } = given ?? promptsOf(folder);
+  const claims = (given ? [] : others).flatMap((other) =>
+    shippedWith(other).should.map((prompt) => ({ owner: other.name, prompt })),
+  );
+  const questions = [...should, ...shouldNot, ...claims.map(({ prompt }) => prompt)];
+  const catalog = await catalogForTest(host, lineup, questions);
   const settings = (await loadConfig(host)).config.workflow.hooks.skillActivation;
-  const match = (prompt: string) => matchPrompt(prompt, { host, catalog, settings });
+  const match: Match = (prompt) => matchPrompt(prompt, { host, catalog, settings });
+
   const problems = clashes.map(
     (file) => `Name clash: ${file} is also /${name}, and one of them hides the other.`,
   );
   const notes: string[] = [];
   const prompts: PromptResult[] = [];
-
   const silence = whySilent(skill, catalog);
-  if (!silence) {
-    const { should, shouldNot } = given ?? promptsOf(folder);
-    if (!should.length && !shouldNot.length) {
-      problems.push(
-        'No prompts: fill should_trigger and should_not_trigger in evals/triggers.json, or pass --should.',
-      );
-    }
+  if (silence) {
+    (given?.should.length ? problems : notes).push(`${silence}, so no prompt triggers it.`);
+  } else {
+    if (!should.length && !shouldNot.length) problems.push(NO_PROMPTS);
     for (const prompt of should) prompts.push(judge(name, prompt, true, await match(prompt)));
     for (const prompt of shouldNot) prompts.push(judge(name, prompt, false, await match(prompt)));
-    for (const other of given ? [] : others) {
-      for (const prompt of promptsClaimedBy(other)) {
-        const result = judge(other.name, prompt, true, await match(prompt));
-        if (result.rival !== name || !result.suggested.includes(name)) continue;
-        prompts.push({
-          ...result,
-          shouldTrigger: false,
-          rival: other.name,
-          why: `${name} steals it from ${other.name}`,
-        });
-      }
-    }
-    const alike = await match(skill.description);
-    const floor = OVERLAP * (alike.find((verdict) => verdict.skill === name)?.score ?? Infinity);
-    for (const { skill: other, score = 0, why } of alike) {
-      if (other !== name && score >= floor) notes.push(`Overlap: ${other} also ${why}.`);
-    }
-  } else {
-    (given?.should.length ? problems : notes).push(`${silence}, so no prompt triggers it.`);
+    prompts.push(...(await stolenBy(name, claims, match)));
+    notes.push(...(await overlapsOf(skill, match)));
   }
+
   const passed = !problems.length && prompts.every((result) => result.passed);
   return { skill: name, status: passed ? 'pass' : 'fail', prompts, problems, notes };
 }
