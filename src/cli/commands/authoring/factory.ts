@@ -1,37 +1,67 @@
 import { resolve } from 'node:path';
 import { UsageError } from '../../../io/errors.ts';
+import type { Host } from '../../../io/host.ts';
 import { didYouMean } from '../../../io/text.ts';
 import {
   instructionsFor,
   openRun,
   removeResearch,
-  runStep,
-  type StepOutcome,
 } from '../../../skills/authoring/factory/factory.ts';
 import {
   currentStep,
   howToGoOn,
+  isBehind,
   STEPS,
   type Step,
 } from '../../../skills/authoring/factory/progress.ts';
-import { researchFolder } from '../../../skills/authoring/factory/run-file.ts';
+import { type Run, readRun, researchFolder } from '../../../skills/authoring/factory/run-file.ts';
+import { runStep, type StepOutcome } from '../../../skills/authoring/factory/step.ts';
 import { shownPath } from '../../../skills/authoring/locate.ts';
 import { SCOPES } from '../../../skills/authoring/scaffold/place.ts';
 import { command } from '../../command.ts';
 import { columns } from '../../help.ts';
 
-function whatNow(step: Step, { name, status, result, recorded }: StepOutcome): string {
-  if (status === 'stopped')
-    return recorded
-      ? howToGoOn(name, step)
-      : `${step} failed: the skill needs a redesign. Stop here.`;
-  if (status !== 'fixing')
-    return `${step} ${status}.${recorded ? ` Next: workflow skill factory ${name}` : ''}`;
-  const fix =
-    result === 'simple'
-      ? 'Fix it'
-      : 'Offer the user each fix (yes, no or edit), apply those agreed';
-  return `${step} failed. ${fix}, then run this step once more.`;
+/** Where a run stands, and what to do next. */
+function viewOf(host: Host, name: string, { scope, folder, progress, remarks }: Run) {
+  const next = currentStep(progress);
+  const stopped = next !== undefined && progress[next] === 'stopped';
+  let instructions = 'The run is complete.';
+  if (next) instructions = stopped ? howToGoOn(name, next) : instructionsFor(host, next, name);
+  return {
+    name,
+    scope,
+    folder: shownPath(host, resolve(host.projectDir, folder)),
+    research: shownPath(host, researchFolder(host, name)),
+    steps: STEPS.map((step) => ({
+      step,
+      status: progress[step] ?? (step === next ? 'next' : 'waiting'),
+      remark: remarks?.[step],
+    })),
+    next: next ?? null,
+    stopped,
+    instructions,
+  };
+}
+
+function describeRun(view: ReturnType<typeof viewOf>): string {
+  const { folder, scope, research, steps, instructions } = view;
+  const rows = steps.map(({ step, status, remark = '' }) => [step, status, remark]);
+  const heading = `Skill: ${folder} (scope: ${scope})\nResearch: ${research}`;
+  return `${heading}\n${columns(rows, '  ')}\n\n${instructions}`;
+}
+
+function whatNow(step: Step, { name, status, result, recorded, remark }: StepOutcome): string {
+  if (status === 'stopped') {
+    const alone = `${step} failed: the skill needs a redesign. Stop here.`;
+    return recorded ? howToGoOn(name, step) : alone;
+  }
+  if (status === 'fixing') {
+    const offer = 'Offer the user each fix (yes, no or edit), apply those agreed';
+    return `${step} failed. ${result === 'simple' ? 'Fix it' : offer}, then run this step once more.`;
+  }
+  if (status === 'started') return 'Have the tasks done and marked, then run this step once more.';
+  if (status === 'advised') return `${step} is done, but tell the user that ${remark}.`;
+  return `${step} ${status}.`;
 }
 
 const factory = command({
@@ -60,45 +90,15 @@ const factory = command({
     const source = options['no-research']
       ? false
       : options.research && resolve(host.cwd, options.research);
-    const run = openRun(host, name, { ...options, research: source });
-    const folder = shownPath(host, resolve(host.projectDir, run.folder));
-    const research = shownPath(host, researchFolder(host, name));
-    const next = currentStep(run.progress);
-    const stopped = next !== undefined && run.progress[next] === 'stopped';
-    const steps = STEPS.map((step) => ({
-      step,
-      status: run.progress[step] ?? (step === next ? 'next' : 'waiting'),
-    }));
-    const instructions = !next
-      ? 'The run is complete.'
-      : stopped
-        ? howToGoOn(name, next)
-        : instructionsFor(host, next, name);
-    const table = columns(
-      steps.map(({ step, status }) => [step, status]),
-      '  ',
-    );
-    return {
-      json: {
-        name,
-        scope: run.scope,
-        folder,
-        research,
-        steps,
-        next: next ?? null,
-        stopped,
-        instructions,
-      },
-      text: `Skill: ${folder} (scope: ${run.scope})\nResearch: ${research}\n${table}\n\n${instructions}`,
-      failed: stopped,
-    };
+    const view = viewOf(host, name, openRun(host, name, { ...options, research: source }));
+    return { json: view, text: describeRun(view), failed: view.stopped };
   },
 });
 
 const step = command({
   name: 'skill step',
   args: '<step> <skill>',
-  summary: 'Check one step of the factory, and record it when the skill has a run',
+  summary: "Check one step of the factory; in a skill's run, record it and print the next",
   options: {
     verdict: {
       choices: ['pass', 'simple', 'medium', 'complex', 'skip'],
@@ -110,11 +110,18 @@ const step = command({
     if (!step)
       throw new UsageError(`The steps are ${STEPS.join(', ')}.${didYouMean(given, STEPS)}`);
     const outcome = await runStep(host, step, skill, options.verdict);
-    return {
-      json: { step, ...outcome },
-      text: `${outcome.message}\n${whatNow(step, outcome)}`,
-      failed: outcome.status === 'fixing' || outcome.status === 'stopped',
-    };
+    const { name, status, recorded, message } = outcome;
+    const report = `${message}\n${whatNow(step, outcome)}`;
+    const run = recorded && isBehind(status) ? readRun(host, name) : undefined;
+    if (!run) {
+      const failed = status === 'fixing' || status === 'stopped';
+      return { json: { step, ...outcome }, text: report, failed };
+    }
+
+    const view = viewOf(host, name, run);
+    const { next, instructions } = view;
+    const sequel = next ? `Next step: ${next}\n\n${instructions}` : describeRun(view);
+    return { json: { step, ...outcome, next, instructions }, text: `${report}\n\n${sequel}` };
   },
 });
 

@@ -1,18 +1,23 @@
 import { basename, join, resolve } from 'node:path';
+import { installedSkills } from '../../../client/skills.ts';
 import { UsageError } from '../../../io/errors.ts';
 import { isInside, readText, statOf } from '../../../io/files.ts';
 import type { Host } from '../../../io/host.ts';
 import { count, isKebabCase } from '../../../io/text.ts';
+import { readLibrary, storedFor } from '../../activation/examples/library.ts';
 import { lint } from '../lint/lint.ts';
 import { describeLint } from '../lint/report.ts';
 import { shownPath } from '../locate.ts';
 import { linesOf } from '../markdown.ts';
 import { PLACEHOLDER } from '../scaffold/documents.ts';
 import { filesUnder } from '../skill-files.ts';
+import { skillAt } from '../trials/lineup.ts';
 import { checkRuntime } from '../trials/runtime.ts';
 import { describeTriggerTest, testTriggers } from '../trials/trigger-test.ts';
-import type { Result, Step } from './progress.ts';
+import type { Checked, Result, Step } from './progress.ts';
 import { formatNotes, notesAt } from './research.ts';
+import { prepareFolder } from './run-file.ts';
+import { checkTrial } from './trial.ts';
 
 export interface StepInput {
   host: Host;
@@ -23,11 +28,6 @@ export interface StepInput {
   folder(): string;
   /** The model's own judgement, for the steps that take one. */
   verdict?: Result;
-}
-
-export interface Checked {
-  result: Result;
-  message: string;
 }
 
 function research({ host, research, verdict }: StepInput): Checked {
@@ -75,6 +75,20 @@ function judged({ verdict, folder }: StepInput): Checked {
   return { result: verdict, message: `The verdict is ${verdict}.` };
 }
 
+/** The audit never blocks, but only small slips leave it passed. */
+function audit(input: StepInput): Checked {
+  const { result, message } = judged(input);
+  if (result === 'pass' || result === 'skip') return { result, message };
+  const remark = `the auditor has ${result} findings`;
+  return { result: result === 'simple' ? 'pass' : 'advice', message, remark };
+}
+
+function trial({ host, verdict, folder }: StepInput): Checked {
+  const name = basename(folder());
+  if (verdict === 'skip') return { result: 'skip', message: 'The skill was not tried on a task.' };
+  return checkTrial(prepareFolder(host, name));
+}
+
 async function compliance({ host, folder }: StepInput): Promise<Checked> {
   const report = await lint(host, folder(), true);
   const needsRedesign = report.issues.some(({ tier, advice }) => tier === 'complex' && !advice);
@@ -87,9 +101,17 @@ async function runtime({ host, folder }: StepInput): Promise<Checked> {
   return { result: ({ pass: 'pass', skipped: 'skip', fail: 'medium' } as const)[status], message };
 }
 
+function hasExamples(host: Host, folder: string): boolean {
+  const skill = skillAt(folder, installedSkills(host));
+  const { should, outdated } = storedFor(skill, readLibrary(host));
+  return !skill.modelInvocable || (should.length > 0 && !outdated);
+}
+
 async function integration({ host, folder }: StepInput): Promise<Checked> {
   const test = await testTriggers(host, folder());
-  return { result: test.status === 'pass' ? 'pass' : 'medium', message: describeTriggerTest(test) };
+  const remark = hasExamples(host, folder()) ? undefined : 'it has no up-to-date examples';
+  const lines = [describeTriggerTest(test), ...(remark ? [`Note: ${remark}.`] : [])];
+  return { result: test.status === 'pass' ? 'pass' : 'medium', message: lines.join('\n'), remark };
 }
 
 /** `verdicts` are those that the caller may give; the other steps are decided in code. */
@@ -104,5 +126,6 @@ export const CHECKS: Record<
   'review-compliance': { check: compliance },
   'validate-runtime': { check: runtime },
   'validate-integration': { check: integration },
-  'validate-audit': { check: judged, verdicts: ['pass', 'simple', 'medium', 'complex', 'skip'] },
+  'validate-audit': { check: audit, verdicts: ['pass', 'simple', 'medium', 'complex', 'skip'] },
+  'validate-trial': { check: trial, verdicts: ['skip'] },
 };

@@ -1,3 +1,4 @@
+import { switchValue } from '../../../io/env.ts';
 import { nearest } from '../../../io/text.ts';
 import { isProse } from '../markdown.ts';
 import { respelled, TOOLS } from '../vocabulary.ts';
@@ -98,6 +99,22 @@ const nesting = (line: number, evidence: string, advice: boolean): Finding => ({
   },
 });
 
+function* checkConsent(document: Document): Generator<Finding> {
+  const { kind, data } = document;
+  const grantsTools = [data['allowed-tools'] ?? []].flat().some(Boolean);
+  // A person who types the command has consented.
+  const isTypedOnly = switchValue(String(data['disable-model-invocation'] ?? ''));
+  if (kind !== 'skill' || !grantsTools || isTypedOnly) return;
+  yield {
+    category,
+    line: lineOf(document, 'allowed-tools'),
+    advice: true,
+    description:
+      "With allowed-tools, Claude needs consent to load this skill, so it won't load where nobody can consent, as under claude -p.",
+    fix: { propose: 'Remove allowed-tools, or allow the Skill tool wherever it runs unattended.' },
+  };
+}
+
 export function* checkTools(document: Document): Generator<Finding> {
   const { kind, data, bodyLines } = document;
   for (const key of kind === 'agent'
@@ -105,6 +122,7 @@ export function* checkTools(document: Document): Generator<Finding> {
     : ['allowed-tools', 'disallowed-tools']) {
     yield* checkList(document, key);
   }
+  yield* checkConsent(document);
   if (kind !== 'agent' && data.context !== 'fork') return;
   const line = bodyLines.find(
     (line) => isProse(line) && DELEGATES.test(line.text) && !DENIAL.test(line.text),
