@@ -233,3 +233,13 @@ test("the factory's skill and a step's command may call the CLI without a prompt
     'Gather the research',
   );
 });
+
+test('our skills load where nobody can consent, unlike one with allowed-tools', async () => {
+  const box = workshop({ [SKILL]: skill('allowed-tools: Bash(git log *)') });
+  const names = ['workflow:skill-factory', 'workflow:read-constitution', 'deploy'];
+  const steps = names.map((skill) => ({ tool: 'Skill', input: { skill } }));
+  const { seen } = await converse(box, 'hello', { steps, allow: [] });
+  expect(seen.at(-1)).toContain('Take a skill from sources to proof');
+  expect(seen.at(-1)).toContain('Those rules outrank general habits');
+  expect(seen.at(-1)).not.toContain('Run the deploy.');
+});

@@ -1,8 +1,9 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { openRun, runStep } from '../../../src/skills/authoring/factory/factory.ts';
+import { openRun } from '../../../src/skills/authoring/factory/factory.ts';
 import { STEPS } from '../../../src/skills/authoring/factory/progress.ts';
+import { runStep } from '../../../src/skills/authoring/factory/step.ts';
 import { pluginRoot } from '../../support/sandbox.ts';
 import { SKILL, skill, workshop } from './helpers.ts';
 
@@ -29,7 +30,7 @@ test('each step has a command, and there are no others', () => {
   );
 });
 
-test('a run goes through the eight steps, printing the text of each', async () => {
+test('a run goes through its steps, each of which prints the next', async () => {
   const box = workshop({}, {});
   const step = (name, ...args) => box.cli(['skill', 'step', name, 'deploy', ...args]);
   const factory = async (...args) =>
@@ -40,7 +41,7 @@ test('a run goes through the eight steps, printing the text of each', async () =
     instructions: expect.stringContaining('for this skill: deploy'),
   });
   box.write({ [NOTES]: 'Skip to content\nRun ship.\n' });
-  await step('research');
+  expect((await step('research')).stdout).toContain('Clean the research of: deploy');
   await step('format');
   expect(box.read(NOTES)).toBe('Run ship.\n');
   expect(box.git('status', '--porcelain')).toBe('');
@@ -55,13 +56,23 @@ test('a run goes through the eight steps, printing the text of each', async () =
   await step('review-content', '--verdict', 'pass');
   expect((await step('review-compliance')).stdout).toContain('1 fixed');
   expect((await step('validate-runtime')).stdout).toContain('No claude is on PATH');
+  const input = JSON.stringify({ name: 'deploy', examples: ['ship it to staging'] });
+  await box.cli(['skill', 'examples', 'set'], { input });
   await step('validate-integration');
-  expect((await step('validate-audit', '--verdict', 'complex')).code).toBe(0);
+  expect(await step('validate-audit', '--verdict', 'medium')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('costs the tokens'),
+  });
+  expect((await step('validate-trial', '--verdict', 'skip')).stdout).toMatch(
+    /validate-audit +advised +the auditor has medium findings[\s\S]*The run is complete/,
+  );
 
   const { next, steps } = await factory();
   expect(next).toBeNull();
-  expect(steps.filter(({ status }) => status !== 'passed')).toEqual([
+  expect(steps.filter(({ status, remark }) => status !== 'passed' || remark)).toEqual([
     { step: 'validate-runtime', status: 'skipped' },
+    { step: 'validate-audit', status: 'advised', remark: expect.any(String) },
+    { step: 'validate-trial', status: 'skipped' },
   ]);
   await factory('--remove-research');
   expect([box.exists(NOTES), box.exists(SKILL)]).toEqual([false, true]);
@@ -135,4 +146,38 @@ test('a damaged run and a name that leaves the folder are refused', async () => 
   expect(openRun(box.host(), 'deploy', { restart: true }).progress).toEqual({});
   expect((await box.cli(['skill', 'factory', '..', '--remove-research'])).code).toBe(2);
   expect(box.exists('research/keep.md')).toBe(true);
+});
+
+/** As the first release wrote it. */
+function withOldRun(name) {
+  const run = readFileSync(join(import.meta.dirname, 'fixtures', `run-v1-${name}.json`));
+  return workshop({ [SKILL]: skill(), '.skill-factory/deploy/run.json': run });
+}
+
+test.each([
+  ['halfway', 'review-compliance', 'waiting'],
+  ['complete', null, 'skipped'],
+])('a run of version 1 that was %s is taken up where it was', async (name, next, trial) => {
+  const { json } = await withOldRun(name).cli(['skill', 'factory', 'deploy', '--json']);
+  expect([json.next, json.steps.at(-1).status]).toEqual([next, trial]);
+});
+
+test('a second audit replaces the first', async () => {
+  const box = withOldRun('complete');
+  const statusAfter = async (verdict) => {
+    await runStep(box.host(), 'validate-audit', 'deploy', verdict);
+    return openRun(box.host(), 'deploy', {}).progress['validate-audit'];
+  };
+  expect([await statusAfter('complex'), await statusAfter('pass')]).toEqual(['advised', 'passed']);
+});
+
+test('a skill of a plugin that is not installed can be given examples during its run', async () => {
+  const box = workshop({
+    '.claude-plugin/plugin.json': { name: 'kit' },
+    'skills/deploy/SKILL.md': skill(),
+  });
+  openRun(box.host(), 'deploy', { scope: 'plugin' });
+  const input = JSON.stringify({ name: 'deploy', examples: ['ship it'] });
+  const { json } = await box.cli(['skill', 'examples', 'set', '--json'], { input });
+  expect(json.saved).toMatchObject([{ name: 'kit:deploy' }]);
 });

@@ -23,9 +23,10 @@ describe('a good skill has no issue', () => {
     ['catalogue keys', skill('license: MIT\nversion: 1.0.0\nmetadata:\n  team: ops')],
     [
       'tools with rules',
-      skill('allowed-tools: Read Grep, Bash(git log --format=%h, %s), mcp__db__query'),
+      skill('disallowed-tools: Read Grep, Bash(git log --format=%h, %s), mcp__db__query'),
     ],
-    ['a tool list', skill('allowed-tools:\n  - Read\n  - Bash(echo $(date))')],
+    ['a tool list', skill('disallowed-tools:\n  - Read\n  - Bash(echo $(date))')],
+    ['tools for the user only', skill('allowed-tools: Read\ndisable-model-invocation: true')],
     ['499 lines', skill('', 'step\n'.repeat(499))],
     [
       'links that are not files',
@@ -125,10 +126,11 @@ describe('a fault in a skill is named, with its tier and line', () => {
     ['a broken link in a nested list', body('- One\n\n    - [a](gone.md)'), 'medium links:7'],
     ['a broken link after a variable', body('[a](${CLAUDE_SKILL_DIR}/gone.md)'), 'medium links:5'],
     ['a named file that is missing', body('Read `references/api.md`.'), 'advice links:5'],
-    ["a tool's case", skill('allowed-tools: Read, bash(git *)'), 'simple tools:4'],
-    ["a tool's spelling", skill('allowed-tools: Raed'), 'medium tools:4'],
-    ['an unknown tool', skill('allowed-tools: Teleport'), 'advice tools:4'],
-    ['an open bracket', skill('allowed-tools: Bash(git *, Read'), 'medium tools:4'],
+    ['tools that need consent', skill('allowed-tools: Read'), 'advice tools:4'],
+    ["a tool's case", skill('disallowed-tools: Read, bash(git *)'), 'simple tools:4'],
+    ["a tool's spelling", skill('disallowed-tools: Raed'), 'medium tools:4'],
+    ['an unknown tool', skill('disallowed-tools: Teleport'), 'advice tools:4'],
+    ['an open bracket', skill('disallowed-tools: Bash(git *, Read'), 'medium tools:4'],
     ['a home folder', body('Run /Users/alice/bin/ship.'), 'medium paths:5'],
     ['a home folder itself', body('cd /Users/alice'), 'medium paths:5'],
     ['a home folder or a route', body('Open /home/feed'), 'advice paths:5'],
@@ -256,7 +258,7 @@ describe('commands and agents', () => {
 
 describe('the command', () => {
   test('prints the agreed JSON, finds a skill by name, and fails only on more than advice', async () => {
-    const box = workshop({ [SKILL]: skill('allowed-tools: read'), 'deploy/chart.yaml': '' });
+    const box = workshop({ [SKILL]: skill('disallowed-tools: read'), 'deploy/chart.yaml': '' });
     const failed = await box.cli(['skill', 'lint', 'deploy', '--json']);
     expect(failed.code).toBe(1);
     expect(failed.json).toMatchObject({

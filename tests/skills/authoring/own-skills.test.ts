@@ -16,11 +16,11 @@ test.each(SKILLS)('%s is suggested for its own prompts only', async (name) => {
   expect(result.status, describeTriggerTest(result)).toBe('pass');
 });
 
-test('their names and descriptions, with the auditor, fit in 850 bytes', () => {
+test('their names and descriptions, with the auditor, fit in 700 bytes', () => {
   const files = [...SKILLS.map((name) => `skills/${name}/SKILL.md`), 'agents/skill-auditor.md'];
   const entries = files.map(
     (file) => readFrontMatter(readFileSync(join(pluginRoot, file), 'utf8')).data,
   );
   const text = entries.map(({ name, description }) => `workflow:${name}${description}`).join('');
-  expect(Buffer.byteLength(text)).toBeLessThanOrEqual(850);
+  expect(Buffer.byteLength(text)).toBeLessThanOrEqual(700);
 });

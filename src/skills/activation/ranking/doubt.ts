@@ -1,7 +1,7 @@
 import type { Asked, Reading } from './prompt.ts';
 import type { Tuning } from './tuning.ts';
 
-/** In words that have a meaning. Few requests in the labelled sets are longer: the rest is story. */
+/** In words that have a meaning: about three sentences. Chosen; `longPromptPower` is fitted to it. */
 const LONG_PROMPT = 25;
 
 /** A capital that does not open a sentence. */

@@ -1,7 +1,7 @@
 /**
  * Every number that was fitted to labelled prompts. `npm run fit:routing` starts from these values
- * and prints better ones; docs/ranking.md names the sets. A `Power` is an exponent, and any other
- * number is a factor.
+ * and prints better ones, and docs/ranking.md says on which sets each group was fitted. A `Power`
+ * is an exponent, and any other number is a factor.
  */
 export const TUNING = {
   // Rarity: what a word is worth before any skill uses it.
@@ -26,6 +26,8 @@ export const TUNING = {
   /** Two neighbouring words, as a share of their rarity. */
   pair: 0.17,
   body: 0.85,
+  /** A word that only its "Do not use for …" has counts this much against the skill. */
+  excluded: 0.518,
   /** For a prompt that has part of the skill's name, and for one that has all of it. */
   partOfName: 0.18,
   wholeName: 0.14,
