@@ -15,7 +15,7 @@ function workplace() {
     ...box,
     /** Conversations of one prompt each, in which the model loads the skill `loads` times. */
     async converse(times, prompt, { loads = 0, agent_id = undefined } = {}) {
-      let answer;
+      let answer: { context?: string };
       for (let turn = 0; turn < times; turn++) {
         const session_id = `session-${sessions++}`;
         answer = await box.hook('UserPromptSubmit', { prompt, session_id });
@@ -98,7 +98,10 @@ test('a damaged file is as good as none', async () => {
 test('however much is learned, the votes and the words stay few', () => {
   let tallies = {};
   for (let round = 0; round < 300; round++)
-    tallies = afterOffer(afterMiss(tallies, ['often', `once${round}`], () => 1), ['ignored']);
+    tallies = afterOffer(
+      afterMiss(tallies, ['often', `once${round}`], () => 1),
+      ['ignored'],
+    );
   expect(Object.keys(tallies)).toHaveLength(100);
   expect(tallies).toMatchObject({ often: [8, 1], ignored: [-7, 0], once299: [1, 1] });
 });

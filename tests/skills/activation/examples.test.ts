@@ -11,7 +11,10 @@ const EVALS = '.claude/skills/weather/evals/triggers.json';
 const IN_PROJECT = '.claude/skill-examples.json';
 const PERSONAL = '~/.claude/skill-examples.json';
 const PROMPT = 'do I need an umbrella tomorrow';
-const weather = { name: 'weather', examples: ['should I take an umbrella tomorrow', 'is it windy'] };
+const weather = {
+  name: 'weather',
+  examples: ['should I take an umbrella tomorrow', 'is it windy'],
+};
 
 const withWeather = (files = {}) => project({ [SKILL]: skillText('Gives forecasts.'), ...files });
 const lines = (...rows) => rows.map((row) => JSON.stringify(row)).join('\n');

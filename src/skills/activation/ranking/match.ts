@@ -8,7 +8,7 @@ import { endingOf } from './words.ts';
 /** What a prompt and one document have in common. */
 export interface Match {
   name: string;
-  /** A weight below zero is that of a word from what the document is not for. */
+  /** A weight below zero is that of a word from the document's near misses. */
   words: { word: Asked; weight: number }[];
   pairWeight: number;
   /** How much of the document's name the prompt has, from 0 to 1. */

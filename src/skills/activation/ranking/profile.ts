@@ -33,8 +33,6 @@ export interface Profile {
   /** How often the body has each term that is not among `uses`. */
   bodyCounts: Map<string, number>;
   nearMisses: { requests: number; terms: Set<string> };
-  /** The terms of the sentences in which the description says what it is not for. */
-  excluded: Set<string>;
 }
 
 // Limits that keep the index small, in characters and in requests.
@@ -52,11 +50,6 @@ const BOILERPLATE =
 
 const subjectOf = (description: string): string =>
   description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. ').replace(BOILERPLATE, ',');
-
-const exclusionsOf = (description: string): string[] =>
-  description.slice(0, MAX_DESCRIPTION_LENGTH).match(EXCLUSION) ?? [];
-
-const termsOf = (phrases: Phrase[]): Set<string> => new Set(phrases.flat().map(({ term }) => term));
 
 const phrasesOfAll = (requests: string[]): Phrase[] =>
   requests.slice(0, MAX_EXAMPLES).flatMap((text) => phrasesOf(text.slice(0, MAX_EXAMPLE_LENGTH)));
@@ -111,6 +104,7 @@ export function profileOf(document: RankDocument): Profile {
   );
   // "Use the X skill" asks for it, however ordinary a word X is.
   const calledByName = phrasesOf(`${ownName} skill`);
+  const nearMissWords = phrasesOfAll(not).flat();
 
   return {
     uses,
@@ -118,7 +112,6 @@ export function profileOf(document: RankDocument): Profile {
     examplePairs: nearPairs(exemplified),
     length: { description: described.flat().length, examples: exemplified.flat().length },
     bodyCounts: countsIn(body, uses),
-    nearMisses: { requests: not.length, terms: termsOf(phrasesOfAll(not)) },
-    excluded: termsOf(phrasesOfAll(exclusionsOf(description))),
+    nearMisses: { requests: not.length, terms: new Set(nearMissWords.map(({ term }) => term)) },
   };
 }

@@ -30,7 +30,7 @@ const EVERYDAY_WEIGHT = 0.45;
 
 function whyTooWeak({ words }: Match): string {
   const against = words.find(({ weight }) => weight < 0);
-  if (against) return `"${against.word.text}" points to something else`;
+  if (against) return `"${against.word.text}" is from its near misses`;
   if (words.every(({ word }) => word.weight < 1)) return 'matches only in code or pasted text';
   if (words.every(({ weight }) => weight < EVERYDAY_WEIGHT)) return 'only everyday words match';
   return words.length === 1 ? 'one word is not enough here' : 'too little of the prompt matches';

@@ -9,11 +9,11 @@ export const TUNING = {
   documentsPower: 0.25,
   /** Taken off every word, so that a few of the commonest never add up to a suggestion. */
   chance: 0.12,
-  /** A word that is in the table of developers' words, and one that is not. */
-  listedWord: 0.9,
-  unlistedWord: 1.02,
-  /** Short words are the common ones, in any language. */
-  wordLengthPower: 0.15,
+  /** The commonest words of prose and code, and how worth grows with a word's rank. */
+  commonestWord: 0.55,
+  rankPower: 0.075,
+  /** Both tables count a stem with many forms as commoner than any one of its words. */
+  formsPower: 0.27,
   /** What is left of a word that every installed skill has. */
   sharedByAll: 0.5,
 
@@ -26,8 +26,6 @@ export const TUNING = {
   /** Two neighbouring words, as a share of their rarity. */
   pair: 0.17,
   body: 0.85,
-  /** A word that only its "Do not use for …" has counts this much against the skill. */
-  excluded: 0.518,
   /** For a prompt that has part of the skill's name, and for one that has all of it. */
   partOfName: 0.18,
   wholeName: 0.14,
@@ -60,7 +58,7 @@ export const TUNING = {
   oddsPower: 5.6,
 
   // Doubt: how much evidence a prompt needs. See doubt.ts.
-  evidenceNeeded: 0.69,
+  evidenceNeeded: 0.72,
   promptLengthPower: 0.09,
   longPromptPower: 0.6,
   unknownNamesPower: 0.1,

@@ -86,14 +86,8 @@ function addNearMisses(weights: Weights, { nearMisses }: Profile, scales: Scales
   }
 }
 
-function addExcluded(weights: Weights, { excluded }: Profile, { tuning, rarity }: Scales): void {
-  for (const term of excluded)
-    if (!weights.has(term)) weights.set(term, plain(-tuning.excluded * rarity(term)));
-}
-
 export function weightsOf(profile: Profile, scales: Scales): Weights {
   const weights: Weights = new Map();
-  const sources = [addWords, addPairs, addBody, addNearMisses, addExcluded];
-  for (const add of sources) add(weights, profile, scales);
+  for (const add of [addWords, addPairs, addBody, addNearMisses]) add(weights, profile, scales);
   return weights;
 }

@@ -36,5 +36,7 @@ test('the script fits with and without each file of examples', async () => {
   const scripts = ['bun.sh', 'fit-ranking.ts'].map((name) => join(pluginRoot, 'scripts', name));
   const options = { cwd: box.project, env: box.env };
   const { stdout } = await start('sh', [...scripts, '--only', 'exampleWord', '.'], options);
-  expect(stdout).toMatch(/^exampleWord: .*\n\n.*no examples: 0.0% hits.*\n.*jsonl: .*-> 100.0% hits/);
+  expect(stdout).toMatch(
+    /^exampleWord: .*\n\n.*no examples: 0.0% hits.*\n.*jsonl: .*-> 100.0% hits/,
+  );
 });

@@ -79,11 +79,6 @@ test.each([
   expect(rank(index, stronger)[0].score).toBeGreaterThan(1.05 * rank(index, weaker)[0].score);
 });
 
-test('a word that the description rules out counts against it', () => {
-  const [ranked] = rank(index, 'pulumi drift');
-  expect(ranked).toMatchObject({ words: ['drift'], reason: '"pulumi" points to something else' });
-});
-
 test('singular and plural are one form', () => {
   expect(rank(index, 'partition')[0].score).toBe(rank(index, 'partitions')[0].score);
 });
