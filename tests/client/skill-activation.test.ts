@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { installedSkills } from '../../src/client/skills.ts';
 import { hostFrom } from '../../src/io/host.ts';
-import { serveScript } from '../../src/skills/authoring/trials/scripted-model.ts';
+import { recordRequests } from '../../src/skills/authoring/trials/scripted-model.ts';
 import { skillText, withRules } from '../skills/activation/support.ts';
 import { clientBinary, converse, runClient } from '../support/client.ts';
 import { pluginRoot, sandbox, start } from '../support/sandbox.ts';
@@ -166,13 +166,15 @@ describe.skipIf(!canMount)('managed settings', () => {
       cli: async (...args) => (await run([join(pluginRoot, 'bin/workflow'), ...args])).stdout,
       /** What the model is sent. */
       async converse(prompt, ...args) {
-        const model = await serveScript([]);
-        await run([clientBinary, '-p', prompt, ...args], {
-          ANTHROPIC_BASE_URL: model.url,
-          ANTHROPIC_API_KEY: 'dummy',
-          CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
-        }).finally(model.close);
-        return model.requests.join('\n');
+        const requests = await recordRequests(undefined, async (url) => {
+          await run([clientBinary, '-p', prompt, ...args], {
+            ANTHROPIC_BASE_URL: url,
+            ANTHROPIC_API_KEY: 'dummy',
+            CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
+          });
+        });
+        // They are JSON.
+        return requests.join('\n').replaceAll('\\n', '\n');
       },
     };
   }

@@ -56,10 +56,11 @@ test('a skill that only the person can invoke needs none', async () => {
 
 test('a near miss holds a suggestion back', async () => {
   const box = withWeather();
-  const prompt = 'install the umbrella helm chart';
-  set(box, [{ ...weather, examples: ['umbrella', 'an umbrella today'] }]);
+  const prompt = 'bump the helm chart umbrella today';
+  const examples = ['umbrella', 'an umbrella today'];
+  set(box, [{ ...weather, examples }]);
   expect(await suggested(box, prompt)).toEqual(['weather']);
-  set(box, [{ ...weather, examples: ['umbrella'], not: ['build a Helm umbrella chart'] }]);
+  set(box, [{ ...weather, examples, not: ['build a Helm umbrella chart'] }]);
   expect(await suggested(box, prompt)).toEqual([]);
 });
 

@@ -10,6 +10,8 @@ export type { RankDocument };
 /** Plain JSON, made to be cached. */
 export interface RankIndex {
   names: string[];
+  /** The places in `names` of the documents that have examples. */
+  taught: number[];
   table: PostingTable;
 }
 
@@ -41,7 +43,7 @@ function scalesOf(profiles: Profile[], tuning: Tuning): Scales {
 
 /** Slow: call it only when a document changes. */
 export function buildIndex(documents: RankDocument[], tuning = TUNING): RankIndex {
-  if (documents.length === 0) return { names: [], table: '' };
+  if (documents.length === 0) return { names: [], taught: [], table: '' };
   const profiles = documents.map(profileOf);
   const scales = scalesOf(profiles, tuning);
 
@@ -50,5 +52,9 @@ export function buildIndex(documents: RankDocument[], tuning = TUNING): RankInde
     for (const [term, weight] of weightsOf(profile, scales))
       memo(postings, term, () => []).push({ document, ...weight });
   }
-  return { names: documents.map(({ name }) => name), table: tableOf(postings) };
+  return {
+    names: documents.map(({ name }) => name),
+    taught: profiles.flatMap(({ length }, document) => (length.examples ? document : [])),
+    table: tableOf(postings),
+  };
 }

@@ -4,8 +4,6 @@ import type { Tuning } from './tuning.ts';
 /** In words that have a meaning: about three sentences. Chosen; `longPromptPower` is fitted to it. */
 const LONG_PROMPT = 25;
 
-/** A capital that does not open a sentence. */
-const PROPER_NAME = /(?<=[^.!?:\s] )[a-z]*[A-Z][A-Za-z\d]*/g;
 const EDIT_VERB =
   /^\s*(?:add|bump|change|delete|drop|fix|make|move|remove|rename|replace|revert|sort|swap|use)\b/i;
 const FIRST_PERSON = /\b(?:i|my|our|we)\b/i;
@@ -19,9 +17,8 @@ function forLength(words: Asked[], tuning: Tuning): number {
 }
 
 /** "Tune Kafka for Zork": a name that no skill knows is likely what the prompt is really about. */
-function forUnknownNames(typed: string, unknown: Asked[], tuning: Tuning): number {
-  const properNames = new Set(typed.match(PROPER_NAME));
-  const names = unknown.filter(({ kind, text }) => kind === 'plain' && properNames.has(text));
+function forUnknownNames({ properNames }: Reading, unknown: Asked[], tuning: Tuning): number {
+  const names = properNames.filter((word) => unknown.includes(word));
   return (1 + names.length) ** tuning.unknownNamesPower;
 }
 
@@ -41,5 +38,5 @@ function forManner({ typed, words }: Reading, tuning: Tuning): number {
 export const evidenceNeeded = (reading: Reading, unknown: Asked[], tuning: Tuning): number =>
   tuning.evidenceNeeded *
   forLength(reading.words, tuning) *
-  forUnknownNames(reading.typed, unknown, tuning) *
+  forUnknownNames(reading, unknown, tuning) *
   forManner(reading, tuning);

@@ -32,6 +32,7 @@ export interface Profile {
   length: { description: number; examples: number };
   /** How often the body has each term that is not among `uses`. */
   bodyCounts: Map<string, number>;
+  /** `terms` has those of the description's "Do not use for …" too. */
   nearMisses: { requests: number; terms: Set<string> };
 }
 
@@ -50,6 +51,9 @@ const BOILERPLATE =
 
 const subjectOf = (description: string): string =>
   description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. ').replace(BOILERPLATE, ',');
+
+const exclusionsOf = (description: string): string[] =>
+  description.slice(0, MAX_DESCRIPTION_LENGTH).match(EXCLUSION) ?? [];
 
 const phrasesOfAll = (requests: string[]): Phrase[] =>
   requests.slice(0, MAX_EXAMPLES).flatMap((text) => phrasesOf(text.slice(0, MAX_EXAMPLE_LENGTH)));
@@ -104,7 +108,9 @@ export function profileOf(document: RankDocument): Profile {
   );
   // "Use the X skill" asks for it, however ordinary a word X is.
   const calledByName = phrasesOf(`${ownName} skill`);
-  const nearMissWords = phrasesOfAll(not).flat();
+  // Without examples, too few words speak for a skill to afford any against it.
+  const ruledOut = exemplified.length ? exclusionsOf(description) : [];
+  const nearMissWords = phrasesOfAll([...ruledOut, ...not]).flat();
 
   return {
     uses,

@@ -11,6 +11,8 @@ export interface Reading {
   /** The request itself, without what was pasted. */
   typed: string;
   words: Asked[];
+  /** Those of `words` that have a capital in mid-sentence: tools, products and people. */
+  properNames: Asked[];
   pairs: string[];
 }
 
@@ -22,6 +24,7 @@ const PASTED_LINE =
   /^(?:\s+(?:at|File|from) |\s*\[?\d\d[\d:/.T -]{5}|\s*\[?(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)|Traceback |[\w.]*(?:Error|Exception)[: ]|(?:error|warning|fatal|panic)[:[])|[{};]\s?$/;
 /** A longer line may well have a request in it. */
 const MAX_PASTED_LINE = 400;
+const PROPER_NAME = /(?<=[^.!?:\s] )[a-z]*[A-Z][A-Za-z\d]*/g;
 
 function separate(prompt: string): { typed: string; pasted: string } {
   const lines = prompt.split('\n');
@@ -54,9 +57,13 @@ export function readPrompt(prompt: string, tuning = TUNING): Reading {
   const pastedWords = phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat();
   for (const word of phrases.flat()) add(word, 1);
   for (const word of pastedWords) add(word, tuning.pasted);
+
+  const asked = [...words.values()];
+  const capitalised = new Set(typed.match(PROPER_NAME));
   return {
     typed,
-    words: [...words.values()],
+    words: asked,
+    properNames: asked.filter(({ kind, text }) => kind === 'plain' && capitalised.has(text)),
     pairs: [...new Set(phrases.flatMap((phrase) => pairsOf(phrase, 1)))],
   };
 }

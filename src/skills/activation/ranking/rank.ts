@@ -2,6 +2,7 @@ import type { RankIndex } from './build-index.ts';
 import { evidenceNeeded } from './doubt.ts';
 import { evidenceOf, type Leaning, lean, type Match, matchesOf } from './match.ts';
 import { type Reading, readPrompt } from './prompt.ts';
+import { agreement } from './taught.ts';
 import { TUNING, type Tuning } from './tuning.ts';
 
 export interface Ranked {
@@ -30,7 +31,7 @@ const EVERYDAY_WEIGHT = 0.45;
 
 function whyTooWeak({ words }: Match): string {
   const against = words.find(({ weight }) => weight < 0);
-  if (against) return `"${against.word.text}" is from its near misses`;
+  if (against) return `"${against.word.text}" points to something else`;
   if (words.every(({ word }) => word.weight < 1)) return 'matches only in code or pasted text';
   if (words.every(({ weight }) => weight < EVERYDAY_WEIGHT)) return 'only everyday words match';
   return words.length === 1 ? 'one word is not enough here' : 'too little of the prompt matches';
@@ -58,8 +59,11 @@ export function rank(
   const { matches, unknown } = matchesOf(index, reading, tuning);
   lean(matches, index.names, leanings);
 
-  const scored = [...matches.values()]
-    .map((match) => ({ match, evidence: evidenceOf(match, tuning) }))
+  const scored = [...matches]
+    .map(([document, match]) => {
+      const factor = index.taught.includes(document) ? agreement(match, reading, tuning) : 1;
+      return { match, evidence: evidenceOf(match, tuning) * factor };
+    })
     .filter(({ evidence }) => evidence > 0)
     .sort((a, b) => b.evidence - a.evidence);
   const [best] = scored;

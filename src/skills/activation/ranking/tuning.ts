@@ -45,6 +45,9 @@ export const TUNING = {
   nearMiss: 0.424,
   /** What is left of a word that the near misses have too. */
   alsoInNearMiss: 0.704,
+  /** Several words in common are better than one, and a name that the skill lacks is bad. */
+  breadthPower: 0.25,
+  foreignNamesPower: 0.25,
 
   // The prompt.
   /** A piece of an identifier or path, and a word of a log, stack trace or block of code. */
