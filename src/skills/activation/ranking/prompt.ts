@@ -1,4 +1,5 @@
 import { endsOf } from '../../../io/text.ts';
+import { TUNING } from './tuning.ts';
 import { pairsOf, phrasesOf, type Word } from './words.ts';
 
 export interface Asked extends Word {
@@ -10,11 +11,11 @@ export interface Reading {
   /** The request itself, without what was pasted. */
   typed: string;
   words: Asked[];
+  /** Those of `words` that have a capital in mid-sentence: tools, products and people. */
+  properNames: Asked[];
   pairs: string[];
 }
 
-const CODE_WEIGHT = 0.45;
-const PASTED_WEIGHT = 0.4;
 /** People put their request before or after what they paste, so a long text is read at its two ends. */
 const TYPED_END_LENGTH = 1000;
 const PASTED_END_LENGTH = 250;
@@ -23,6 +24,7 @@ const PASTED_LINE =
   /^(?:\s+(?:at|File|from) |\s*\[?\d\d[\d:/.T -]{5}|\s*\[?(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)|Traceback |[\w.]*(?:Error|Exception)[: ]|(?:error|warning|fatal|panic)[:[])|[{};]\s?$/;
 /** A longer line may well have a request in it. */
 const MAX_PASTED_LINE = 400;
+const PROPER_NAME = /(?<=[^.!?:\s] )[a-z]*[A-Z][A-Za-z\d]*/g;
 
 function separate(prompt: string): { typed: string; pasted: string } {
   const lines = prompt.split('\n');
@@ -42,21 +44,26 @@ function separate(prompt: string): { typed: string; pasted: string } {
 }
 
 /** Each term once, at its strongest: repeating a word adds nothing. */
-export function readPrompt(prompt: string): Reading {
+export function readPrompt(prompt: string, tuning = TUNING): Reading {
   const { typed: whole, pasted } = separate(prompt);
   const typed = endsOf(whole, TYPED_END_LENGTH);
   const phrases = phrasesOf(typed);
   const words = new Map<string, Asked>();
-  const add = (word: Word, weight: number) => {
+  function add(word: Word, ofItsText: number): void {
+    const weight = ofItsText * (word.kind === 'code' ? tuning.inCode : 1);
     if (weight > (words.get(word.term)?.weight ?? 0)) words.set(word.term, { ...word, weight });
-  };
-  for (const word of phrases.flat()) add(word, word.kind === 'code' ? CODE_WEIGHT : 1);
-  for (const word of phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat()) {
-    add(word, PASTED_WEIGHT * (word.kind === 'code' ? CODE_WEIGHT : 1));
   }
+
+  const pastedWords = phrasesOf(endsOf(pasted, PASTED_END_LENGTH)).flat();
+  for (const word of phrases.flat()) add(word, 1);
+  for (const word of pastedWords) add(word, tuning.pasted);
+
+  const asked = [...words.values()];
+  const capitalised = new Set(typed.match(PROPER_NAME));
   return {
     typed,
-    words: [...words.values()],
+    words: asked,
+    properNames: asked.filter(({ kind, text }) => kind === 'plain' && capitalised.has(text)),
     pairs: [...new Set(phrases.flatMap((phrase) => pairsOf(phrase, 1)))],
   };
 }

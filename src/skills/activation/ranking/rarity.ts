@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Tuning } from './tuning.ts';
 import { termOf } from './words.ts';
 
 /** From about 0.1, for a word that could be about anything, to about 1. */
@@ -7,77 +8,72 @@ export type Rarity = (term: string) => number;
 
 /** Blocks of words, each headed by how many of a thousand developers' documents have them. */
 export const DEVELOPER_WORDS_FILE = join(import.meta.dirname, 'developer-words.txt');
+/** Blocks of words, each headed by their rank in prose and code at large, the commonest first. */
+export const COMMON_WORDS_FILE = join(import.meta.dirname, 'common-words.txt');
 
-interface Token {
+interface Stem {
+  /** Of its commonest word. */
   rank: number;
-  /** How many of the vocabulary's words have this stem. */
+  /** How many of the common words have it. */
   forms: number;
 }
 
-const COMMONEST_RANK = 1100;
-const COMMONEST_TOKEN = 0.55;
-const RANK_POWER = 0.075;
-/** Both lists count a stem with many forms as commoner than any one of its words. */
-const FORMS_POWER = 0.27;
-/** Taken off every word, so that a few of the commonest never add up to a suggestion. */
-const CHANCE = 0.12;
+// These two set the scale of fitted exponents, and were not fitted themselves.
+/** Below this many documents in a thousand, the count is mostly chance. */
 const FEW_DOCUMENTS = 4;
-const DOCUMENTS_POWER = -0.25;
-/** The vocabulary has few words of other scripts: those it has are common, and the rest are not all rare. */
+/** Words up to this rank are all as common as can be. */
+const COMMONEST_RANK = 1100;
+/** Keeps every weight above zero, whatever the tuning. */
+const LEAST = 0.02;
+/** The table has few words of other scripts, so these stand for a common and a rare English word. */
 const OTHER_SCRIPT = { common: 0.15, rest: 0.8 };
-const COMMON_IN_OTHER_SCRIPTS = '作成 修正 変更 追加 削除 確認 実行 脚本 函数 错误 エラー'
-  .split(' ')
-  .map(termOf);
+const ALSO_COMMON = '作成 修正 変更 追加 削除 確認 実行 脚本 函数 错误 エラー'.split(' ');
 
 const isLatin = (word: string): boolean => word < '\u0370';
 
-/** A tokenizer learns its tokens commonest first, so its vocabulary is a frequency list of prose and code together. */
-async function readTokens(): Promise<Map<string, Token>> {
-  const { default: vocabulary } = await import('js-tiktoken/ranks/cl100k_base');
-  const terms = new Map<string, Token>();
-  for (const line of vocabulary.bpe_ranks.split('\n')) {
-    const [, firstRank, ...tokens] = line.split(' ');
-    tokens.forEach((token, offset) => {
-      const text = Buffer.from(token, 'base64').toString();
-      // An English token without a space before it may be only a piece of a word.
-      if (!/^ [a-z]+$|^ ?[\u0370-\ud7af]+$/.test(text)) return;
-      const term = termOf(text.trim());
-      const { rank = Number(firstRank) + offset, forms = 0 } = terms.get(term) ?? {};
-      terms.set(term, { rank, forms: forms + 1 });
-    });
+function readBlocks(file: string): [term: string, heading: number][] {
+  const blocks = readFileSync(file, 'utf8').split('\n\n');
+  return blocks.flatMap((block) => {
+    const [heading, ...words] = block.trim().split(/\s/);
+    return words.map((word): [string, number] => [termOf(word), Number(heading)]);
+  });
+}
+
+function readStems(): Map<string, Stem> {
+  const stems = new Map<string, Stem>();
+  for (const [term, rank] of readBlocks(COMMON_WORDS_FILE)) {
+    const stem = stems.get(term);
+    if (stem) stem.forms++;
+    else stems.set(term, { rank, forms: 1 });
   }
-  return terms;
+  for (const word of ALSO_COMMON) stems.set(termOf(word), { rank: COMMONEST_RANK, forms: 1 });
+  return stems;
 }
 
-function readDeveloperWords(): Map<string, number> {
-  const blocks = readFileSync(DEVELOPER_WORDS_FILE, 'utf8').split('\n\n');
-  return new Map(
-    blocks.flatMap((block) => {
-      const [documents, ...words] = block.trim().split(/\s/);
-      return words.map((word) => [termOf(word), Number(documents)] as const);
-    }),
-  );
-}
+let loaded: { stems: Map<string, Stem>; documents: Map<string, number> } | undefined;
 
-const tokenRarity = ({ rank, forms }: Token): number =>
-  COMMONEST_TOKEN * Math.max(1, rank / COMMONEST_RANK) ** RANK_POWER * (1 + forms) ** FORMS_POWER;
-
-async function readRarity(): Promise<Rarity> {
-  const [tokens, documents] = [await readTokens(), readDeveloperWords()];
-  return (term) => {
-    const token = tokens.get(term);
-    if (!isLatin(term))
-      return token || COMMON_IN_OTHER_SCRIPTS.includes(term)
-        ? OTHER_SCRIPT.common
-        : OTHER_SCRIPT.rest;
-    const amongDevelopers = (1 + (documents.get(term) ?? 0) / FEW_DOCUMENTS) ** DOCUMENTS_POWER;
-    return (amongDevelopers * (token ? tokenRarity(token) : 1) - CHANCE) / (1 - CHANCE);
-  };
-}
-
-let loaded: Promise<Rarity> | undefined;
-
-export function loadRarity(): Promise<Rarity> {
-  loaded ??= readRarity();
+function tables() {
+  loaded ??= { stems: readStems(), documents: new Map(readBlocks(DEVELOPER_WORDS_FILE)) };
   return loaded;
+}
+
+/** Any other term is rare. */
+export const commonTerms = (): string[] => [...tables().stems.keys(), ...tables().documents.keys()];
+
+function atLarge({ rank, forms }: Stem, tuning: Tuning): number {
+  const byRank = Math.max(1, rank / COMMONEST_RANK) ** tuning.rankPower;
+  return tuning.commonestWord * byRank * (1 + forms) ** tuning.formsPower;
+}
+
+/** Slow on its first call. */
+export function rarityWith(tuning: Tuning): Rarity {
+  const { stems, documents } = tables();
+
+  return (term) => {
+    const stem = stems.get(term);
+    if (!isLatin(term)) return stem ? OTHER_SCRIPT.common : OTHER_SCRIPT.rest;
+    const use = 1 + (documents.get(term) ?? 0) / FEW_DOCUMENTS;
+    const rarity = (stem ? atLarge(stem, tuning) : 1) / use ** tuning.documentsPower;
+    return Math.max(LEAST, (rarity - tuning.chance) / (1 - tuning.chance));
+  };
 }
