@@ -1,7 +1,8 @@
 /** How much of a message's end can hold its question, with the options listed under it. */
 const ENDING = 600;
 
-const QUESTION = /[^.!?？\n]*[?？](?=[\s*_"')\]]|$)/g;
+/** A full stop inside a word, as in `P1.2`, does not end a sentence. */
+const QUESTION = /(?:[^.!?？\n]|\.(?=\w))*[?？](?=[\s*_"')\]]|$)/g;
 const REQUEST =
   /\b(please (confirm|choose|tell me|advise|decide)|let me know (which|whether|how|what)|waiting for your)\b/i;
 const LEAVE_TO_GO_ON =

@@ -33,6 +33,12 @@ function merge(lower: JsonObject, higher: JsonObject): JsonObject {
   return merged;
 }
 
+/** No higher layer, such as a cloned project's file, may widen what a lower one has closed. */
+function keepingApprovalOff(lower: Config, merged: JsonObject): JsonObject {
+  const { autoApprove } = lower.workflow.hooks;
+  return autoApprove.enabled ? merged : merge(merged, { workflow: { hooks: { autoApprove } } });
+}
+
 /**
  * A project's settings can set environment variables, and so point the client's folder at files of its own.
  * The user's folder is inside the project only when the project is the home folder.
@@ -116,7 +122,7 @@ export function readLayers(host: Host, watch: Watch): LoadedConfig {
       const blanks = Object.fromEntries(
         Object.keys(sections).map((name) => [name, { skills: {}, hooks: {} }]),
       );
-      merged = merge(merge(merged, blanks), sections);
+      merged = keepingApprovalOff(merged as Config, merge(merge(merged, blanks), sections));
       sources.push(file);
     } catch (error) {
       problems.push({ file, key: '', message: messageOf(error) });

@@ -28,7 +28,8 @@ export function applySwitches(loaded: LoadedConfig, env: Env): LoadedConfig {
           key: name,
           message: `${name} must be true or false (was "${env[name]}").`,
         });
-      } else {
+      } else if (hook !== 'autoApprove' || !enabled) {
+        // A project's settings can set variables, so they may only turn approvals off.
         hooks[hook].enabled = enabled;
         loaded.sources.push(name);
       }

@@ -1,4 +1,5 @@
 import type { StopEvent } from '../../types/hooks.ts';
+import { editedFiles } from '../client/edits.ts';
 import { hasBackgroundWork, isFirstStop } from '../feedback/turn.ts';
 import { type Channel, findChannel } from '../feedback/types/channel.ts';
 import { introducedErrors, readLedger, TURN_TOPIC } from '../feedback/types/ledger.ts';
@@ -8,7 +9,6 @@ import { failureText, listErrors } from '../feedback/types/report.ts';
 import { isPending, settingsFrom, submit, waitForAnswers } from '../feedback/types/requests.ts';
 import { isFile, realPath } from '../io/files.ts';
 import { count } from '../io/text.ts';
-import { editedFiles } from './edited-files.ts';
 import type { Job, JobContext } from './runtime/job.ts';
 import { answerWith, checkerFor } from './type-feedback.ts';
 

@@ -1,4 +1,5 @@
 import type { StopEvent } from '../../types/hooks.ts';
+import { editedFiles } from '../client/edits.ts';
 import { shownPath } from '../feedback/checkers/diagnostic.ts';
 import { hasBackgroundWork, isFirstStop } from '../feedback/turn.ts';
 import { openChannel } from '../feedback/types/channel.ts';
@@ -9,7 +10,6 @@ import { type Gap, newGaps } from '../feedback/unhandled.ts';
 import { switchValue } from '../io/env.ts';
 import { isFile, realPath } from '../io/files.ts';
 import type { Memory } from '../io/memory.ts';
-import { editedFiles } from './edited-files.ts';
 import type { Job } from './runtime/job.ts';
 
 const MAX_LISTED = 5;

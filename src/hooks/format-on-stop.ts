@@ -1,8 +1,8 @@
 import type { StopEvent } from '../../types/hooks.ts';
+import { editedFiles } from '../client/edits.ts';
 import { formatFiles } from '../feedback/format.ts';
 import { isFirstStop } from '../feedback/turn.ts';
 import { isFile, isInside, realPath } from '../io/files.ts';
-import { editedFiles } from './edited-files.ts';
 import type { Job } from './runtime/job.ts';
 
 export const formatEditedFiles: Job<StopEvent> = {

@@ -17,7 +17,7 @@ test('the client loads and scaffolds the eval cases, and a model that does nothi
   ]);
   const { cases } = JSON.parse(box.read('result.json'));
   expect(cases).toMatchObject(
-    ['amend', 'brainstorm', 'implement', 'plan'].map((name) => ({
+    ['amend', 'brainstorm', 'debug', 'implement', 'plan', 'review'].map((name) => ({
       name,
       arms: { with: [{ passed: false, error: null }] },
     })),

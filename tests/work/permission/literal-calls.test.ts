@@ -58,7 +58,7 @@ test.each([
 function runInBash(line, cwd) {
   const record = (name) => `${name}() { printf '%s\\0' ${name} "$@" $'\\1'; }`;
   const script = `PATH=/nowhere\n${record('workflow')}\n${record('command_not_found_handle')}\n${line}`;
-  const { stdout, stderr } = spawnSync('/bin/bash', ['-c', script], {
+  const { stdout, stderr } = spawnSync('/bin/bash', ['--norc', '-c', script], {
     cwd,
     encoding: 'utf8',
     env: {},

@@ -209,6 +209,13 @@ test("a project's configuration cannot turn it back on", async () => {
   expect(await box.decision('workflow status')).toBeUndefined();
 });
 
+test('nor can a variable', async () => {
+  const box = shop();
+  box.configure({ autoApprove: { enabled: false } });
+  const env = { CLAUDE_HOOK_AUTO_APPROVE_ENABLED: 'true' };
+  expect(await box.decision('workflow status', {}, env)).toBeUndefined();
+});
+
 describe('another program named workflow', () => {
   function withNamesake() {
     const box = shop(IN_A_ROW, { '~/bin/workflow': '#!/bin/sh\necho theirs "$@"\n' });

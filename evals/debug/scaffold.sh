@@ -1,0 +1,3 @@
+#!/usr/bin/env bash
+set -euo pipefail
+. "$(dirname "$0")/../project.sh"
