@@ -9,30 +9,52 @@ import { pluginRoot } from './playground.ts';
 const row = (...cells: string[]): string =>
   `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 
-function slashRows(): string[] {
-  const folder = join(pluginRoot, 'commands');
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
-    file.endsWith('.md'),
-  );
-  const nested = (file: string) => Number(/[\\/]/.test(file));
-  return files
-    .sort()
-    .sort((a, b) => nested(a) - nested(b))
-    .map((file) => {
-      const { description, 'argument-hint': hint } = readFrontMatter(
-        readFileSync(join(folder, file), 'utf8'),
-      ).data;
-      return row(
-        `\`/workflow:${file.slice(0, -3).replace(/[\\/]/, ':')}\``,
-        hint ? `\`${hint}\`` : '',
-        String(description),
-      );
-    });
+/** What a newcomer needs, in the order in which they meet it. */
+const MAIN_COMMANDS = ['go', 'debug', 'review', 'status', 'publish', 'land'];
+const MAIN_CALLS = ['next', 'task done', 'approve', 'status', 'verify', 'rescue restore', 'doctor'];
+
+const table = (head: string[], rows: string[]): string =>
+  [row(...head), row(...head.map(() => '---')), ...rows].join('\n');
+
+const slashNames = (): string[] =>
+  readdirSync(join(pluginRoot, 'commands'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => file.slice(0, -'.md'.length).replace(/[\\/]/, ':'))
+    .sort();
+
+function slashRow(name: string): string {
+  const file = join(pluginRoot, 'commands', `${name.replace(':', '/')}.md`);
+  const { description, 'argument-hint': hint } = readFrontMatter(readFileSync(file, 'utf8')).data;
+  return row(`\`/workflow:${name}\``, hint ? `\`${hint}\`` : '', String(description));
+}
+
+function slashTables(): string {
+  const tableOf = (names: string[]) =>
+    table(['Command', 'Arguments', 'Purpose'], names.map(slashRow));
+  const others = slashNames().filter((name) => !MAIN_COMMANDS.includes(name));
+  const under = (prefix: string) => others.filter((name) => name.startsWith(prefix));
+  return [
+    tableOf(MAIN_COMMANDS),
+    '### One step at a time',
+    tableOf(others.filter((name) => !name.includes(':'))),
+    "### OpenSpec's twins",
+    tableOf(under('openspec:')),
+    "### The skill factory's steps",
+    'Ask for a new skill in plain words, and the [factory](authoring.md) takes these in order.',
+    tableOf(under('skill:')),
+  ].join('\n\n');
 }
 
 function cliRow(command: Command): string {
   const flags = Object.keys(command.options ?? {}).map((name) => `\`--${name}\``);
   return row(`\`${usageOf(command)}\``, flags.join(' '), command.summary.replaceAll('<', '&lt;'));
+}
+
+function cliTables(commands: Command[]): string {
+  const tableOf = (some: Command[]) => table(['Call', 'Options', 'Purpose'], some.map(cliRow));
+  const main = MAIN_CALLS.flatMap((wanted) => commands.filter(({ name }) => name === wanted));
+  const others = commands.filter((command) => !main.includes(command));
+  return [tableOf(main), '### All other calls', tableOf(others)].join('\n\n');
 }
 
 /** docs/commands.md, from the commands' own descriptions. */
@@ -41,10 +63,10 @@ export const commandReference = async (): Promise<string> => `<!-- Written by np
 
 ## Slash commands
 
-\`implement\`, \`continue\` and \`openspec:apply\` share more flags than their hints show;
+\`/workflow:go\` is the one to know. It, \`implement\`, \`continue\` and \`openspec:apply\` share more flags than their hints show;
 [this guide](../skills/planning/references/implement.md) lists them all.
 
-${[row('Command', 'Arguments', 'Purpose'), row('---', '---', '---'), ...slashRows()].join('\n')}
+${slashTables()}
 
 ## CLI
 
@@ -52,7 +74,9 @@ Every call takes \`--help\`, which explains its options, and \`--json\`. It work
 \`NO_COLOR\`. The exit code is 0 when all is fine, 1 for a finding or refusal, and 2 for wrong usage. With \`--json\`, a
 refusal is \`{"error": "…"}\`.
 
-${[row('Call', 'Options', 'Purpose'), row('---', '---', '---'), ...(await loadCommands()).map(cliRow)].join('\n')}
+${cliTables(await loadCommands())}
+
+### Status as JSON
 
 \`status\` and \`work\` print this with \`--json\`, and \`list\` prints \`{"work": […]}\` of the same:
 
@@ -60,7 +84,7 @@ ${[row('Call', 'Options', 'Purpose'), row('---', '---', '---'), ...(await loadCo
 | --- | --- |
 | \`name\`, \`layout\`, \`path\`, \`active\`, \`updated\` | Which work it is |
 | \`status\` | \`draft\`, \`planned\`, \`in-progress\`, \`blocked\`, \`complete\` or \`archived\` |
-| \`tasks\` | \`total\`, \`done\`, \`proven\`, \`stale\`, \`blocked\`. Done tasks that are neither proven nor stale are unproven. |
+| \`tasks\` | \`total\`, \`done\`, \`proven\`, \`checked\`, \`stale\`, \`blocked\`. Any other done task is unproven. |
 | \`gates\` | \`total\`, \`done\` |
 | \`next\` | \`id\`, \`text\` and \`check\` of the first task that is ready, or null |
 | \`phases\`, \`problems\` | Progress by phase, and anything that could not be read |
