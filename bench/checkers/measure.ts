@@ -15,7 +15,10 @@ export function timed(action: () => void): number {
   return performance.now() - start;
 }
 
-/** Milliseconds for both hooks of one Write. The answer must be one error in `faultyFile`, or else silence. */
+/**
+ * Milliseconds for both hooks of one Write.
+ * The answer must be one error in `faultyFile`, or else silence.
+ */
 export function timeWrite(
   ground: Playground,
   file: string,

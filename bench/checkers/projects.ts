@@ -1,4 +1,7 @@
-/** Generated projects of one shape: each unit is a module and a view, and every view uses one shared view. */
+/**
+ * Generated projects of one shape: each unit is a module and a view, and every view uses one shared
+ * view.
+ */
 const UNITS = 120;
 
 export interface Sample {

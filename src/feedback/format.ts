@@ -47,7 +47,10 @@ interface Run {
 const isConfiguredIn = (folder: string, { name, configName }: Formatter): boolean =>
   namesIn(folder).some((entry) => configName.test(entry)) || name in manifestIn(folder);
 
-/** The installed formatter whose settings are nearest to the file; with no settings, the one that is installed. */
+/**
+ * The installed formatter whose settings are nearest to the file; with no settings, the one that is
+ * installed.
+ */
 function runFor(file: string, projectDir: string): Run | undefined {
   const installed = [PRETTIER, BIOME].flatMap((formatter) => {
     const installedAt = findPackage(formatter.package, dirname(file));

@@ -64,7 +64,10 @@ function gapsIn(ts: TypeScript, file: string, text: string): Gap[] {
   return gaps;
 }
 
-/** Empty catches, and network or database calls with no handling, that `after` has and `before` had not. */
+/**
+ * Empty catches, and network or database calls with no handling, that `after` has and `before` had
+ * not.
+ */
 export function newGaps(ts: TypeScript, file: string, before: string, after: string): Gap[] {
   const old = gapsIn(ts, file, before).map(({ essence }) => essence);
   return gapsIn(ts, file, after).filter(({ essence }) => {

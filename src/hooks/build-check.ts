@@ -15,7 +15,10 @@ import { answerWith, checkerFor } from './type-feedback.ts';
 /** Leaves the formatter its share of the two minutes that the client gives the hook. */
 const WAIT_MS = 75_000;
 
-/** A turn that edited nothing checkable, with nothing left over from earlier ones, starts no checker. */
+/**
+ * A turn that edited nothing checkable, with nothing left over from earlier ones, starts no
+ * checker.
+ */
 function needsLastLook(channel: Channel): boolean {
   const ledger = readLedger(channel.memory);
   const wasChecked = channel.memory.last(TURN_TOPIC) !== undefined;

@@ -74,7 +74,9 @@ function checkServers(servers: LanguageServers, { env, claudeDir }: Host): Findi
     );
 }
 
-/** Notes only: a project works without its checkers, and only the feedback after an edit is lost. */
+/**
+ * Notes only: a project works without its checkers, and only the feedback after an edit is lost.
+ */
 export async function checkCheckers(host: Host): Promise<Finding[]> {
   const { hooks, languageServers = {} } = (await loadConfig(host)).config.workflow;
   if (!hooks.typeChecker.enabled && !hooks.buildCheck.enabled) return [];

@@ -29,7 +29,10 @@ function load(path: string): string | undefined {
   }
 }
 
-/** Subfolders end in a slash. Leaves out what the checker does not read, such as an editor's temporary files. */
+/**
+ * Subfolders end in a slash.
+ * Leaves out what the checker does not read, such as an editor's temporary files.
+ */
 function listing(folder: string, isSource: (name: string) => boolean): string[] {
   try {
     return readdirSync(folder, { withFileTypes: true })
@@ -42,8 +45,8 @@ function listing(folder: string, isSource: (name: string) => boolean): string[] 
 }
 
 /**
- * The file system as one checker has seen it. `refresh` compares stamps instead of trusting a watcher,
- * whose events could arrive after the request that needs them.
+ * The file system as one checker has seen it. `refresh` compares stamps instead of trusting a
+ * watcher, whose events could arrive after the request that needs them.
  */
 export class Disk {
   /** Goes up when imports may resolve differently. */

@@ -12,7 +12,10 @@ export const programIn = (folders: string[], name: string): string | undefined =
 export const programOnPath = (name: string, env: Env): string | undefined =>
   programIn(pathFolders(env), name);
 
-/** Runs a script with this Bun, which then neither downloads packages nor reads the project's .env or bunfig.toml. */
+/**
+ * Runs a script with this Bun, which then neither downloads packages nor reads the project's .env
+ * or bunfig.toml.
+ */
 export const bunCommand = (script: string, pluginRoot: string): string[] => [
   process.execPath,
   '--no-env-file',

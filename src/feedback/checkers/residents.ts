@@ -4,7 +4,10 @@ export interface Resident {
   close(): void;
 }
 
-/** The compilers and language servers that are loaded. Each holds a whole program, so only a few may stay. */
+/**
+ * The compilers and language servers that are loaded.
+ * Each holds a whole program, so only a few may stay.
+ */
 export class Residents {
   /** The least recently used first. */
   private running: { owner: object; key: string; resident: Resident }[] = [];
@@ -17,7 +20,10 @@ export class Residents {
     return entry.resident as T;
   }
 
-  /** Call it between checks: one check may need more than can stay, and should not start any of them twice. */
+  /**
+   * Call it between checks: one check may need more than can stay, and should not start any of them
+   * twice.
+   */
   trim(): void {
     for (const { resident } of this.running.slice(0, -MAX_RESIDENT)) resident.close();
     this.running = this.running.slice(-MAX_RESIDENT);

@@ -3,7 +3,10 @@ import type { Disk } from './disk.ts';
 
 const MAX_FOLDERS = 5000;
 
-/** The files below a folder, nearest first. Read through the `Disk`, which then notices new ones. */
+/**
+ * The files below a folder, nearest first.
+ * Read through the `Disk`, which then notices new ones.
+ */
 export function filesBelow(
   disk: Disk,
   root: string,

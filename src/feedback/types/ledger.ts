@@ -64,7 +64,9 @@ export const watchedFiles = (ledger: Ledger): string[] =>
     edited || errors.some(isIntroduced) ? [file] : [],
   );
 
-/** True when only this conversation can have changed the project since the file was last recorded. */
+/**
+ * True when only this conversation can have changed the project since the file was last recorded.
+ */
 export const isUntouchedByOthers = (ledger: Ledger, file: string): boolean =>
   ledger.files[file]?.era === ledger.era;
 
@@ -90,7 +92,10 @@ function replaceErrors(
   return earlier.filter((error) => !present.has(error) && !isIntroduced(error));
 }
 
-/** Records errors that no edit tool caused. Added ones are new only in an edited file that nobody else could reach. */
+/**
+ * Records errors that no edit tool caused.
+ * Added ones are new only in an edited file that nobody else could reach.
+ */
 export function recordErrors(ledger: Ledger, file: string, errors: LocatedError[]): void {
   const wasEdited = ledger.files[file]?.edited === true;
   replaceErrors(ledger, file, errors, wasEdited && isUntouchedByOthers(ledger, file));

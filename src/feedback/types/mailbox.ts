@@ -33,8 +33,9 @@ export interface Member {
 }
 
 /**
- * The private folder through which hooks talk to a project's worker. Files serve better than a socket here:
- * a request outlives a cold start and a crash, paths have no length limit, and all systems behave alike.
+ * The private folder through which hooks talk to a project's worker. Files serve better than a
+ * socket here: a request outlives a cold start and a crash, paths have no length limit, and all
+ * systems behave alike.
  */
 export class Mailbox {
   readonly folder: string;

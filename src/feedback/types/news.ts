@@ -39,7 +39,8 @@ function takeFailure(
   // After an edit it is said every time, since silence there means "no errors".
   const concernsThisEdit = answered && (failure || refused[answered]);
   if (own) return isNews || concernsThisEdit ? own : undefined;
-  // A package that only uses the edited code, such as an example that was never installed, is mentioned once.
+  // A package that only uses the edited code, such as an example that was never installed, is
+  // mentioned once.
   return causes.find(([, cause]) => memory.firstTime(`${topic} ${cause}`))?.[1];
 }
 
@@ -56,7 +57,8 @@ export function takeNews(channel: Channel, agent: string | undefined, editedFile
   if (ledger.failure) return { failure };
 
   let errors = introducedErrors(ledger);
-  // With no earlier result owed, an unfinished check is worth a word only for what it has just found.
+  // With no earlier result owed, an unfinished check is worth a word only for what it has just
+  // found.
   if (isRunning && !wasAwaited) {
     errors = errors.filter(({ file }) => partial && latestEdits.includes(file));
     if (!errors.some(({ introducedIn }) => introducedIn === checks)) return { failure };

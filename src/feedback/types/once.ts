@@ -29,7 +29,9 @@ function filesIn(folder: string): string[] {
     .flatMap((path) => (realPath(path) === path && isFolder(path) ? filesIn(path) : [path]));
 }
 
-/** A tsconfig may list TypeScript that lies anywhere, and refuses by itself when it has no compiler. */
+/**
+ * A tsconfig may list TypeScript that lies anywhere, and refuses by itself when it has no compiler.
+ */
 function assignmentFor(file: string, around: Surroundings): Assignment | undefined {
   if (isConfigName(basename(file)) || isInstalled(file)) return undefined;
   const assignment = assignmentOf(file, around);
@@ -68,7 +70,10 @@ async function errorsAndClose(checker: Checker, files: string[]): Promise<Diagno
   }
 }
 
-/** All errors in the named files and folders, old ones too. Refuses when none of them can be checked. */
+/**
+ * All errors in the named files and folders, old ones too.
+ * Refuses when none of them can be checked.
+ */
 export async function checkOnce(
   names: string[],
   host: Host,

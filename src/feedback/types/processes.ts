@@ -31,7 +31,10 @@ function fromPs(pid: number): ProcessFacts | undefined {
 export const isAlive = (pid: number): boolean =>
   pid > 0 && isRunning(pid) && fromProc(pid)?.state !== 'Z';
 
-/** The process that started this hook: the nearest ancestor that is not a shell. Unknown on Windows. */
+/**
+ * The process that started this hook: the nearest ancestor that is not a shell.
+ * Unknown on Windows.
+ */
 export function findClient(): number | undefined {
   if (process.platform === 'win32') return undefined;
   for (let pid = process.ppid; pid > 1; ) {

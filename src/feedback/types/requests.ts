@@ -28,7 +28,9 @@ export const settingsFrom = ({ workflow }: Config): Settings => ({
   servers: workflow.languageServers ?? {},
 });
 
-/** The launcher tunes Bun for a process that is over in a moment, which would slow one that stays. */
+/**
+ * The launcher tunes Bun for a process that is over in a moment, which would slow one that stays.
+ */
 const withoutHookTuning = (env: Env): Env =>
   Object.fromEntries(Object.entries(env).filter(([name]) => !name.startsWith('BUN_JSC_')));
 
@@ -45,7 +47,8 @@ export function ensureWorker({
     const script = join(host.pluginRoot, 'src/feedback/types/worker/main.ts');
     const [bun = '', ...command] = bunCommand(script, host.pluginRoot);
     const args = [...command, base, mailbox.folder, host.projectDir, host.pluginRoot];
-    // Windows cannot delete a folder that a process is in, so the worker stays out of ours and the project's.
+    // Windows cannot delete a folder that a process is in, so the worker stays out of ours and the
+    // project's.
     const cwd = dirname(base);
     const worker = spawn(bun, args, {
       cwd,
@@ -109,7 +112,10 @@ export function resume(channel: Channel, settings: Settings): void {
 export const isPending = ({ mailbox, conversation }: Channel): boolean =>
   mailbox.requests(conversation).some((path) => !isWarmUp(path));
 
-/** Says whether all of the conversation's requests were answered in time. Replaces a worker that dies meanwhile. */
+/**
+ * Says whether all of the conversation's requests were answered in time.
+ * Replaces a worker that dies meanwhile.
+ */
 export async function waitForAnswers(
   channel: Channel,
   settings: Settings,

@@ -12,6 +12,8 @@ export function findPackage(name: string, start: string): string | undefined {
   return found && realPath(found);
 }
 
-/** Line ends change no position, and the client reports a file's earlier text with or without them. */
+/**
+ * Line ends change no position, and the client reports a file's earlier text with or without them.
+ */
 export const plainText = (text: string): string =>
   text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');

@@ -141,6 +141,14 @@ test('an older svelte-check, which is one file, works too', async () => {
   expect(places(answer)).toEqual(['src/Child.svelte:2:7 TS2322']);
 });
 
+test("Svelte's own syntax errors are reported, without a made-up code", async () => {
+  const box = svelteProject();
+  install(box, 'svelte-check');
+  expect(lines(await box.append('src/Child.svelte', '{#if}'))).toEqual([
+    'src/Child.svelte:6 error',
+  ]);
+});
+
 test('a svelte-check that cannot be driven is named, and scripts are still checked', async () => {
   const box = svelteProject();
   box.write({ 'node_modules/svelte-check/package.json': { version: '99.0.0' } });

@@ -10,7 +10,9 @@ export interface Framework {
   oldest: string;
 }
 
-/** Astro comes first: it hosts the components of the others, so the scripts beside them are its own. */
+/**
+ * Astro comes first: it hosts the components of the others, so the scripts beside them are its own.
+ */
 export const FRAMEWORKS: Framework[] = [
   { name: 'Astro', extension: '.astro', tool: '@astrojs/check', oldest: '0.9' },
   { name: 'Vue', extension: '.vue', tool: 'vue-tsc', oldest: '2.1' },
@@ -22,7 +24,10 @@ export const frameworkOf = (path: string): Framework | undefined =>
 
 export const isComponent = (path: string): boolean => frameworkOf(path) !== undefined;
 
-/** The folder of the framework's tool, as installed for `file`. One that is too old counts as missing. */
+/**
+ * The folder of the framework's tool, as installed for `file`.
+ * One that is too old counts as missing.
+ */
 export function toolFor({ tool, oldest }: Framework, file: string): string | undefined {
   const folder = findPackage(tool, dirname(file));
   if (!folder) return undefined;

@@ -33,14 +33,18 @@ export interface HostedTool {
   diagnose(files: string[]): Promise<ServerDiagnostic[][]>;
 }
 
-/** Texts that take the place of the disk's, each with a made-up time that tells it from the one before. */
+/**
+ * Texts that take the place of the disk's, each with a made-up time that tells it from the one
+ * before.
+ */
 type Texts = Map<string, { text: string; time: Date }>;
 
 function readThrough({ sys }: TypeScript, texts: Texts): void {
   const { readFile, getModifiedTime } = sys;
   const times = new Map<string, Date | undefined>();
   sys.readFile = (path, encoding) => texts.get(normalize(path))?.text ?? readFile(path, encoding);
-  // A file that changes is sent here, so the disk need not be asked about a thousand others on every check.
+  // A file that changes is sent here, so the disk need not be asked about a thousand others on
+  // every check.
   sys.getModifiedTime = (path) => {
     const time = texts.get(normalize(path))?.time ?? times.get(path) ?? getModifiedTime?.(path);
     times.set(path, time);

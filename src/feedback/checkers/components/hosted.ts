@@ -14,8 +14,8 @@ interface Hosting extends Omit<HostSetup, 'tsconfig'> {
 }
 
 /**
- * One tsconfig, checked by a tool in a process of its own. Such tools keep global state, expect to run in the
- * project's folder, and run its configuration files.
+ * One tsconfig, checked by a tool in a process of its own. Such tools keep global state, expect to
+ * run in the project's folder, and run its configuration files.
  */
 export function hostedEngine(hosting: Hosting, project: Project, first: Config): Engine {
   const { name, command, env, tool, typescript } = hosting;

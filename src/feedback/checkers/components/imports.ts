@@ -3,12 +3,15 @@ import type { Diagnostic } from '../diagnostic.ts';
 import type { Disk } from '../disk.ts';
 import { type Framework, frameworkOf } from './frameworks.ts';
 
-/** No such module; no such export of a `*.vue` declaration; not a module; no types for it; the same for side effects. */
+/**
+ * No such module; no such export of a `*.vue` declaration; not a module; no types for it; the same
+ * for side effects.
+ */
 const IMPORT_CODES = [2307, 2305, 2614, 2724, 2306, 2792, 7016, 2882];
 
 /**
- * True for a complaint about the import of a component that the compiler cannot read, because it is not one of
- * `understood`. A relative path that leads to no file is wrong whoever reads it.
+ * True for a complaint about the import of a component that the compiler cannot read, because it is
+ * not one of `understood`. A relative path that leads to no file is wrong whoever reads it.
  */
 export function isAboutUnreadComponent(
   { file, code, message }: Diagnostic,

@@ -24,7 +24,9 @@ const STYLE = /<style\b.*?<\/style\s*>/gs;
 /** A statement with one of these words declares props, events or slots. */
 const PUBLIC_WORD =
   /\b(export|Props|Astro\.props|getStaticPaths|createEventDispatcher|define(Props|Emits|Slots|Model|Expose|Options))\b|\$props\b|\$\$(Props|Events|Slots|Generic)\b/;
-/** Markup that gives the component part of its type: slot props, forwarded events and attributes. */
+/**
+ * Markup that gives the component part of its type: slot props, forwarded events and attributes.
+ */
 const PUBLIC_MARKUP =
   /<slot\b(?!\s*(name="[\w-]*"\s*)?\/?>)|\son:[\w|]+(?![\w|=])|\$\$(props|restProps)\b|\$attrs\b|<svelte:options/;
 
@@ -62,8 +64,8 @@ function impliedImports(file: string, { attributes, markup }: Parts): string[] {
 }
 
 /**
- * A component's scripts are outlined as one module. Its default export stands for all that a parent can see,
- * so an edit of its private code or plain markup has no other file checked again.
+ * A component's scripts are outlined as one module. Its default export stands for all that a parent
+ * can see, so an edit of its private code or plain markup has no other file checked again.
  */
 export function componentOutline(ts: TypeScript, file: string, text: string): Outline {
   const parts = partsOf(file, text);

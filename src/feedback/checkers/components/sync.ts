@@ -44,8 +44,9 @@ function sync(generator: Generator, root: string, env: Env): TextChange[] {
 }
 
 /**
- * Generated types that are out of date give false errors, so a framework's own check command renews them first.
- * This does the same where the edits call for it, and returns what changed, which counts as part of those edits.
+ * Generated types that are out of date give false errors, so a framework's own check command renews
+ * them first. This does the same where the edits call for it, and returns what changed, which
+ * counts as part of those edits.
  */
 export function syncGeneratedTypes(edits: TextChange[], env: Env): TextChange[] {
   return [routeTypes, contentTypes].flatMap((generator) => {

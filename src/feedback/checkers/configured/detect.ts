@@ -16,13 +16,19 @@ export interface ConfiguredAssignment {
 export const hasEnding = (file: string, { extensions }: LanguageServer): boolean =>
   extensions.some((ending) => file.endsWith(ending));
 
-/** Resolved here, because starting it by name in the project's folder could find a file of the project's. */
+/**
+ * Resolved here, because starting it by name in the project's folder could find a file of the
+ * project's.
+ */
 export function programOf({ command: [name = ''] }: LanguageServer, env: Env): string | undefined {
   if (!isAbsolute(name)) return programOnPath(name, env);
   return isFile(name) ? name : undefined;
 }
 
-/** The nearest folder with one of the markers. With no markers named, the project or the file's worktree. */
+/**
+ * The nearest folder with one of the markers.
+ * With no markers named, the project or the file's worktree.
+ */
 function rootOf(file: string, projectDir: string, markers: string[] = []): string | undefined {
   const folders = [...foldersUpFrom(dirname(file))];
   const has = (folder: string, name: string) => statOf(join(folder, name)) !== undefined;

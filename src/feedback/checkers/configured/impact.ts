@@ -14,7 +14,10 @@ interface DocumentSymbol {
   children?: DocumentSymbol[];
 }
 
-/** The lines of `before` that changed, counted from 0, as `[first, end)`. Empty where lines were only added. */
+/**
+ * The lines of `before` that changed, counted from 0, as `[first, end)`.
+ * Empty where lines were only added.
+ */
 function changedLines(before: string[], after: string[]): [number, number] {
   const shared = Math.min(before.length, after.length);
   let first = 0;
@@ -44,8 +47,9 @@ async function symbolsIn(session: Session, file: string, text: string) {
 }
 
 /**
- * With no knowledge of a language's imports, the users of an edit are guessed: the files that mention a symbol
- * which it touched or, if it touched none, the file's own name. Those that also name the file come first.
+ * With no knowledge of a language's imports, the users of an edit are guessed: the files that
+ * mention a symbol which it touched or, if it touched none, the file's own name. Those that also
+ * name the file come first.
  */
 export async function likelyUsers(
   { file, before }: { file: string; before: string },

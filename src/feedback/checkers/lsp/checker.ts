@@ -12,7 +12,10 @@ const MAX_OPEN = 50;
 export interface Language {
   disk: Disk;
   server: ServerSetup;
-  /** Changes when the server has to start again: after a change of settings or of installed packages. */
+  /**
+   * Changes when the server has to start again: after a change of settings or of installed
+   * packages.
+   */
   settingsStamp(): string;
   /** All of the project's files in this language. */
   sources(): string[];

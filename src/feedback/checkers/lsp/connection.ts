@@ -12,7 +12,10 @@ import { Refusal } from '../../../io/errors.ts';
 import { oneLine } from '../../../io/text.ts';
 
 const MAX_COMPLAINT = 300;
-/** Long enough for the first analysis of a large project. A server that hangs holds up every other checker. */
+/**
+ * Long enough for the first analysis of a large project.
+ * A server that hangs holds up every other checker.
+ */
 const MAX_ANSWER_SECONDS = 180;
 
 export interface Launch {
@@ -31,7 +34,10 @@ function connect(child: ChildProcess, channel: Launch['channel']): MessageConnec
   return createMessageConnection(reader, new StreamMessageWriter(child.stdin));
 }
 
-/** A child process that speaks JSON-RPC. It ends when its input closes, so it cannot outlive this one. */
+/**
+ * A child process that speaks JSON-RPC. It ends when its input closes, so it cannot outlive this
+ * one.
+ */
 export class Connection {
   private readonly name: string;
   private readonly child: ChildProcess;

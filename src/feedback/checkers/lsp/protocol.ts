@@ -30,6 +30,8 @@ export const pathOf = (uri: string): string => (uri.startsWith('file:') ? fileUR
 
 function codeOf({ code, source }: ServerDiagnostic): Diagnostic['code'] {
   if (typeof code !== 'number') return code || 'error';
+  // svelte-check gives -1 to what its parser refuses.
+  if (code < 0) return 'error';
   const isTypeScripts = source === undefined || TYPESCRIPT_SOURCES.includes(source);
   return isTypeScripts && code >= 1000 ? code : `${source ?? 'error'}(${code})`;
 }

@@ -3,7 +3,10 @@ import type { Diagnostic } from '../diagnostic.ts';
 import type { Connection } from './connection.ts';
 import { errorsAmong, pathOf, type ServerDiagnostic } from './protocol.ts';
 
-/** A server that names no version may report syntax first and types later. This much silence counts as the end. */
+/**
+ * A server that names no version may report syntax first and types later.
+ * This much silence counts as the end.
+ */
 const QUIET_MS = 400;
 /** It loads the project between those two reports, the first time. */
 const FIRST_QUIET_MS = 3000;
@@ -23,7 +26,10 @@ interface Progress {
   value: { kind?: string };
 }
 
-/** For servers that cannot be asked for errors, and publish them when they please. The protocol marks no end. */
+/**
+ * For servers that cannot be asked for errors, and publish them when they please.
+ * The protocol marks no end.
+ */
 export class Publications {
   private readonly expected = new Map<string, { version: number; latest?: Publication }>();
   private readonly tasks = new Set<Progress['token']>();
@@ -43,11 +49,15 @@ export class Publications {
     });
   }
 
-  /** Starts a round. Closing a document makes a server publish an empty list, which must not pass for an answer. */
+  /**
+   * Starts a round.
+   * Closing a document makes a server publish an empty list, which must not pass for an answer.
+   */
   async drain(): Promise<void> {
     if (this.expected.size > 0) {
       this.isFirstRound = false;
-      // The protocol has a server refuse an unknown `$/` request, and it does so after what came before.
+      // The protocol has a server refuse an unknown `$/` request, and it does so after what came
+      // before.
       const refused = this.connection.request('$/drain', {}).catch(() => {});
       await Promise.race([refused, new Promise((wake) => setTimeout(wake, DRAIN_MS))]);
     }

@@ -81,7 +81,10 @@ export class Session {
     }
   }
 
-  /** Shows the documents, and gets the errors of `files`, which are among them, in whichever way the server offers. */
+  /**
+   * Shows the documents, and gets the errors of `files`, which are among them, in whichever way the
+   * server offers.
+   */
   async errorsIn(files: string[], documents: Overlay): Promise<Diagnostic[]> {
     if (this.canPull) this.show(documents);
     else await this.showAndAwaitPublications(files, documents);
@@ -129,7 +132,10 @@ export class Session {
     return undefined;
   }
 
-  /** A server owes no word on a document whose text stays the same, so such a one is closed and opened again. */
+  /**
+   * A server owes no word on a document whose text stays the same, so such a one is closed and
+   * opened again.
+   */
   private async showAndAwaitPublications(files: string[], documents: Overlay): Promise<void> {
     for (const [path, text] of this.opened) {
       const isAskedAgain = files.includes(path) && text === documents.get(path);

@@ -24,7 +24,10 @@ const isEnvironment = (folder: string): boolean => isFile(join(folder, 'pyvenv.c
 export const programFoldersOf = (environment: string): string[] =>
   ['bin', 'Scripts'].map((name) => join(environment, name));
 
-/** The tools that can read the folder's settings, the likeliest first. None when it has no settings. */
+/**
+ * The tools that can read the folder's settings, the likeliest first.
+ * None when it has no settings.
+ */
 function toolsSetUpIn(folder: string): Tool[] {
   const project = readText(join(folder, 'pyproject.toml')) ?? '';
   const hasTable = (tool: Tool) => new RegExp(`^\\s*\\[+tool\\.${tool}[.\\]]`, 'm').test(project);
@@ -40,7 +43,10 @@ function environmentIn(folder: string): string | undefined {
   return names.map((name) => join(folder, name)).find(isEnvironment);
 }
 
-/** basedpyright's Python package also installs a `pyright-langserver`, so a tool is known by its own name first. */
+/**
+ * basedpyright's Python package also installs a `pyright-langserver`, so a tool is known by its own
+ * name first.
+ */
 function installedIn(folder: string, tools: Tool[], env: Env) {
   const environment = environmentIn(folder);
   for (const tool of tools.toSorted()) {

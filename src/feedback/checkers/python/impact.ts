@@ -35,7 +35,10 @@ function namesReaching({ member }: Import, changed: Set<string>): string[] {
   return isAmong(changed, member.name) ? [member.as] : [];
 }
 
-/** Follows changed names through a project's imports. It knows no search path, and errs towards too much. */
+/**
+ * Follows changed names through a project's imports.
+ * It knows no search path, and errs towards too much.
+ */
 export class PythonImpact {
   private readonly outlines = new Map<string, { text: string; outline: Outline }>();
 
@@ -80,7 +83,10 @@ export class PythonImpact {
     return importers;
   }
 
-  /** `src/shop/cart.py` is `src.shop.cart`, `shop.cart` or `cart`, depending on where the search starts. */
+  /**
+   * `src/shop/cart.py` is `src.shop.cart`, `shop.cart` or `cart`, depending on where the search
+   * starts.
+   */
   private moduleNamesOf(file: string): string[] {
     const path = relativePath(this.root, file).replace(/(\/?__init__)?\.pyi?$/, '');
     return path.split('/').map((_, start, parts) => parts.slice(start).join('.'));

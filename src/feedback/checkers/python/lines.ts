@@ -1,4 +1,7 @@
-/** A statement's line, with all that brackets, strings and backslashes join to it. Comments are left out. */
+/**
+ * A statement's line, with all that brackets, strings and backslashes join to it.
+ * Comments are left out.
+ */
 export interface Line {
   indent: number;
   text: string;

@@ -8,7 +8,10 @@ export const EVERYTHING = '*';
 export interface Import {
   /** Dotted, and from the project's root if the import was relative. */
   module: string;
-  /** What is taken from the module, and what it is called here. Absent when it is the module itself. */
+  /**
+   * What is taken from the module, and what it is called here.
+   * Absent when it is the module itself.
+   */
   member?: { name: string; as: string };
 }
 
@@ -34,7 +37,10 @@ const KEYWORD =
   /^(and|as|elif|else|except|finally|for|from|if|import|in|is|not|or|try|type|while|with)$/;
 const CONTINUES_STATEMENT = /^(else|elif|except|finally)\b/;
 const HAS_RETURN_TYPE = /^(async\s+)?def\s.*\)\s*->/s;
-/** A body gives its class attributes, its module variables, or its function the nature of a generator. */
+/**
+ * A body gives its class attributes, its module variables, or its function the nature of a
+ * generator.
+ */
 const SHOWS_OUTSIDE = /\b(self|cls)\.\w+\s*(?:[:,]|=(?!=))|\b(global|yield)\b/;
 
 function absoluteName(module: string, packageParts: string[]): string {

@@ -4,7 +4,10 @@ import type ts from 'typescript';
 import { namesIn, readText } from '../../../io/files.ts';
 import type { ServerDiagnostic } from '../lsp/protocol.ts';
 
-/** The members of svelte-check's own class that are used here. They have been the same since version 3.8. */
+/**
+ * The members of svelte-check's own class that are used here.
+ * They have been the same since version 3.8.
+ */
 interface SvelteCheck {
   docManager: { openClientDocument(document: { uri: string; text: string }): object };
   lsAndTSDocResolver: {
@@ -56,8 +59,9 @@ function loadAs(filename: string, text: string): void {
 }
 
 /**
- * The package exports nothing: loading it runs its command line, which can neither be given a text nor asked
- * about one file. So its files are loaded without that last call, and made to hand over the class that does the work.
+ * The package exports nothing: loading it runs its command line, which can neither be given a text
+ * nor asked about one file. So its files are loaded without that last call, and made to hand over
+ * the class that does the work.
  */
 export function loadSvelteCheck(tool: string): Constructor {
   const main = join(bundleOf(tool), MAIN);

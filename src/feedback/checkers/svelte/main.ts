@@ -7,7 +7,9 @@ import { type Container, loadSvelteCheck } from './bundle.ts';
 
 const isSvelte = (path: string): boolean => path.endsWith('.svelte');
 
-/** svelte-check reports on every file of its program, so it is shown a program that has only these. */
+/**
+ * svelte-check reports on every file of its program, so it is shown a program that has only these.
+ */
 function narrowedTo(files: string[], container: Container): Container {
   const service = container.getService();
   // They are never errors, and cost as much again.

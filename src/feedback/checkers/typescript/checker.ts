@@ -27,7 +27,10 @@ interface Batch {
 
 const isSettings = (file: string): boolean => isConfigName(basename(file));
 
-/** All that a tsconfig or jsconfig governs: TypeScript, JavaScript, components, and those settings themselves. */
+/**
+ * All that a tsconfig or jsconfig governs: TypeScript, JavaScript, components, and those settings
+ * themselves.
+ */
 export class TypeScriptChecker implements Checker {
   readonly disk: Disk;
   readonly guessesAffected = false;
@@ -76,7 +79,8 @@ export class TypeScriptChecker implements Checker {
       return await other.check(files, withoutEmptySettings(overlay));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      // Settings that could not be used tell nothing, and mending them is no cause of the errors that then show.
+      // Settings that could not be used tell nothing, and mending them is no cause of the errors
+      // that then show.
       return await this.check(files, new Map([...overlay].filter(([file]) => !isSettings(file))));
     } finally {
       other.close();

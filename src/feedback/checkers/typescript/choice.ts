@@ -43,7 +43,10 @@ export interface Choice {
   start(): Engine;
 }
 
-/** Picks the engine for a file: its tsconfig's own TypeScript, or the tool for the components beside it. */
+/**
+ * Picks the engine for a file: its tsconfig's own TypeScript, or the tool for the components beside
+ * it.
+ */
 export class EngineChooser {
   private readonly compilers = new Map<string, string>();
   private readonly tools = new Map<string, string | undefined>();
@@ -55,7 +58,10 @@ export class EngineChooser {
     private readonly setup: EngineSetup,
   ) {}
 
-  /** Undefined for a component whose tool is missing. Refuses a tsconfig that is broken, or has no compiler. */
+  /**
+   * Undefined for a component whose tool is missing.
+   * Refuses a tsconfig that is broken, or has no compiler.
+   */
   choose(file: string, config: Config): Choice | undefined {
     const own = frameworkOf(file);
     if (own && !this.toolOf(own, config)) return undefined;
@@ -116,7 +122,8 @@ export class EngineChooser {
     const installed = FRAMEWORKS.filter((framework) => this.toolOf(framework, config));
     if (installed.length === 0) return undefined;
     const program = this.project.program(config);
-    // Under TypeScript 7 the tool runs on an older library, which is worth it only for what imports a component.
+    // Under TypeScript 7 the tool runs on an older library, which is worth it only for what imports
+    // a component.
     if (isNative(typescript)) {
       const imported = (program.get(file) ?? []).map(({ target }) => frameworkOf(target));
       return installed.find((framework) => imported.includes(framework));

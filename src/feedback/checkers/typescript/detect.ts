@@ -62,7 +62,9 @@ function takesJavaScript(configs: string[]): boolean {
   return hasJsconfig || anyConfigSays(configs, ALLOWS_JS);
 }
 
-/** Many a jsconfig.json is only there for an editor's aliases, and its project needs no compiler. */
+/**
+ * Many a jsconfig.json is only there for an editor's aliases, and its project needs no compiler.
+ */
 function wantsCompiler(file: string, configs: string[]): boolean {
   if (!isJavaScript(file)) return isTypeScript(file);
   return anyConfigSays(configs, CHECKS_JS) || /\/\/\s*@ts-check/.test(readText(file) ?? '');

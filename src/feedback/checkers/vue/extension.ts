@@ -60,7 +60,10 @@ function pluginFor(core: Core, ts: TypeScript, disk: Disk, config: Config): obje
   return core.createVueLanguagePlugin(ts, config.parsed.options, vueOptions, (file) => file);
 }
 
-/** Volar only wraps a host's own way of resolving imports, and a plain host leaves that to TypeScript. */
+/**
+ * Volar only wraps a host's own way of resolving imports, and a plain host leaves that to
+ * TypeScript.
+ */
 function addResolution(ts: TypeScript, disk: Disk, host: ServiceHost): void {
   // This one also sees the output of references that were never built.
   let compilerHost: ts.ModuleResolutionHost = host;

@@ -14,8 +14,9 @@ function gitStampOf(projectDir: string): string {
 }
 
 /**
- * No hook sees what a shell command changes. Within a turn such changes are taken for the conversation's own,
- * unless git or another conversation may have made them: then a new era begins, whose errors start out as old.
+ * No hook sees what a shell command changes. Within a turn such changes are taken for the
+ * conversation's own, unless git or another conversation may have made them: then a new era begins,
+ * whose errors start out as old.
  */
 export function settleAuthorship(
   ledger: Ledger,

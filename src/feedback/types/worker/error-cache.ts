@@ -11,7 +11,9 @@ export class ErrorCache {
 
   constructor(private readonly checker: Checker) {}
 
-  /** Answers from memory where it can, so `texts` count only for files that it does not remember. */
+  /**
+   * Answers from memory where it can, so `texts` count only for files that it does not remember.
+   */
   async errorsIn(files: string[], texts: Overlay): Promise<[string, LocatedError[]][]> {
     const unknown = files.filter((file) => !this.errors.has(file));
     for (const [file, errors] of await this.check(unknown, texts)) this.errors.set(file, errors);
@@ -30,7 +32,10 @@ export class ErrorCache {
     for (const file of files) this.errors.delete(file);
   }
 
-  /** What is remembered describes the project before the edits only if they are all that has happened since. */
+  /**
+   * What is remembered describes the project before the edits only if they are all that has
+   * happened since.
+   */
   forgetUnlessBefore(before: Overlay, changes: Changes): void {
     const lastSeen = (file: string) => changes.texts.get(file) ?? this.checker.disk.saved(file);
     const differing = [...changes.texts.keys(), ...before.keys()];

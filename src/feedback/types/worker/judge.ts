@@ -39,9 +39,9 @@ function comparisonOf(ledger: Ledger, edits: Edit[], changes: Changes): Comparis
 }
 
 /**
- * Tells the errors that some edits caused from those that were already there. It checks today's project twice,
- * without the edits and with them: an error that only the second check finds is new. No earlier run is needed,
- * so a checker that has just started judges as well as any.
+ * Tells the errors that some edits caused from those that were already there. It checks today's
+ * project twice, without the edits and with them: an error that only the second check finds is new.
+ * No earlier run is needed, so a checker that has just started judges as well as any.
  */
 export class Judge {
   private readonly cache: ErrorCache;
@@ -61,7 +61,10 @@ export class Judge {
     this.cache.forgetUnlessSaved(texts);
   }
 
-  /** Writes the result in the ledger. `onEditedFiles` is called when those are done, before the slower work. */
+  /**
+   * Writes the result in the ledger.
+   * `onEditedFiles` is called when those are done, before the slower work.
+   */
   async judge(
     ledger: Ledger,
     edits: Edit[],
@@ -109,13 +112,17 @@ export class Judge {
     return this.keepCheckable(unedited, ledger);
   }
 
-  /** Records the files' errors without the edits, then with them. The ledger marks the added ones as new. */
+  /**
+   * Records the files' errors without the edits, then with them.
+   * The ledger marks the added ones as new.
+   */
   private async compare(files: string[], { ledger, before, after }: Comparison): Promise<void> {
     try {
       const withoutEdits = await this.cache.errorsIn(files, before);
       for (const [file, errors] of withoutEdits) recordErrors(ledger, file, errors);
     } catch (error) {
-      // tsc stops at a syntax error that the edit has mended. The earlier text stays so, and no retry would help.
+      // tsc stops at a syntax error that the edit has mended.
+      // The earlier text stays so, and no retry would help.
       if (!(error instanceof Refusal)) throw error;
     }
     this.cache.forget(files);
@@ -123,7 +130,10 @@ export class Judge {
     for (const [file, errors] of withEdits) recordAfterEdit(ledger, file, errors);
   }
 
-  /** The edits did not reach these, but a shell command may have: it can mend an error, or cause one. */
+  /**
+   * The edits did not reach these, but a shell command may have: it can mend an error, or cause
+   * one.
+   */
   private async recheckOtherFiles(compared: Set<string>, comparison: Comparison): Promise<void> {
     const { ledger, before, after } = comparison;
     const copiedFrom = likelySources(ledger, this.checker, before);
@@ -135,8 +145,9 @@ export class Judge {
   }
 
   /**
-   * Say a shell command of this turn broke a file, and the conversation now edits that file for the first time.
-   * The error would pass for old, so the file is first recorded as it was before the command.
+   * Say a shell command of this turn broke a file, and the conversation now edits that file for the
+   * first time. The error would pass for old, so the file is first recorded as it was before the
+   * command.
    */
   private async recordErrorsBeforeShell({ ledger, before, changes }: Comparison): Promise<void> {
     const isUntouched = (file: string) => isUntouchedByOthers(ledger, file);
@@ -150,7 +161,10 @@ export class Judge {
     for (const [file, errors] of found) recordErrors(ledger, file, errors);
   }
 
-  /** A file that cannot be checked, say for its broken tsconfig, is noted with the cause, and the others go on. */
+  /**
+   * A file that cannot be checked, say for its broken tsconfig, is noted with the cause, and the
+   * others go on.
+   */
   private keepCheckable(files: string[], ledger: Ledger): string[] {
     return files.filter(this.owns).filter((file) => {
       const fault = this.checker.faultOf(file);

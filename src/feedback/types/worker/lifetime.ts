@@ -1,7 +1,10 @@
 import { ageOf, type Mailbox, type Member, readEntry, removeEntry } from '../mailbox.ts';
 import { isAlive } from '../processes.ts';
 
-/** A hook's parent can be a short-lived wrapper, so its end counts only once the conversation is silent too. */
+/**
+ * A hook's parent can be a short-lived wrapper, so its end counts only once the conversation is
+ * silent too.
+ */
 const GRACE_MS = 5000;
 const GRACE_WHILE_BUSY_MS = 60_000;
 

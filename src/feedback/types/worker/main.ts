@@ -1,4 +1,7 @@
-/** The resident process. This thread only keeps watch, so it can end the process in the middle of a long check. */
+/**
+ * The resident process.
+ * This thread only keeps watch, so it can end the process in the middle of a long check.
+ */
 import { utimesSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';

@@ -4,7 +4,10 @@ import { introducedErrors, type Ledger, recordAfterEdit } from '../ledger.ts';
 
 const MAX_SOURCES = 5;
 
-/** A renamed file keeps its record. A deleted one lets go of its old errors, which may live on in another file. */
+/**
+ * A renamed file keeps its record.
+ * A deleted one lets go of its old errors, which may live on in another file.
+ */
 export function followRemovals(
   ledger: Ledger,
   checker: Checker,
@@ -25,7 +28,10 @@ export function followRemovals(
   }
 }
 
-/** Where the faulty lines of new files may have been copied from. Once those files are deleted, it is too late to ask. */
+/**
+ * Where the faulty lines of new files may have been copied from.
+ * Once those files are deleted, it is too late to ask.
+ */
 export function likelySources(ledger: Ledger, checker: Checker, before: Overlay): string[] {
   const textOf = (file: string) => checker.disk.saved(file) ?? '';
   const errors = introducedErrors(ledger);

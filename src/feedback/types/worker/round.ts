@@ -50,7 +50,10 @@ export class Round {
     return unjudged.map((edit) => ({ ...edit, after: currentText(edit.file) }));
   }
 
-  /** An edit starts only its own checker. A request with no edits asks for a last look at everything. */
+  /**
+   * An edit starts only its own checker.
+   * A request with no edits asks for a last look at everything.
+   */
   private checkersDue(edits: Edit[]): Set<CheckerId> {
     const isLastLook = this.requests.some((request) => request.edits.length === 0);
     const everything = [...edits.map(({ file }) => file), ...watchedFiles(this.ledger)];
@@ -62,7 +65,10 @@ export class Round {
     return watchedFiles(this.ledger).filter((file) => this.judges.checkerOf(file) === id);
   }
 
-  /** A checker that fails is started again. If that does not help, its files are refused, and the others go on. */
+  /**
+   * A checker that fails is started again.
+   * If that does not help, its files are refused, and the others go on.
+   */
   private async judgeOrRefuse(id: CheckerId, edits: Edit[], failures: number): Promise<void> {
     const { ledger } = this;
     const edited = edits.map(({ file }) => file);

@@ -40,7 +40,10 @@ export class Service {
     this.judges = new Judges({ projectDir: realPath(projectDir), pluginRoot, env, tempDir });
   }
 
-  /** Returns `retire` when this process should end: a loaded library cannot be upgraded, and tsc-files needs none. */
+  /**
+   * Returns `retire` when this process should end: a loaded library cannot be upgraded, and
+   * tsc-files needs none.
+   */
   async answerAll(): Promise<'wait' | 'retire'> {
     const { mailbox } = this.places;
     for (let [oldest] = mailbox.requests(); oldest; [oldest] = mailbox.requests()) {

@@ -1,4 +1,7 @@
-/** The worker's second thread, which does the checking. Each message from the first means "look at the queue". */
+/**
+ * The worker's second thread, which does the checking.
+ * Each message from the first means "look at the queue".
+ */
 import { parentPort, workerData } from 'node:worker_threads';
 import { Mailbox } from '../mailbox.ts';
 import { Service } from './service.ts';

@@ -5,9 +5,10 @@ import type { Config } from '../project/configs.ts';
 import type { Project } from '../project/project.ts';
 
 /**
- * TypeScript 7 reads the disk itself, so a change deep in a package, as `prisma generate` makes, would go unnoticed.
- * The returned function has the `Disk` follow all that a tsconfig reads, and lists what of it is not installed.
- * That takes a run of the compiler, so it does nothing until the tsconfig comes to import another package.
+ * TypeScript 7 reads the disk itself, so a change deep in a package, as `prisma generate` makes,
+ * would go unnoticed. The returned function has the `Disk` follow all that a tsconfig reads, and
+ * lists what of it is not installed. That takes a run of the compiler, so it does nothing until the
+ * tsconfig comes to import another package.
  */
 export function inputFinder(executable: string, project: Project): (config: Config) => string[] {
   const seen = new Set<string>();

@@ -10,7 +10,10 @@ import type { Engine } from './engine.ts';
 /** Each holds a whole program, so in a large monorepo the least recently used is dropped. */
 const MAX_SERVICES = 8;
 
-/** Teaches a language service other kinds of file: it changes the host, and returns what `start` then makes. */
+/**
+ * Teaches a language service other kinds of file: it changes the host, and returns what `start`
+ * then makes.
+ */
 export type Extension = (
   host: ServiceHost,
   config: () => Config,
@@ -56,7 +59,8 @@ function startService(
     getDirectories: ts.sys.getDirectories,
     readDirectory: ts.sys.readDirectory,
     realpath: ts.sys.realpath,
-    // These two are how tsserver reads unbuilt references from source, and has imports resolved again.
+    // These two are how tsserver reads unbuilt references from source, and has imports resolved
+    // again.
     useSourceOfProjectReferenceRedirect: () => true,
     hasInvalidatedResolutions: () => layout !== disk.layout,
   };

@@ -26,8 +26,8 @@ export interface Mirror {
 }
 
 /**
- * Makes `root` a view of the file system in which the overlay's files have other text and `writable` can be written.
- * Only the folders that lead to those are real; the rest is links.
+ * Makes `root` a view of the file system in which the overlay's files have other text and
+ * `writable` can be written. Only the folders that lead to those are real; the rest is links.
  */
 export function buildMirror(root: string, writable: string, overlay: Overlay): Mirror {
   const top = parse(writable).root;

@@ -30,7 +30,8 @@ function languageIdOf(path: string): string {
 function startServer(executable: string, { path, entryName }: Config, env: Env): Session {
   const settings = {
     customConfigFileName: entryName === 'tsconfig.json' ? '' : entryName,
-    // By default it downloads types, and calls unused variables warnings where tsc calls them errors.
+    // By default it downloads types, and calls unused variables warnings where tsc calls them
+    // errors.
     disableAutomaticTypeAcquisition: true,
     tsserver: { automaticTypeAcquisition: { enabled: false } },
     reportStyleChecksAsWarnings: false,
@@ -60,7 +61,10 @@ export function nativeEngine(
   const unseenInputs = inputFinder(executable, project);
   /** What the server believes is on disk. */
   const announced = new Map<string, string | undefined>();
-  /** One open file for each tsconfig keeps its program loaded, with the files that lie outside its folder. */
+  /**
+   * One open file for each tsconfig keeps its program loaded, with the files that lie outside its
+   * folder.
+   */
   const anchors = new Map<string, string>();
 
   function announceChanges(config: Config): void {
@@ -90,7 +94,8 @@ export function nativeEngine(
       if (anchor) anchors.set(config.path, anchor);
       announceChanges(config);
       showDocuments();
-      // The server brings a program up to date only when asked about a file from which it can find the tsconfig.
+      // The server brings a program up to date only when asked about a file from which it can find
+      // the tsconfig.
       if (anchor && !files.every(leadsHere)) await session.pull(anchor);
       const found: Diagnostic[] = [];
       for (const file of files) found.push(...(await session.pull(file)));

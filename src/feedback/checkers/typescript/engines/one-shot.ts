@@ -30,7 +30,10 @@ function isSyntaxError({ ts, disk }: Project, { file, code }: Diagnostic): boole
   return found.some((error) => error.code === code);
 }
 
-/** tsc-files spells `strict` out with a flag that TypeScript rejects before 5.6, so there it is spelt out first. */
+/**
+ * tsc-files spells `strict` out with a flag that TypeScript rejects before 5.6, so there it is
+ * spelt out first.
+ */
 function strictness({ ts }: Project, { options }: Config['parsed']): object {
   if (!options.strict || !/^5\.[0-5]\./.test(ts.version)) return {};
   return {
@@ -39,7 +42,10 @@ function strictness({ ts }: Project, { options }: Config['parsed']): object {
   };
 }
 
-/** The project's tsconfig, without what tsc-files gets wrong: `rootDir`, `baseUrl`, references and build state. */
+/**
+ * The project's tsconfig, without what tsc-files gets wrong: `rootDir`, `baseUrl`, references and
+ * build state.
+ */
 function standaloneConfig(project: Project, config: Config, { inside }: Mirror): object {
   const imports = [...project.program(config).values()]
     .flat()
@@ -128,7 +134,10 @@ async function run(
   });
 }
 
-/** Runs the project's `tsc` through tsc-files, in a mirror under `tempDir`, so nothing is written to the project. */
+/**
+ * Runs the project's `tsc` through tsc-files, in a mirror under `tempDir`, so nothing is written to
+ * the project.
+ */
 export function oneShotEngine(typescript: string, project: Project, tempDir: string): Engine {
   return {
     async check(config, files) {

@@ -10,12 +10,18 @@ import type { TypeScript } from './typescript.ts';
 
 const MAX_FOLDERS_SEARCHED = 5000;
 const DEFAULT_NAMES = ['tsconfig.json', 'jsconfig.json'];
-/** A missing `extends` target, and a file that is not JSON. With these, the options are not the project's. */
+/**
+ * A missing `extends` target, and a file that is not JSON. With these, the options are not the
+ * project's.
+ */
 const isFatal = ({ code }: ts.Diagnostic): boolean => code === 5083 || code === 6053 || code < 2000;
 
 export interface Config {
   path: string;
-  /** The name of the tsconfig that leads here: this one's, or that of the solution that references it. */
+  /**
+   * The name of the tsconfig that leads here: this one's, or that of the solution that references
+   * it.
+   */
   entryName: string;
   /** Its `fileNames` are those that plain TypeScript reads. */
   parsed: ts.ParsedCommandLine;
@@ -64,7 +70,10 @@ export class Configs {
     return [...foldersUpFrom(dirname(file))].flatMap((folder) => this.inFolder(folder));
   }
 
-  /** The project's, and those of a worktree inside it that holds the file: the search skips `.claude/worktrees`. */
+  /**
+   * The project's, and those of a worktree inside it that holds the file: the search skips
+   * `.claude/worktrees`.
+   */
   all(file: string): Config[] {
     const isWorktree = (folder: string) =>
       isInside(this.projectDir, folder) && this.disk.hasFile(join(folder, '.git'));

@@ -5,7 +5,10 @@ import { isJavaScript } from '../detect.ts';
 import { commentsOf, moduleName, type References, type Surface, surfaceOf } from './surface.ts';
 import type { TypeScript } from './typescript.ts';
 
-/** Reserved words, so no identifier can clash: a module's exports are `export.name`; globals are all one. */
+/**
+ * Reserved words, so no identifier can clash: a module's exports are `export.name`; globals are all
+ * one.
+ */
 export const EXPORTS = 'export';
 export const GLOBALS = 'super';
 

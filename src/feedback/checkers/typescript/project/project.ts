@@ -24,7 +24,10 @@ interface Outlined {
   outline: Outline;
 }
 
-/** Which tsconfig includes a file, and which files import which. It needs no type checker, so it serves every engine. */
+/**
+ * Which tsconfig includes a file, and which files import which.
+ * It needs no type checker, so it serves every engine.
+ */
 export class Project {
   readonly disk = new Disk((name) => isScript(name) || isComponent(name) || name.endsWith('.json'));
   private configs: Configs;
@@ -43,7 +46,10 @@ export class Project {
     this.configs = new Configs(ts, this.disk, projectDir);
   }
 
-  /** Undefined when settings or installed packages changed: then nothing that was learnt can be trusted. */
+  /**
+   * Undefined when settings or installed packages changed: then nothing that was learnt can be
+   * trusted.
+   */
   refresh(): Changes | undefined {
     const changes = this.disk.refresh();
     const isSetting = (path: string) =>
@@ -84,7 +90,10 @@ export class Project {
     return above.find(lists) ?? all().find(lists) ?? above.find(reaches) ?? all().find(reaches);
   }
 
-  /** The tsconfig files that take options from this one, itself among them. None for any other kind of file. */
+  /**
+   * The tsconfig files that take options from this one, itself among them.
+   * None for any other kind of file.
+   */
   configsSetBy(file: string): Config[] {
     if (!isConfigName(basename(file))) return [];
     return this.configsAround(file).filter(({ settingsFiles }) => settingsFiles.has(file));

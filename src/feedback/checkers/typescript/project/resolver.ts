@@ -7,7 +7,10 @@ import type { Disk } from '../../disk.ts';
 import type { Config } from './configs.ts';
 import type { TypeScript } from './typescript.ts';
 
-/** The project's own file that an import leads to; undefined for an installed package or a broken import. */
+/**
+ * The project's own file that an import leads to; undefined for an installed package or a broken
+ * import.
+ */
 export type Resolver = (specifier: string, importer: string) => string | undefined;
 
 /** TypeScript looks for `App.vue` under the name `App.d.vue.ts`. */
@@ -49,7 +52,9 @@ export function ownTypes(
   });
 }
 
-/** As in an editor, an import of a referenced project's output leads to its source, built or not. */
+/**
+ * As in an editor, an import of a referenced project's output leads to its source, built or not.
+ */
 export function createResolver(
   ts: TypeScript,
   disk: Disk,

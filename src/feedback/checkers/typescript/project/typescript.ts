@@ -37,12 +37,18 @@ function runLibrary(filename: string): TypeScript {
   return module.exports as TypeScript;
 }
 
-/** Not by `require`: Bun would first transpile the nine megabytes, which takes longer than running them. */
+/**
+ * Not by `require`: Bun would first transpile the nine megabytes, which takes longer than running
+ * them.
+ */
 export function loadTypeScript(folder: string): TypeScript {
   return memo(loaded, folder, () => runLibrary(join(folder, 'lib/typescript.js')));
 }
 
-/** For reading tsconfig files and syntax: the library that is loaded for `start` anyway, or else the plugin's. */
+/**
+ * For reading tsconfig files and syntax: the library that is loaded for `start` anyway, or else the
+ * plugin's.
+ */
 export function loadParser(start: string, pluginRoot: string): TypeScript {
   const own = findPackage('typescript', start);
   return loadTypeScript(own && !isNative(own) ? own : installedTypeScript(pluginRoot));
