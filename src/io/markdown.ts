@@ -10,7 +10,10 @@ export interface SourceLine {
   fence?: string;
 }
 
-/** CommonMark lets an unclosed fence run on. Where that would hide someone's tasks, it is `ignored`. */
+/**
+ * CommonMark lets an unclosed fence run on.
+ * Where that would hide someone's tasks, it is `ignored`.
+ */
 type Unclosed = 'runs on' | 'ignored';
 
 interface FenceMark {

@@ -21,6 +21,9 @@ function filesOf({ files, text }: Task): string[] {
   return [...new Set(words.filter((word) => /^[\w.@[\]()-]+(\/[\w.@[\]()-]+)+\.\w+$/.test(word)))];
 }
 
+/** superpowers and GSD have no `after`: each task builds on those above it, in whatever files. */
+const isInSequence = ({ form }: Task): boolean => form !== 'box';
+
 /** A glob stands for its folder. Letter case is ignored, as some file systems do. */
 const territory = (entry: string): string =>
   `${entry.toLowerCase().replace(/[^/]*[*?{].*/, '')}/`.replace(/\/+$/, '/').replace(/^\/$/, '');
@@ -28,7 +31,10 @@ const territory = (entry: string): string =>
 const overlaps = (a: string[], b: string[]): boolean =>
   a.some((x) => b.some((y) => x.startsWith(y) || y.startsWith(x)));
 
-/** Phase by phase, groups of open tasks that can run at once: `after` is respected and no file is shared. */
+/**
+ * Phase by phase, groups of open tasks that can run at once: `after` is respected and no file is
+ * shared.
+ */
 export function schedule(
   list: TaskList,
   scope: Task[],
@@ -48,8 +54,8 @@ export function schedule(
       if (batch[0] && task.phase !== batch[0].phase) break;
       if (task.after.some((id) => unfinished.has(id))) continue;
       const places = filesOf(task).map(territory);
-      // A task that names no files could touch any, so it runs alone and nothing overtakes it.
-      if (places.length === 0) {
+      if (places.length === 0 || isInSequence(task)) {
+        // A task that names no files could touch any, so it too runs alone and is not overtaken.
         if (batch.length === 0) batch.push(task);
         break;
       }

@@ -51,6 +51,13 @@ function listIn(work: Work, file: string, text: string, stored: Set<string>): Ta
 const hasSummary = ({ layout, tasksFile }: Work, source: Source): boolean =>
   layout === 'gsd' && source.read(tasksFile.replace(/PLAN\.md$/i, 'SUMMARY.md')) !== undefined;
 
+function checkOfParts({ parts = [] }: Task): string | undefined {
+  const checks = new Set(parts.flatMap(({ check }) => check ?? []));
+  // Without the brackets, one check's `cd` or `||` would change what the next one means.
+  const alone = (check: string) => (checks.size > 1 && /[;|&]/.test(check) ? `(${check})` : check);
+  return [...checks].map(alone).join(' && ') || undefined;
+}
+
 function tasksFrom(work: Work, source: Source): TaskList {
   const stored = new Set(source.namesIn(join(work.folder, 'evidence')));
   const list = joinLists(
@@ -61,6 +68,7 @@ function tasksFrom(work: Work, source: Source): TaskList {
     const file = keptFile(work, box);
     if (stored.has(basename(file))) applyKept(box, file, source.read(file) ?? '');
   }
+  for (const task of list.tasks) task.offeredCheck ??= checkOfParts(task);
   return list;
 }
 

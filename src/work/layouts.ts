@@ -19,7 +19,9 @@ type LayoutName =
 export interface Work {
   name: string;
   layout: LayoutName;
-  /** Where its checks run and its paths start: the project, a worktree of it, or a package in it. */
+  /**
+   * Where its checks run and its paths start: the project, a worktree of it, or a package in it.
+   */
   root: string;
   /** May not exist yet. */
   tasksFile: string;
@@ -27,7 +29,10 @@ export interface Work {
   taskFiles?: string[];
   /** The OpenSpec store that holds the work's files, outside the project. */
   store?: string;
-  /** The folder that is the work's alone: its own, or one made beside a lone file for evidence and checkpoints. */
+  /**
+   * The folder that is the work's alone: its own, or one made beside a lone file for evidence and
+   * checkpoints.
+   */
   folder: string;
 }
 
@@ -64,7 +69,10 @@ const CHANGES = 'openspec/changes';
 /** Groups: the phase's name without its number, and the plan's number. */
 const GSD_PLAN = /^\.planning\/(?:phases|quick)\/(?:[\d.]+-)?([^/]+)\/(?:([^/]+)-)?PLAN\.md$/;
 
-/** These tools leave every old plan lying about, so finding one does not show that anyone wants it tracked. */
+/**
+ * These tools leave every old plan lying about, so finding one does not show that anyone wants it
+ * tracked.
+ */
 export const isKeptForever = ({ layout }: Work): boolean =>
   ['superpowers', 'kiro', 'bmad', 'gsd'].includes(layout);
 

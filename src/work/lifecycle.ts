@@ -30,11 +30,15 @@ export function assertUsableName(root: string, name: string): void {
     );
 }
 
+/** A PDF or a Word file decodes too, but to control characters or halves of a UTF-16 pair. */
+const isText = (text: string): boolean => !/[^\P{Cc}\s]|\p{Cs}/u.test(text.slice(0, 4096));
+
 /** What a plan says it is for, or else its title. */
 function goalOfPlan(file: string): string | undefined {
   const text = readText(file);
   if (text === undefined) throw new Refusal(`There is no file ${file}.`);
   if (!text.trim()) throw new Refusal(`${file} is empty, so there is no plan to keep.`);
+  if (!isText(text)) throw new Refusal(`${file} is not text. Give the plan as markdown.`);
   const lines = linesOf(text);
   const title = lines.find(({ heading }) => heading)?.heading?.title;
   return paragraphNamed(lines, /^goal$/) ?? title ?? clip(oneLine(text), MAX_GOAL);

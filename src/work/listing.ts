@@ -13,7 +13,10 @@ export const seenFrom = (from: string, work: Work, status: Status): Status & { r
   root: relativePath(from, work.root) || '.',
 });
 
-/** The work in these states: of a root, of those above it and of the packages in it. Latest first. */
+/**
+ * The work in these states: of a root, of those above it and of the packages in it.
+ * Latest first.
+ */
 export function listWork(root: string, env: Env, states: string[]) {
   const roots = rootsAround(root);
   const problems = problemsLearning(roots, env, true);

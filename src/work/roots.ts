@@ -59,7 +59,10 @@ function packagesIn(folder: string, depth: number): string[] {
   return depth > 0 && isRoot ? [folder, ...children] : children;
 }
 
-/** The packages under a root that have plans of their own. It walks the tree, so hooks do without. */
+/**
+ * The packages under a root that have plans of their own.
+ * It walks the tree, so hooks do without.
+ */
 export const rootsBelow = (root: string): string[] => packagesIn(root, 0).sort();
 
 /** Every root whose work can be reached from this one, nearest first. */

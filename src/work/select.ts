@@ -29,7 +29,10 @@ export function latestFirst(works: Work[]): Work[] {
 const openIn = (roots: string[]): Work[] =>
   latestFirst(roots.flatMap(allWork).filter((work) => !isArchived(work)));
 
-/** That of a root and of the roots above it. It runs no program and walks no tree, so hooks can use it. */
+/**
+ * That of a root and of the roots above it.
+ * It runs no program and walks no tree, so hooks can use it.
+ */
 export const openWork = (root: string): Work[] => openIn([root, ...rootsAbove(root)]);
 
 /** The roots to search, in rounds, so that a near match spares the walk through the packages. */
@@ -76,7 +79,10 @@ function onlyOne(works: Work[]): Work | undefined {
   return likely.length === 1 ? likely[0] : undefined;
 }
 
-/** The active work, else the one that matches the branch, else the only one of the nearest root that has any. */
+/**
+ * The active work, else the one that matches the branch, else the only one of the nearest root that
+ * has any.
+ */
 function impliedWork(root: string, env: Env): Work | undefined {
   const active = activeWork(root);
   if (active?.work) return active.work;
@@ -92,7 +98,10 @@ function impliedWork(root: string, env: Env): Work | undefined {
 const choices = (root: string, works: Work[]): string =>
   works.map((work) => `\n  ${work.name} (${relativePath(root, work.tasksFile)})`).join('');
 
-/** The closest matches for a name, in the nearest root that has any: exact, then without a date in front, then archived. */
+/**
+ * The closest matches for a name, in the nearest root that has any: exact, then without a date in
+ * front, then archived.
+ */
 export function workCalled(root: string, wanted: string, env?: Env): Work[] {
   const isExact = ({ name }: Work) => name === wanted;
   const isLoose = ({ name }: Work) => name === wanted || bareName(name) === wanted;
@@ -143,7 +152,10 @@ function namedWork(root: string, { cwd, env }: Host, wanted: string): Work {
   );
 }
 
-/** For callers that can do without it: a broken pointer must not stop someone from choosing work by name. */
+/**
+ * For callers that can do without it: a broken pointer must not stop someone from choosing work by
+ * name.
+ */
 export function activeOrNothing(root: string): Work | undefined {
   try {
     return activeWork(root)?.work;

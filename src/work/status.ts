@@ -220,7 +220,10 @@ export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: Ta
 
 const holds = ({ state }: TaskStatus): boolean => state === 'proven' || state === 'checked';
 
-/** What stands between the work and "done". A ticked box that never had a check cannot do better, so it does not count. */
+/**
+ * What stands between the work and "done". A ticked box that never had a check cannot do better, so
+ * it does not count.
+ */
 export const looseEnds = (boxes: TaskStatus[]): TaskStatus[] =>
   boxes.filter((box) => (box.done ? box.check && !holds(box) : isOwed(box)));
 

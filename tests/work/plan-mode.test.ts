@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { SAVED_AS } from '../support/plans.ts';
 import { sandbox } from '../support/sandbox.ts';
@@ -57,6 +58,7 @@ describe('new --from', () => {
 
   test.each([
     ['a missing file', {}, [], 'There is no file'],
+    ['a zip file', { [FILE]: Buffer.from(zipSync({ 'a.md': Buffer.from(PLAN) })) }, [], 'not text'],
     ['an empty file', { [FILE]: '\n' }, [], 'is empty'],
     [
       'a folder with a plan',

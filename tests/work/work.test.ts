@@ -232,7 +232,7 @@ test('--tasks lists every box', async () => {
   expect(boxes.map(({ id }) => id)).toEqual(['P1.1', 'P1.2', 'G1.1', 'P2.1', 'G2.1']);
 });
 
-test.each(['validate', 'batch'])('%s says that it found no task', async (verb) => {
+test.each(['validate', 'batch', 'next'])('%s says that it found no task', async (verb) => {
   const box = sandbox({ 'docs/notes.md': '# Notes\n' });
   expect((await box.cli([verb, 'docs/notes.md'])).stdout).toContain('No task was found');
 });

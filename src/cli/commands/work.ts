@@ -42,7 +42,7 @@ function show(
       ([label, points]) => `  ${label}: ${points.join('; ')}`,
     ),
     commits.length > 0 && `Commits: ${commits.slice(0, RECENT_COMMITS).join('; ')}`,
-    `Documents: ${documents.join(', ')}`,
+    documents.length > 0 && `Documents: ${documents.join(', ')}`,
   ];
   return {
     json: { ...status, started, checkpoint, commits, documents, ...(everyTask && { boxes }) },

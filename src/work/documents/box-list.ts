@@ -21,7 +21,10 @@ interface Reading {
   /** What a box is at this point. */
   kind: Task['kind'];
   droppedBoxes: number;
-  /** The list items that an indented line may belong to, outermost first. A dropped one has no task. */
+  /**
+   * The list items that an indented line may belong to, outermost first.
+   * A dropped one has no task.
+   */
   parents: { indent: number; task?: Task }[];
 }
 

@@ -1,7 +1,9 @@
 import { codeSpansIn, type Line } from './markdown.ts';
 import type { Fields, Task } from './task.ts';
 
-/** Groups: everything before the mark, the mark with its padding (or the padding alone), the text. */
+/**
+ * Groups: everything before the mark, the mark with its padding (or the padding alone), the text.
+ */
 const boxWith = (mark: string): RegExp =>
   new RegExp(
     String.raw`^(\uFEFF?\s*(?:[-*+]|\d{1,9}[.)])\s*\[)(?:(\s*${mark}\s*)\](?![([])|(\s*)\])(.*)`,
@@ -13,8 +15,11 @@ const BOX_WITH_ANY_MARK = boxWith(String.raw`[^\]\s]`);
 const STAR = /^ ?\\?\*\s+/;
 const STAR_AFTER_ID = /^\d+(\.\d+)*\.?\*\s/;
 const STRUCK = /^\**~~(?=\S)(?=.*~~)/;
-const ID =
-  /^\**(?:\[([A-Z]{0,4}\d+(?:\.\d+)*[a-z]?)\](?!\()|(?:Task )?((?:[PT]-?\d+(?:\.\d+)*|\d+(?:\.\d+)+)[a-z]?|\d+(?=[.:)])))[.:)]?\**:?(?:\s|$)/;
+/** `[P1.1]` or `[US2]`, but not the link `[1](url)`. */
+const BRACKETED_ID = /\[([A-Z]{0,4}\d+(?:\.\d+)*[a-z]?)\](?!\()/.source;
+/** `T001`, `P1.2` or `1.2b`. A lone number needs its punctuation: "3 retries" has no ID. */
+const BARE_ID = /((?:[PT]-?\d+(?:\.\d+)*|\d+(?:\.\d+)+)[a-z]?|\d+(?=[.:)]))/.source;
+const ID = new RegExp(String.raw`^\**(?:${BRACKETED_ID}|(?:Task )?${BARE_ID})[.:)]?\**:?(?:\s|$)`);
 const FIELD = /^\s*(?:[-*+]\s+)?\**(files?|check|after)\**:\**(.*)/i;
 
 export interface Box {
@@ -96,12 +101,18 @@ export function readField(line: string, fields: Fields): boolean {
   return true;
 }
 
-/** Several spans with only commas or "and" between them must all pass; after other words, a span is a remark. */
+/**
+ * Several spans with only commas or "and" between them must all pass; after other words, a span is
+ * a remark.
+ */
 function commandIn(value: string, spans: string[]): string | undefined {
   return /^(`[^`]+`(,|,? and|\s*&&)\s*)+`[^`]+`$/.test(value) ? spans.join(' && ') : spans[0];
 }
 
-/** The command in "Lint: `npm run lint`", "Run `make`" or "`make` passes". Other code in a gate is only a mention. */
+/**
+ * The command in "Lint: `npm run lint`", "Run `make`" or "`make` passes". Other code in a gate is
+ * only a mention.
+ */
 export function gateCommand(text: string): string | undefined {
   const [command] = codeSpansIn(text);
   const before = text.slice(0, text.indexOf('`')).trimEnd();

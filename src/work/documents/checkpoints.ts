@@ -38,7 +38,9 @@ const escaped = (point: string): string => (MARKUP.test(point) ? `\\${point}` : 
 const unescaped = (point: string): string =>
   MARKUP.test(point) ? point.replace(/^\\/, '') : point;
 
-/** Reads labelled text: `Next: …`, `**Next:**` or a heading, each followed by any number of points. */
+/**
+ * Reads labelled text: `Next: …`, `**Next:**` or a heading, each followed by any number of points.
+ */
 export function readFields(lines: Line[]): CheckpointFields {
   const fields: CheckpointFields = {};
   let field: Field = 'notes';

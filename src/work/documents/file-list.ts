@@ -1,15 +1,21 @@
 import { readBox } from './box.ts';
 import { codeSpansIn, type Line } from './markdown.ts';
 
-const LABEL =
-  /^(?:[-*+] |#+ )?\**(?:files?(?: to \w+| \w+ed)?|文件|檔案|ファイル|파일|archivos|arquivos|fichiers|dateien|файлы)\**\s*(?:[:：]\**|$)(.*)/i;
+/** "Files", "Files to create" or "Files changed". */
+const FILES = String.raw`files?(?: to \w+| \w+ed)?`;
+const TRANSLATED = '文件|檔案|ファイル|파일|archivos|arquivos|fichiers|dateien|файлы';
+const LABEL = new RegExp(
+  String.raw`^(?:[-*+] |#+ )?\**(?:${FILES}|${TRANSLATED})\**\s*(?:[:：]\**|$)(.*)`,
+  'i',
+);
 const ITEM = /^\s*(?:[-*+]|\d+[.)])\s+(.*)/;
 /** Such as "Create:" or "**Modify (tests):**". */
 const VERB = /^\**(\p{L}[\p{L} /()-]{1,30}?)\**(?:[:：]\**\s+|[:：]\**(?=`)|：)/u;
 const ONLY_READ = /^(read|reference|refs?|see|inspect|no changes?)\b/i;
 /** Paths in code, with nothing but punctuation, "and" or a remark in brackets between them. */
 const RUN_OF_SPANS = /`[^`]+`(?:(?:[\s,;+&、，→]|->|and|to|\([^()]*\))*`[^`]+`)*/;
-const BARE_PATH = /^[\w@.[\]()*{},/\\-]*[./][\w*/]+$/;
+/** Outside code marks, a word is a path if it has a folder or an ending, or is a `Makefile`. */
+const BARE_PATH = /^[\w@.[\]()*{},/\\-]*([./][\w*/-]+|\b[A-Z][a-z]+file)$/;
 
 const withoutLines = (path: string): string => path.replace(/(?::[~L]?\d.*|#L\d.*|::.*)$/, '');
 const isInProject = (path: string): boolean => !/^([/~]|[a-z]+:)|[\s<]|\(\)$/i.test(path);

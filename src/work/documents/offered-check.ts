@@ -11,8 +11,13 @@ const RUN_IN_SENTENCE = /\b[Rr]un:? (`[^`]+ [^`]+`.*)/;
 const EXPECTED = /(?:^\W*|[`.] +\**)(?:expect(?:ed)?\b|预期|預期|期望|期待)(.*)/i;
 const SHELL = /^(bash|sh|shell|zsh|console)?$/;
 /** Commands that a plan runs for their effect, or that never end. */
-const NO_CHECK =
-  /(^|&& )(git (add|commit|push|checkout|switch|mv|rm)|rm|mkdir|(npm|pnpm|yarn|bun|pip|uv) (run )?(i|install|add|dev|start))(\s|$)/;
+const NOT_CHECKS = [
+  'git (add|commit|push|pull|fetch|merge|rebase|cherry-pick|tag)',
+  'git (checkout|switch|reset|restore|stash|clean|worktree|mv|rm)',
+  '(npm|pnpm|yarn|bun|pip|uv) (run )?(i|install|add|dev|start|publish)',
+  'rm|mkdir',
+];
+const NO_CHECK = new RegExp(String.raw`(^|&& )(${NOT_CHECKS.join('|')})(\s|$)`);
 
 /** "FAIL, as it cannot pass yet" is a failure; "PASS, no errors" and "0 failures" are not. */
 function outcomeOf(expected: string): Run['expects'] {
@@ -73,7 +78,9 @@ function runsIn(body: Line[]): Run[] {
   return runs.filter(({ command }) => !NO_CHECK.test(command));
 }
 
-/** The best of a task's "Run:" lines: one that must fail before the work shows most about the work. */
+/**
+ * The best of a task's "Run:" lines: one that must fail before the work shows most about the work.
+ */
 export function offeredCheckIn(body: Line[]): string | undefined {
   const runs = runsIn(body);
   const failing = runs.filter(({ expects }) => expects === 'fail');

@@ -1,63 +1,11 @@
 import { Refusal } from '../../io/errors.ts';
 import { didYouMean, fingerprint } from '../../io/text.ts';
-import { gateCommand, readBox } from './box.ts';
-import { readBoxList } from './box-list.ts';
-import { readHeadedTasks } from './headed-tasks.ts';
-import { type Line, linesOf, sectionsOf } from './markdown.ts';
+import { gateCommand } from './box.ts';
+import { type Format, READERS } from './formats.ts';
+import { linesOf } from './markdown.ts';
 import { emptyList, type Phase, type Task, type TaskList } from './task.ts';
-import { readTaskElements } from './task-elements.ts';
 
-export type { Phase, Task, TaskList };
-
-const TASK_SECTIONS = [
-  /^implementation tasks$/,
-  /^implementation checklist$/,
-  /^implementation$/,
-  /^tasks$/,
-];
-const STORY_SECTIONS = [/^tasks (and )?subtasks$/, /^tasks( acceptance)?$/];
-
-/** The first of these sections that has boxes. Those elsewhere are acceptance criteria and the like. */
-function sectionWithBoxes(lines: Line[], titles: RegExp[]): Set<Line> {
-  const hasBox = ({ text, fenced }: Line) => !fenced && readBox(text);
-  const bodies = titles.map((title) => sectionsOf(lines, title).flatMap(({ body }) => body));
-  return new Set(bodies.find((body) => body.some(hasBox)));
-}
-
-/** In Kiro, task 2 is the sum of 2.1, 2.2 and so on, so it comes after them. */
-function readKiroList(lines: Line[]): TaskList {
-  const list = readBoxList(lines);
-  const byId = new Map(list.tasks.map((task) => [task.writtenId, task]));
-  for (const task of list.tasks) {
-    const parent = task.writtenId?.includes('.') && byId.get(task.writtenId.replace(/\.\w+$/, ''));
-    if (!parent || !task.writtenId) continue;
-    if (parent.optional) task.optional = true;
-    if (!task.optional) parent.after.push(task.writtenId);
-  }
-  return list;
-}
-
-const everyBox = (lines: Line[]) => readBoxList(lines);
-const everyMark = (lines: Line[]) => readBoxList(lines, { anyMark: true });
-const taskSection = (lines: Line[]) =>
-  readBoxList(lines, { within: sectionWithBoxes(lines, TASK_SECTIONS) });
-const storySection = (lines: Line[]) =>
-  readBoxList(lines, { within: sectionWithBoxes(lines, STORY_SECTIONS), nestedAreSteps: true });
-const signedPlan = (lines: Line[]) =>
-  lines.some(({ text }) => /^>.*\bsuperpowers:/.test(text)) ? readHeadedTasks(lines) : emptyList();
-
-/** The ways to read each kind of document, in order. The first that finds a task is the right one. */
-const READERS = {
-  list: [everyBox, readHeadedTasks],
-  openspec: [everyMark],
-  kiro: [readKiroList, readHeadedTasks],
-  spec: [signedPlan, taskSection, readHeadedTasks, storySection, readTaskElements],
-  headings: [readHeadedTasks, taskSection, everyBox],
-  story: [storySection, readHeadedTasks, taskSection],
-  elements: [readTaskElements, readHeadedTasks, taskSection],
-} satisfies Record<string, ((lines: Line[]) => TaskList)[]>;
-
-export type Format = keyof typeof READERS;
+export type { Format, Phase, Task, TaskList };
 
 function assignIds({ tasks, gates }: TaskList): void {
   const written = new Set(tasks.map(({ writtenId }) => writtenId));
@@ -82,6 +30,7 @@ function assignKeys({ tasks, gates }: TaskList): void {
   }
 }
 
+/** Adds what can only be known once the whole list has been read. */
 function completed(list: TaskList): TaskList {
   assignIds(list);
   assignKeys(list);
@@ -90,28 +39,33 @@ function completed(list: TaskList): TaskList {
 }
 
 /**
- * The one reader of task lists. Where a document can be read in two ways, it stays with the one
- * under which evidence was stored: `storedKeys` are the keys that have some.
+ * Tries the format's readers in turn, and takes the first that finds a task.
+ *
+ * Some documents can be read in two ways: the boxes under `### Task 1` are its steps, or tasks
+ * themselves. Evidence must not be orphaned, so a reader that finds one of `keysWithEvidence` wins.
  */
 export function readTaskList(
   document: string,
   format: Format = 'list',
-  storedKeys = new Set<string>(),
+  keysWithEvidence = new Set<string>(),
 ): TaskList {
   const lines = linesOf(document);
-  const fitsEvidence = ({ key }: Task) => storedKeys.size === 0 || storedKeys.has(key);
-  const readings: TaskList[] = [];
+  const fitsEvidence = ({ key }: Task) => keysWithEvidence.size === 0 || keysWithEvidence.has(key);
+  const passedOver: TaskList[] = [];
   for (const read of READERS[format]) {
     const list = completed(read(lines));
     if (list.tasks.some(fitsEvidence)) return list;
-    readings.push(list);
+    passedOver.push(list);
   }
   const hasTasks = ({ tasks }: TaskList) => tasks.length > 0;
-  const hasRest = ({ gates, dropped }: TaskList) => gates.length + dropped.length > 0;
-  return readings.find(hasTasks) ?? readings.find(hasRest) ?? emptyList();
+  const hasGatesOrDropped = ({ gates, dropped }: TaskList) => gates.length + dropped.length > 0;
+  return passedOver.find(hasTasks) ?? passedOver.find(hasGatesOrDropped) ?? emptyList();
 }
 
-/** The lists of several files as one. An ID that an earlier file has gives way to the task's position. */
+/**
+ * The lists of several files as one.
+ * An ID that an earlier file has gives way to the task's position.
+ */
 export function joinLists(lists: TaskList[]): TaskList {
   const whole = emptyList();
   for (const { phases, tasks, gates, dropped } of lists) {
@@ -156,11 +110,9 @@ export function findTask({ tasks, gates, dropped }: TaskList, wanted: string): T
 
 export function findPhase({ phases }: TaskList, wanted: string): Phase {
   const phase = phases.find(({ number }) => number === wanted);
-  if (!phase)
-    throw new Refusal(
-      `There is no phase ${wanted}. The phases are: ${phases.map(({ number }) => number).join(', ') || 'none'}.`,
-    );
-  return phase;
+  if (phase) return phase;
+  const numbers = phases.map(({ number }) => number).join(', ') || 'none';
+  throw new Refusal(`There is no phase ${wanted}. The phases are: ${numbers}.`);
 }
 
 /** The document with these tasks' boxes ticked or cleared, and every other character as it was. */

@@ -27,6 +27,8 @@ export interface Task extends Fields {
   done: boolean;
   /** Does not hold up finishing. */
   optional?: boolean;
+  /** The tasks that it only sums up, as Kiro's 2 does 2.1 and 2.2. */
+  parts?: Task[];
   /** A command from another tool's plan that might serve as the check. It never runs by itself. */
   offeredCheck?: string;
   /** Set where the work has its tasks in several files. */
@@ -67,7 +69,10 @@ export function addPhase(list: TaskList, number: string, title: string, line: nu
   return phase;
 }
 
-/** Enters a task in the list and in its phase. It gets its `id` and `key` once the list is whole. */
+/**
+ * Enters a task in the list and in its phase.
+ * It gets its `id` and `key` once the list is whole.
+ */
 export function enter(
   list: TaskList,
   known: Pick<Task, 'form' | 'text' | 'line'> & Partial<Task>,

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { Refusal } from '../../io/errors.ts';
+import { isFile } from '../../io/files.ts';
 import { takeLock } from '../../io/lock.ts';
 import { shownPath, tasksOf } from '../contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { saveCheckpoint } from '../notes.ts';
+import { noTasksIn } from '../status.ts';
 import { stateFolder } from '../worktree.ts';
 import { commitAt } from './commit.ts';
 import { type Course, courseOf } from './course.ts';
@@ -101,6 +103,7 @@ async function nextStep(drive: Drive, isBriefed: boolean): Promise<Step> {
 export const planStep = (work: Work): Step =>
   stepOf(
     'plan',
+    work.layout !== 'native' && isFile(work.tasksFile) && noTasksIn(work),
     `${shownPath(work)} has no tasks. Write them as \`workflow guide tasks\` says, then run \`workflow validate\` and \`workflow next --dry-run\`.`,
   );
 

@@ -21,6 +21,10 @@ function checkLine(task: Task, result: CheckResult | undefined): string | false 
   if (result)
     return `Its check fails now (${result.ending}): ${clip(result.output.split('\n').at(-1) ?? '', 200)}`;
   if (task.check) return false;
+  if (task.parts)
+    return task.offeredCheck
+      ? `Give it the checks of its parts: \`workflow task check ${task.id} ${shellQuote(task.offeredCheck)}\`.`
+      : false;
   const command = task.offeredCheck ? shellQuote(task.offeredCheck) : "'<command>'";
   const origin = task.offeredCheck ? ', which its plan offers' : '';
   return `It has no check. First give it a command that fails without the work: \`workflow task check ${task.id} ${command}\`${origin}. Leave that out only if no command could tell.`;
@@ -35,6 +39,13 @@ function agentLines({ work, config }: Drive): string[] {
   ];
 }
 
+function howToFinish({ id, parts }: Task): string {
+  const done = `run \`workflow task done ${id}\``;
+  if (!parts) return `Write its test and its code, then ${done}.`;
+  const ids = parts.map((part) => part.id).join(', ');
+  return `It only sums up ${ids}. Add what they left undone, if anything, then ${done}.`;
+}
+
 function briefs(drive: Drive, tasks: Task[], results?: Map<string | undefined, CheckResult>): Step {
   const { work, host, config } = drive;
   const all = tasks.map((task) => ({ task, brief: briefFor(work, task, config, callerOf(host)) }));
@@ -44,10 +55,7 @@ function briefs(drive: Drive, tasks: Task[], results?: Map<string | undefined, C
     checkLine(task, results?.get(task.check)),
   ]);
   const [first] = all;
-  const ending =
-    all.length > 1
-      ? agentLines(drive)
-      : [`Write its test and its code, then run \`workflow task done ${first?.task.id}\`.`];
+  const ending = all.length > 1 ? agentLines(drive) : tasks.map(howToFinish);
   const step = stepOf(
     all.length > 1 ? 'batch' : 'task',
     `${results ? 'Started' : 'In hand, and perhaps half done:'} ${tasks.map(({ id }) => id).join(', ')}.`,

@@ -14,7 +14,10 @@ interface ArchiveOptions {
   section?: (typeof CHANGELOG_SECTIONS)[number];
 }
 
-/** Has OpenSpec archive the change and merge its specs. Only then is the changelog written and the change cleared. */
+/**
+ * Has OpenSpec archive the change and merge its specs.
+ * Only then is the changelog written and the change cleared.
+ */
 export function archiveChange(
   { root, name, folder }: Work,
   options: ArchiveOptions,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Env } from '../../io/env.ts';
-import { Refusal } from '../../io/errors.ts';
+import { messageOf, Refusal } from '../../io/errors.ts';
 import { readText, realPath, stampOf, writeAtomic } from '../../io/files.ts';
 import { isObject } from '../../io/json.ts';
 import { rootsAround } from '../roots.ts';
@@ -16,7 +16,9 @@ import {
   storeOf,
 } from './setup.ts';
 
-/** Whether reading the work of this project, or of a package in it, would now run the OpenSpec CLI. */
+/**
+ * Whether reading the work of this project, or of a package in it, would now run the OpenSpec CLI.
+ */
 export const needsOpenSpec = (top: string): boolean =>
   rootsAround(top).some((root) => {
     const saved = savedSetup(root);
@@ -36,18 +38,30 @@ function askSchemaFile(root: string, env: Env, home: string, schema: string): st
   return join(path, 'schema.yaml');
 }
 
+function readSchema(file: string): { apply?: { tracks?: unknown }; artifacts?: unknown } {
+  // Loaded only here, so that the compiled `status` does not carry a YAML parser.
+  const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+  const { yaml } = require('gray-matter').engines;
+  const text = readText(file) ?? '';
+  try {
+    return yaml.parse(text) ?? {};
+  } catch (error) {
+    throw new Refusal(`${file} is not valid YAML: ${messageOf(error)}`);
+  }
+}
+
 /** OpenSpec names the schema's file, but none of its commands prints this one setting. */
 function trackedBy(schemaFile: string): string {
-  const { engines } = process.getBuiltinModule('node:module').createRequire(import.meta.url)(
-    'gray-matter',
-  );
-  const { apply, artifacts } = engines.yaml.parse(readText(schemaFile) ?? '') ?? {};
+  const { apply, artifacts } = readSchema(schemaFile);
   const listed: unknown[] = Array.isArray(artifacts) ? artifacts : [];
   const tasks = listed.filter(isObject).find(({ id }) => id === 'tasks');
   return String(apply?.tracks ?? tasks?.generates ?? 'tasks.md');
 }
 
-/** Asks where changes and their tasks are, if they are not where they usually are. Never call it from a hook. */
+/**
+ * Asks where changes and their tasks are, if they are not where they usually are.
+ * Never call it from a hook.
+ */
 export function learnSetup(root: string, env: Env, { again = false } = {}): void {
   const saved = savedSetup(root);
   if (!saved && !isCustomised(root)) return;

@@ -27,7 +27,10 @@ export const sectionFor = (id: string): Section =>
 const isBullet = ({ text }: Line): boolean => /^[-*+] /.test(text);
 const isContent = ({ text }: Line): boolean => Boolean(text.trim()) && !/^\[[^\]]+\]: /.test(text);
 
-/** The changelog with an entry under Unreleased, in the file's own bullets and line ends. Adding it twice changes nothing. */
+/**
+ * The changelog with an entry under Unreleased, in the file's own bullets and line ends.
+ * Adding it twice changes nothing.
+ */
 export function withChangelogEntry(changelog: string, section: Section, entry: string): string {
   const lineEnd = lineEndOf(changelog);
   const lines = linesOf(changelog);

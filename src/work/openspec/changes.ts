@@ -4,7 +4,10 @@ import picomatch from 'picomatch';
 import { isFile, isFolder, isInside } from '../../io/files.ts';
 import { type Setup, schemaOf } from './setup.ts';
 
-/** The files that hold a change's tasks under its schema. Undefined where that is tasks.md as usual. */
+/**
+ * The files that hold a change's tasks under its schema.
+ * Undefined where that is tasks.md as usual.
+ */
 export function trackedFiles(
   { home, tracks }: Setup,
   folder: string,

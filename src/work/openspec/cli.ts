@@ -13,7 +13,10 @@ export interface OpenSpecResult {
 
 export const INSTALL_OPENSPEC = 'npm install -g @fission-ai/openspec@latest';
 
-/** The project's own copy, or else the one on PATH. Only looks: `doctor` must run nothing of the project's. */
+/**
+ * The project's own copy, or else the one on PATH. Only looks: `doctor` must run nothing of the
+ * project's.
+ */
 function findOpenSpec(root: string, env: Env): string | undefined {
   const local = [...foldersUpFrom(root)].map((folder) => join(folder, 'node_modules', '.bin'));
   return [...local, ...pathFolders(env)].map((folder) => join(folder, 'openspec')).find(isFile);

@@ -49,7 +49,10 @@ function copy(from: string, to: string): void {
   copyFileSync(from, to);
 }
 
-/** Runs `init` or `update` on a copy, since OpenSpec has no dry run and each version has its own list. */
+/**
+ * Runs `init` or `update` on a copy, since OpenSpec has no dry run and each version has its own
+ * list.
+ */
 export function rehearseOpenSpec(root: string, env: Env, args: string[]): Casualties {
   const paths = candidatesIn(root);
   if (paths.length === 0) return { removed: [], edited: [] };

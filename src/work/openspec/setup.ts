@@ -3,7 +3,10 @@ import { isFile, isFolder, namesIn, readText, stampOf } from '../../io/files.ts'
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { stateFolder } from '../roots.ts';
 
-/** What OpenSpec last said of a project that has its own schema or a store. Hooks read only this. */
+/**
+ * What OpenSpec last said of a project that has its own schema or a store.
+ * Hooks read only this.
+ */
 export interface Setup {
   version: 1;
   /** The folder that holds `openspec/changes`: the store, or the project itself. */

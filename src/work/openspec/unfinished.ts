@@ -24,7 +24,10 @@ function countedByOpenSpec({ root, name }: Work, env: Env): number {
   return Number(change?.totalTasks) - Number(change?.completedTasks) || 0;
 }
 
-/** Why OpenSpec would not call the change finished. We archive with `--yes`, which answers its own question. */
+/**
+ * Why OpenSpec would not call the change finished.
+ * We archive with `--yes`, which answers its own question.
+ */
 export function unfinishedForOpenSpec(work: Work, env: Env): string[] {
   const boxes = openBoxesIn(work);
   const open = boxes.length || countedByOpenSpec(work, env);

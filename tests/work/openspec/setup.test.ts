@@ -73,7 +73,25 @@ test('no hook runs OpenSpec', async () => {
   expect(box.exists('ran')).toBe(false);
 });
 
+/** The second call compiles `status`, and later ones run the compiled copy. */
+async function compileStatus(box) {
+  for (let call = 0; call < 2; call++) await box.cli(['status']);
+  expect(box.exists(`${box.data}/compiled/status.stamp`)).toBe(true);
+}
+
 describe('a custom schema', () => {
+  test('is asked about by the compiled status', async () => {
+    const box = withOpenSpec();
+    await compileStatus(box);
+    box.write(LEAN);
+    await expectSameCounts(box, [1, 2]);
+  });
+
+  test('that is damaged is reported, with its file', async () => {
+    const box = withOpenSpec({ ...LEAN, 'openspec/schemas/lean/schema.yaml': 'apply: [' });
+    expect((await box.cli(['list'])).stdout).toMatch(/lean\/schema\.yaml is not valid YAML/);
+  });
+
   test('has its tasks in the file that it tracks', async () => {
     await expectSameCounts(withOpenSpec(LEAN), [1, 2]);
   });
@@ -139,6 +157,14 @@ describe('a store', () => {
     box.write({ 'limit.txt': 'bucket' });
     expect((await finish(box, '1.1')).standing).toBe('proven');
     expect(box.read(TASKS)).toContain('[x] 1.1');
+  });
+
+  test('is found by the compiled status', async () => {
+    const box = withStore('- [x] 1.1 Add it\n- [ ] 1.2 Test it\n');
+    box.write({ 'openspec/config.yaml': '' });
+    await compileStatus(box);
+    box.write({ 'openspec/config.yaml': 'store: team\n' });
+    await expectSameCounts(box, [1, 2]);
   });
 
   test('has its change restored', async () => {
