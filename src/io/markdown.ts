@@ -83,7 +83,12 @@ function certainCloser(opener: FenceMark, later: Iterable<FenceMark>): FenceMark
   return undefined;
 }
 
-/** Splits markdown at any line end, and marks its code fences. */
+/**
+ * Splits markdown at any line end, and marks its code fences.
+ *
+ * Not a CommonMark parser: the quickest of those takes a session start over its time budget, and
+ * by the standard a fence inside a Markdown sample ends the sample, which hides the tasks below.
+ */
 export function readLines(text: string, unclosed: Unclosed): SourceLine[] {
   const lines = split(text);
   const marks = lines.flatMap((line, index) => {

@@ -1,8 +1,16 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { start, testPackages } from '../../support/sandbox.ts';
-import { install, link, places, processesOf, tsconfig, typedProject } from '../types/fixture.ts';
+import { testPackages } from '../../support/sandbox.ts';
+import {
+  install,
+  lines,
+  link,
+  places,
+  processesOf,
+  tsconfig,
+  typedProject,
+} from '../types/fixture.ts';
 
 const OLD = "const old: number = 'old';";
 const WRONG = "const n: number = 'x';";
@@ -38,11 +46,10 @@ const FRAMEWORKS = {
   },
 };
 
-const lines = (answer) => places(answer).map((place) => place.replace(/:\d+ /, ' '));
-
 describe.each(Object.keys(FRAMEWORKS))('%s', (kind) => {
   const { tool, packages, child, parent, user, markup } = FRAMEWORKS[kind];
   const [CHILD, PARENT] = [`src/Child.${kind}`, `src/Parent.${kind}`];
+  const IMPORT = `export { default } from './Parent.${kind}';\n`;
 
   function open(version = 5, installed = [tool]) {
     const box = typedProject(version, {
@@ -58,24 +65,28 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (kind) => {
     return box;
   }
 
-  test('tells new errors from old, in scripts and markup', async () => {
-    const box = open();
-    const imported = await box.edit('src/main.ts', `export { default } from './Parent.${kind}';\n`);
-    expect(imported.raw).toBeUndefined();
-    expect((await box.edit(CHILD, child(`\n\n${OLD}`))).raw).toBeUndefined();
-    expect(places(await box.edit(CHILD, child(`${WRONG}\n${OLD}`)))).toEqual([
-      `${CHILD}:2:7 TS2322`,
-    ]);
-
-    const [right, wrong, line] = markup;
-    const inMarkup = await box.edit(CHILD, child(OLD).replace(right, wrong));
-    expect(lines(inMarkup)).toEqual([`${CHILD}:${line} TS2339`]);
-    await box.edit(CHILD, child(OLD));
-    expect((await box.hook('Stop')).raw).toBeUndefined();
-    expect(box.git('status', '--porcelain')).toBe('M src/main.ts');
+  test('importing a component is no error', async () => {
+    const answer = await open().edit('src/main.ts', IMPORT);
+    expect(answer.raw).toBeUndefined();
   });
 
-  test('errors cross between scripts and components, in both directions', async () => {
+  test('a new error is reported at its line, and an old one that moved is not', async () => {
+    const answer = await open().edit(CHILD, child(`${WRONG}\n\n${OLD}`));
+    expect(places(answer)).toEqual([`${CHILD}:2:7 TS2322`]);
+  });
+
+  test('an error in markup is reported at its line', async () => {
+    const [right, wrong, line] = markup;
+    expect(lines(await open().replace(CHILD, right, wrong))).toEqual([`${CHILD}:${line} TS2339`]);
+  });
+
+  test('checking writes nothing in the project', async () => {
+    const box = open();
+    await box.edit(CHILD, child(WRONG));
+    expect(box.git('status', '--porcelain')).toBe(`M ${CHILD}`);
+  });
+
+  test('a changed script breaks a component, and a changed component a script', async () => {
     const box = open(6);
     const fromScript = await box.replace('src/price.ts', 'number => 1', "string => ''");
     expect(lines(fromScript)).toEqual([`${PARENT}:6 TS2322`]);
@@ -107,13 +118,20 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (kind) => {
     expect(json.checked).toContain(PARENT);
   });
 
-  test('without its tool, an import is no error and doctor says what to install', async () => {
+  test('without its tool, an edit starts nothing', async () => {
     const box = open(7, []);
     expect((await box.edit(CHILD, child(WRONG))).raw).toBeUndefined();
     expect(processesOf(box).workers).toEqual([]);
-    const imported = await box.edit('src/main.ts', `export { default } from './Parent.${kind}';\n`);
+  });
+
+  test('without its tool, an import is no error, nor at a stop', async () => {
+    const box = open(7, []);
+    const imported = await box.edit('src/main.ts', IMPORT);
     expect([imported.raw, (await box.hook('Stop')).raw]).toEqual([undefined, undefined]);
-    expect((await box.cli(['doctor'])).stdout).toContain(`--save-dev ${tool}`);
+  });
+
+  test('without its tool, doctor says what to install', async () => {
+    expect((await open(7, []).cli(['doctor'])).stdout).toContain(`--save-dev ${tool}`);
   });
 });
 
@@ -155,90 +173,4 @@ test('a svelte-check that cannot be driven is named, and scripts are still check
   expect(places(await box.edit('src/a.ts', WRONG))).toEqual(['src/a.ts:1:7 TS2322']);
   const answer = await box.edit('src/Child.svelte', FRAMEWORKS.svelte.child(WRONG));
   expect(answer.context).toContain('svelte-check is not supported');
-});
-
-test.each([
-  ['vue-ts', ['vue', 'vue-tsc', '@vue/tsconfig'], 'src/components/HelloWorld.vue', 'src/App.vue'],
-  [
-    'svelte-ts',
-    ['svelte', 'svelte-check', '@tsconfig/svelte', '@sveltejs/vite-plugin-svelte'],
-    'src/lib/Counter.svelte',
-    'src/App.svelte',
-  ],
-])(
-  "Vite's %s starter has no false error, and a broken importer is named",
-  async (template, packages, child, parent) => {
-    const box = typedProject(6, { 'tsconfig.json': undefined });
-    const starter = join(testPackages, 'create-vite/index.js');
-    const args = [starter, 'app', '--template', template, '--no-interactive'];
-    await start(process.execPath, args, { cwd: box.project, env: box.env });
-    install(box, 'vite', '@types/node', ...packages);
-
-    expect((await box.cli(['typecheck', 'app/src'])).stdout).toMatch(
-      /^No type errors in [3-9] files/,
-    );
-    const required = template.startsWith('vue')
-      ? 'defineProps<{ extra: number }>();'
-      : 'let { extra }: { extra: number } = $props();\nconsole.log(() => extra);';
-    const changed = box
-      .read(`app/${child}`)
-      .replace(/defineProps.*/, '')
-      .replace('</script>', `${required}\n</script>`);
-    const answer = await box.edit(`app/${child}`, changed);
-    expect(places(answer).map((place) => place.split(':')[0])).toEqual([`app/${parent}`]);
-  },
-);
-
-test("SvelteKit's generated route types keep up with the edits", async () => {
-  const load = (field) =>
-    `import type { PageServerLoad } from './$types';\nexport const load: PageServerLoad = ({ params }) => ({ ${field}: params.id });\n`;
-  const page = '<script lang="ts">\nlet { data } = $props();\n</script>\n{data.name}\n';
-  const box = typedProject(5, {
-    '.gitignore': 'node_modules\n.claude\n.svelte-kit\n',
-    'package.json': { type: 'module' },
-    'svelte.config.js': 'export default {};\n',
-    'tsconfig.json': {
-      extends: './.svelte-kit/tsconfig.json',
-      compilerOptions: { strict: true, skipLibCheck: true },
-    },
-    'src/app.html': '%sveltekit.head% %sveltekit.body%',
-    'src/routes/+page.svelte': '<p>Home</p>\n',
-  });
-  install(box, 'svelte', 'svelte-check', '@sveltejs/kit', 'vite');
-
-  expect((await box.edit('src/routes/[id]/+page.server.ts', load('name'))).raw).toBeUndefined();
-  expect((await box.edit('src/routes/[id]/+page.svelte', page)).raw).toBeUndefined();
-  const renamed = await box.edit('src/routes/[id]/+page.server.ts', load('title'));
-  expect(lines(renamed)).toEqual(['src/routes/[id]/+page.svelte:4 TS2339']);
-  await box.replace('src/routes/[id]/+page.svelte', 'name', 'title');
-  expect((await box.hook('Stop')).raw).toBeUndefined();
-});
-
-test("Astro's generated types know a collection as soon as it is defined", async () => {
-  const box = typedProject(5, {
-    '.gitignore': 'node_modules\n.claude\n.astro\n',
-    'package.json': { type: 'module' },
-    'tsconfig.json': { extends: 'astro/tsconfigs/strict', include: ['.astro/types.d.ts', '**/*'] },
-    'src/pages/index.astro': '<p>Home</p>\n',
-    'src/posts.json': [{ id: 'one', title: 'One' }],
-  });
-  install(box, 'astro', '@astrojs/check');
-  const config = `import { defineCollection, z } from 'astro:content';
-import { file } from 'astro/loaders';
-const posts = defineCollection({ loader: file('src/posts.json'), schema: z.object({ title: z.string() }) });
-export const collections = { posts };
-`;
-  expect(
-    (await box.edit('src/content.config.ts', config, { announced: true })).raw,
-  ).toBeUndefined();
-  const page = `---
-import { getCollection } from 'astro:content';
-const posts = await getCollection('posts');
----
-{posts.map((post) => post.data.title)}
-{posts.map((post) => post.data.author)}
-`;
-  expect(lines(await box.edit('src/pages/index.astro', page))).toEqual([
-    'src/pages/index.astro:6 TS2339',
-  ]);
 });

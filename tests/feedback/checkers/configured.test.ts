@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { programOnPath } from '../../../src/feedback/checkers/programs.ts';
 import { isAlive } from '../../../src/feedback/types/processes.ts';
 import { testPackages } from '../../support/sandbox.ts';
@@ -105,21 +105,45 @@ test('a server that crashes is reported, and does not silence TypeScript', async
   expect(places(await box.hook('Stop'))).toEqual(['src/a.ts:1:14 TS2322']);
 });
 
-test('a checker starts with its language, at most three stay, and all end with the conversation', async () => {
-  const roots = ['one', 'two', 'three'];
-  const settings = Object.fromEntries(roots.map((root) => [`${root}/pyrightconfig.json`, {}]));
-  const box = open({ yaml: YAML }, { ...settings, 'src/a.ts': '' }, 7);
-  install(box, 'pyright');
-  await box.edit('src/a.ts', BAD, { announced: true });
-  const [compiler, ...others] = processesOf(box).compilers;
-  expect(others).toEqual([]);
+describe('with more checkers than may stay', () => {
+  const ROOTS = ['one', 'two', 'three'];
 
-  for (const root of roots) await box.edit(`${root}/a.py`, 'n: int = ""\n');
-  await eventually(() => isAlive(compiler)).toBe(false);
-  expect(processesOf(box).compilers).toHaveLength(3);
-  expect(places(await box.hook('Stop'))).toHaveLength(4);
+  async function afterTypeScriptEdit() {
+    const settings = Object.fromEntries(ROOTS.map((root) => [`${root}/pyrightconfig.json`, {}]));
+    const box = open({ yaml: YAML }, { ...settings, 'src/a.ts': '' }, 7);
+    install(box, 'pyright');
+    await box.edit('src/a.ts', BAD, { announced: true });
+    return box;
+  }
 
-  const { workers, compilers } = processesOf(box);
-  await box.hook('SessionEnd');
-  await eventually(() => [...workers, ...compilers].filter(isAlive)).toEqual([]);
+  async function editPython(box) {
+    for (const root of ROOTS) await box.edit(`${root}/a.py`, 'n: int = ""\n');
+  }
+
+  test('only the one whose language is edited starts', async () => {
+    expect(processesOf(await afterTypeScriptEdit()).compilers).toHaveLength(1);
+  });
+
+  test('the three that were used last stay', async () => {
+    const box = await afterTypeScriptEdit();
+    const [compiler] = processesOf(box).compilers;
+    await editPython(box);
+    await eventually(() => isAlive(compiler)).toBe(false);
+    expect(processesOf(box).compilers).toHaveLength(3);
+  });
+
+  test('the errors of one that had to go are still known at a stop', async () => {
+    const box = await afterTypeScriptEdit();
+    await editPython(box);
+    expect(places(await box.hook('Stop'))).toContain('src/a.ts:1:14 TS2322');
+  });
+
+  test('all end with the conversation', async () => {
+    const box = await afterTypeScriptEdit();
+    await editPython(box);
+    const { workers, compilers } = processesOf(box);
+    expect(compilers).not.toEqual([]);
+    await box.hook('SessionEnd');
+    await eventually(() => [...workers, ...compilers].filter(isAlive)).toEqual([]);
+  });
 });

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { install, places, processesOf, typedProject } from '../types/fixture.ts';
 
 const PRICE = 'old: int = "old"\n\n\ndef gross(net: int) -> int:\n    return net\n';
@@ -18,25 +18,23 @@ function open(tool, files) {
   return box;
 }
 
-test.each([
+describe.each([
   ['pyright', { 'pyrightconfig.json': {} }],
   ['basedpyright', { 'pyproject.toml': '[tool.basedpyright]\ntypeCheckingMode = "standard"\n' }],
-])(
-  '%s: an old error that moved is not new, and a broken importer is named',
-  async (tool, settings) => {
+])('%s', (tool, settings) => {
+  test('a new error is reported, and an old one that moved is not', async () => {
+    const answer = await open(tool, settings).edit('src/shop/price.py', WRONG + PRICE);
+    expect(places(answer)).toEqual(['src/shop/price.py:1:10 reportAssignmentType']);
+  });
+
+  test('a broken importer is named, until it is mended', async () => {
     const box = open(tool, settings);
-    expect((await box.edit('src/shop/price.py', `# Prices\n\n${PRICE}`)).raw).toBeUndefined();
-    expect(places(await box.edit('src/shop/price.py', WRONG + PRICE))).toEqual([
-      'src/shop/price.py:1:10 reportAssignmentType',
-    ]);
-    const changed = PRICE.replace('net: int', 'net: int, rate: int');
-    expect(places(await box.edit('src/shop/price.py', changed))).toEqual([
-      'src/app.py:3:14 reportCallIssue',
-    ]);
+    const answer = await box.replace('src/shop/price.py', 'net: int', 'net: int, rate: int');
+    expect(places(answer)).toEqual(['src/app.py:3:14 reportCallIssue']);
     await box.replace('src/app.py', '(1)', '(1, 2)');
     expect((await box.hook('Stop')).raw).toBeUndefined();
-  },
-);
+  });
+});
 
 test('a module that is written after its importer mends the import', async () => {
   const box = open('pyright', { 'pyrightconfig.json': {} });

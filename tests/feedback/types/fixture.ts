@@ -27,6 +27,9 @@ export const MISMATCH = "TS2322 Type 'string' is not assignable to type 'number'
 /** The `file:line:col code` of each error in a hook's answer. */
 export const places = ({ context = '' }) => context.match(/^.+?:\d+:\d+ \S+/gm) ?? [];
 
+/** The same without the columns, which differ between versions of a tool. */
+export const lines = (answer) => places(answer).map((place) => place.replace(/:\d+ /, ' '));
+
 export function link(box, name, target) {
   mkdirSync(dirname(box.path(name)), { recursive: true });
   symlinkSync(target, box.path(name));
