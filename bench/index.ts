@@ -1,6 +1,7 @@
-// npm run bench [-- hooks | typecheck]
+// npm run bench [-- hooks | proof | typecheck]
 import { cpus } from 'node:os';
 import { benchHooks } from './hooks/cases.ts';
+import { benchProof } from './proof.ts';
 import { benchTypecheck } from './typecheck.ts';
 
 const [only] = process.argv.slice(2);
@@ -8,5 +9,5 @@ const [only] = process.argv.slice(2);
 console.log(
   `${process.platform} ${process.arch}, ${cpus().length} cores (${cpus()[0]?.model}), Bun ${process.versions.bun}\n`,
 );
-if (only !== 'typecheck') benchHooks();
-if (only !== 'hooks') await benchTypecheck();
+const parts = { hooks: benchHooks, proof: benchProof, typecheck: benchTypecheck };
+for (const [name, bench] of Object.entries(parts)) if (!only || only === name) await bench();

@@ -70,7 +70,15 @@ function casesFor(usual: Playground, large: Playground, changing: Playground): C
       input: () => '',
       expected: SILENT,
     },
+    {
+      name: 'workflow status',
+      ground: usual,
+      command: `${shellQuote(join(pluginRoot, 'bin/workflow'))} status`,
+      input: () => '',
+      expected: /100\D+200/,
+    },
     hook('Prompt', usual, request, /skill-10/),
+    hook('Letting workflow status through', usual, shell('workflow status'), /allow/),
     ...gitCases,
     ...gitCases.map((ours) => ({
       ...ours,

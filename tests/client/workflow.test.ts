@@ -62,7 +62,7 @@ test('a project goes through plan, checks, a refused amendment, compaction and d
     /Active work: limit, 1\/1 tasks done[\s\S]*Tried and failed: a timer leaked/,
   );
   expect(finished.results.at(-1)).toMatch(
-    /1 of 1 command passed.\nArchived limit.*\nThere is no work/,
+    /1 of 1 command passed.\nArchived limit.*\nP1.1 proven.*\nThere is no work/,
   );
 });
 

@@ -4,7 +4,7 @@ import { sandbox } from '../support/sandbox.ts';
 test('a sound installation passes', async () => {
   expect(await sandbox().cli(['doctor'])).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/^(ok .*\n){6}$/),
+    stdout: expect.stringMatching(/^(ok .*\n){8}$/),
   });
 });
 

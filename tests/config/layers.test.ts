@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generatedFiles } from '../../scripts/generated-files.ts';
-import { defaultHooks } from '../../src/config/defaults.ts';
+import { defaultConfig, defaultHooks } from '../../src/config/defaults.ts';
 import { loadConfig } from '../../src/config/load.ts';
 import { SAVED_AS } from '../support/plans.ts';
 import { pluginRoot, sandbox } from '../support/sandbox.ts';
@@ -134,7 +134,8 @@ test('docs/configuration.md gives every option with its default', () => {
   const rows = readFileSync(join(pluginRoot, 'docs/configuration.md'), 'utf8').matchAll(
     /^\| `(\w+\.\w+)` \| `(.*?)` \|/gm,
   );
-  const options = Object.entries(defaultHooks).flatMap(([hook, values]) =>
+  const { hooks, proof, agents } = defaultConfig().workflow;
+  const options = Object.entries({ ...hooks, proof, agents }).flatMap(([hook, values]) =>
     Object.entries(values).map(([key, value]) => [`${hook}.${key}`, value]),
   );
   expect([...rows].map(([, key, value]) => [key, JSON.parse(value)])).toEqual(options);

@@ -28,11 +28,12 @@ const cli = await loadCommands();
 
 /** Calls in code spans and at the start of a line of code, without their quoted text. */
 const callsIn = (text) =>
-  [...text.matchAll(/`workflow ([^`]+)`|^\s*(?:\$ )?workflow (?!is )([a-z].*)/gm)].map((match) =>
-    (match[1] ?? match[2])
-      .replace(/'[^']*'|"[^"]*"| #.*/g, '')
-      .trim()
-      .split(/\s+/),
+  [...text.matchAll(/`workflow ([^`]+)`|^\s*(?:\$ )?workflow (?!is )([a-z].*)/gm)].flatMap(
+    (match) =>
+      (match[1] ?? match[2])
+        .replace(/'[^']*'|"[^"]*"| #.*/g, '')
+        .split('; workflow ')
+        .map((call) => call.trim().split(/\s+/)),
   );
 
 function faultsOfCall([noun, verb, ...rest]) {

@@ -76,16 +76,14 @@ export function checkPackages(host: Host): Finding[] {
     : [];
 }
 
+const ENTRY_NAME = /(?:^set --|launch-if\.sh") ([\w-]+)/;
+
 function brokenScripts(host: Host): Finding[] {
   const file = join(host.pluginRoot, 'hooks', 'hooks.json');
   try {
     const wiring: Wiring = JSON.parse(readText(file) ?? '').hooks;
     const entries = Object.values(wiring).flatMap((groups) =>
-      groups.flatMap(({ hooks }) =>
-        hooks.map(
-          ({ command }) => /^set -- ([\w-]+)/.exec(command)?.[1] ?? command.split(' ').at(-1),
-        ),
-      ),
+      groups.flatMap(({ hooks }) => hooks.map(({ command }) => ENTRY_NAME.exec(command)?.[1])),
     );
     const scripts = [
       'launch.sh',

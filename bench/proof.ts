@@ -1,0 +1,127 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { type Playground, playground, pluginRoot } from '../scripts/playground.ts';
+import { columns } from '../src/cli/help.ts';
+import { median, timed } from './checkers/measure.ts';
+
+const SOURCE_FILES = 20_000;
+const PACKAGES = { count: 1000, filesEach: 25, kilobytesEach: 20 };
+const ROUNDS = 5;
+const NOTE_TIME = 'echo $EPOCHREALTIME >> ~/runs';
+/** It notes when each run begins and ends, so that the runs can be counted and their time taken off. */
+const CHECK = `${NOTE_TIME}; trap '${NOTE_TIME}' EXIT; node --test tests/*.mjs`;
+
+type Files = Record<string, string>;
+
+interface Scenario {
+  name: string;
+  /** What is there when the task starts, and what it then changes. */
+  before: Files;
+  after: Files;
+  expected: RegExp;
+}
+
+const testOf = (name: string, word: string): Files => ({
+  [`tests/${name}.mjs`]: `import assert from 'node:assert';
+import { readFileSync } from 'node:fs';
+import test from 'node:test';
+test('${name}', () => assert.match(readFileSync('word.txt', 'utf8'), /${word}/));
+`,
+});
+const expecting = (word: string): Files => testOf('word', word);
+const saying = (word: string): Files => ({ 'word.txt': `${word}\n` });
+
+const SCENARIOS: Scenario[] = [
+  {
+    name: 'A failing test is made to pass',
+    before: expecting('new'),
+    after: saying('new'),
+    expected: /done and proven/,
+  },
+  {
+    name: 'A new test and its code',
+    before: {},
+    after: { ...saying('old new'), ...testOf('more', 'new') },
+    expected: /done and proven/,
+  },
+  {
+    name: 'A test follows new behaviour',
+    before: {},
+    after: { ...saying('new'), ...expecting('new') },
+    expected: /done and proven/,
+  },
+  {
+    name: 'A test is weakened',
+    before: expecting('new'),
+    after: { ...saying('other'), ...expecting('other') },
+    expected: /weakened/,
+  },
+];
+
+function write({ project }: Playground, files: Files): void {
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(project, path)), { recursive: true });
+    writeFileSync(join(project, path), text);
+  }
+}
+
+function fill(ground: Playground): void {
+  for (let file = 0; file < SOURCE_FILES; file++)
+    write(ground, { [`src/${file % 400}/${file}.js`]: `export const n = ${file};\n`.repeat(40) });
+  const text = 'x'.repeat(PACKAGES.kilobytesEach * 1000);
+  for (let file = 0; file < PACKAGES.count * PACKAGES.filesEach; file++)
+    write(ground, { [`node_modules/p${file % PACKAGES.count}/${file}.js`]: text });
+  write(ground, {
+    ...saying('old'),
+    ...expecting('old'),
+    '.gitignore': 'node_modules\n',
+    'plans/word/tasks.md': `- [ ] [P1.1] Say it\n  - files: \`word.txt\`, \`tests\`\n  - check: \`${CHECK}\`\n`,
+  });
+  ground.startRepository();
+  ground.git('repack', '-adq');
+}
+
+function attempt(ground: Playground, { name, before, after, expected }: Scenario) {
+  const task = (verb: string) =>
+    ground.run('sh', [join(pluginRoot, 'bin/workflow'), 'task', verb, 'P1.1']).stdout;
+  const runsFile = join(ground.home, 'runs');
+  ground.git('reset', '-q', '--hard');
+  ground.git('clean', '-qfd');
+  writeFileSync(runsFile, '');
+  write(ground, before);
+  task('start');
+  write(ground, after);
+  const timesNoted = () => readFileSync(runsFile, 'utf8').match(/\S+/g) ?? [];
+  const atStart = timesNoted().length;
+  const milliseconds = timed(() => {
+    const answer = task('done');
+    if (!expected.test(answer)) throw new Error(`${name} answered: ${answer}`);
+  });
+  const times = timesNoted().map(Number);
+  const inChecks = times.slice(atStart).reduce((sum, time, at) => sum + (at % 2 ? time : -time), 0);
+  return { milliseconds: milliseconds - 1000 * inChecks, runs: times.length / 2 };
+}
+
+export function benchProof(): void {
+  const ground = playground();
+  const rounds = <T>(action: () => T): T[] => Array.from({ length: ROUNDS }, action);
+  try {
+    fill(ground);
+    const base = median(rounds(() => timed(() => ground.git('status', '--short'))));
+    const rows = SCENARIOS.map((scenario) => {
+      const attempts = rounds(() => attempt(ground, scenario));
+      const time = median(attempts.map(({ milliseconds }) => milliseconds));
+      const runs = Math.max(...attempts.map((each) => each.runs));
+      return [scenario.name, `${runs}`, `${time.toFixed(0)} ms`, `${(time / base).toFixed(0)}×`];
+    });
+    const head = [
+      'Task',
+      'Runs',
+      'task done, beyond them',
+      `To git status (${base.toFixed(0)} ms)`,
+    ];
+    console.log(`${columns([head, ...rows])}\n`);
+  } finally {
+    ground.remove();
+  }
+}
