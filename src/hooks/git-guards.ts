@@ -1,6 +1,6 @@
 import type { ShellEvent } from '../../types/hooks.ts';
-import { destroysSomething, type Threat } from '../git/guard/discards.ts';
 import { judge } from '../git/guard/judge.ts';
+import { destroysSomething, type Threat } from '../git/guard/threats.ts';
 import type { Answer, Job, JobContext } from './runtime/job.ts';
 
 async function rescue(event: ShellEvent, threats: Threat[], context: JobContext): Promise<Answer> {

@@ -56,10 +56,8 @@ export async function cached<T>(
   const value = await compute(watch);
   if (value === undefined) return value;
   // One character beyond ASCII would double the size of the string that every hit has to decode.
-  const body = JSON.stringify({ stamps: [...stamps], value } satisfies Entry<T>).replace(
-    /[^ -~]/g,
-    escaped,
-  );
+  const entry: Entry<T> = { stamps: [...stamps], value };
+  const body = JSON.stringify(entry).replace(/[^ -~]/g, escaped);
   try {
     writeAtomic(file, header(body) + body);
   } catch {

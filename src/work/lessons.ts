@@ -50,9 +50,8 @@ export function addLesson(root: string, draft: string, files: string[]): Lesson 
   if (text.length > MAX_TEXT)
     throw new Refusal(`The lesson has ${text.length} characters; shorten it to ${MAX_TEXT}.`);
   const opening = kebabCase(text).split('-').slice(0, 4).join('-').slice(0, 40);
-  const id = [opening, fingerprint(JSON.stringify([text, files])).slice(0, 6)]
-    .filter(Boolean)
-    .join('-');
+  const hash = fingerprint(JSON.stringify([text, files])).slice(0, 6);
+  const id = opening ? `${opening}-${hash}` : hash;
   assertInProject(root, fileOf(root, id));
   writeAtomic(fileOf(root, id), `${JSON.stringify({ version: 1, text, files }, null, 2)}\n`);
   return { id, text, files };

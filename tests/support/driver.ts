@@ -69,3 +69,13 @@ export function shop(tasks = IN_A_ROW, files = {}, options = { branch: 'main' })
         .filter((path) => !path.startsWith('plans/')),
   };
 }
+
+export const ONE = task('P1.1', 'a');
+export const withScripts = (scripts) => ({ 'package.json': { scripts } });
+
+export async function throughAll(box, ...flags) {
+  await box.next(...flags);
+  await box.finish('P1.1', 'a');
+  await box.finish('P1.2', 'b');
+  return (await box.finish('P1.3', 'c')).next;
+}

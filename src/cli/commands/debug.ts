@@ -64,9 +64,8 @@ const start = command({
     const root = workRoot(host);
     const proof = await proofOptions(call);
     const earlier = activeOrNothing(root);
-    const name = kebabCase(
-      `fix ${kebabCase(goal).split('-').slice(0, 5).join(' ').slice(0, 40) || 'bug'}`,
-    );
+    const opening = kebabCase(goal).split('-').slice(0, 5).join(' ').slice(0, 40);
+    const name = kebabCase(`fix ${opening || 'bug'}`);
     const { work, task } = createQuickFix(root, { kind: 'bug', name, goal, check: options.check });
 
     const result = (await startTasks(work, [task], proof)).get(task.check);
@@ -123,10 +122,13 @@ const bisection = command({
       return bisect({ lab, root, check, options, onTried }, call.options.good);
     });
     const [first = ''] = commits;
+    const found = () =>
+      clip(askGit(root, 'show', '--stat', '--format=%h %s', first) ?? first, 2000);
+    const suspects = () => commitLines(root, '--no-walk', ...commits).join('\n');
     const text =
       commits.length === 1
-        ? `It first fails at:\n${clip(askGit(root, 'show', '--stat', '--format=%h %s', first) ?? first, 2000)}`
-        : `Some commits could not be tested. It first fails at one of:\n${commitLines(root, '--no-walk', ...commits).join('\n')}`;
+        ? `It first fails at:\n${found()}`
+        : `Some commits could not be tested. It first fails at one of:\n${suspects()}`;
     return { json: { commit: commits.length === 1 ? first : null, suspects: commits }, text };
   },
 });

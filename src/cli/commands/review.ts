@@ -40,15 +40,14 @@ function hunkLines({ hunks, checks }: Packet): string[] {
       'Not tried: no check was run. `--check <command>` names one, which runs the code under review.',
     ];
   const tried = unchecked.length + checked;
+  const named = checks.map((check) => `\`${check}\``).join(', ');
+  const verdict =
+    unchecked.length > 0
+      ? 'The checks pass without each of these:'
+      : 'A check failed without each.';
   return [
-    `${count(tried, 'hunk')} taken out, one at a time, under ${checks.map((check) => `\`${check}\``).join(', ')}.`,
-    ...(tried > 0
-      ? [
-          unchecked.length > 0
-            ? 'The checks pass without each of these:'
-            : 'A check failed without each.',
-        ]
-      : []),
+    `${count(tried, 'hunk')} taken out, one at a time, under ${named}.`,
+    ...(tried > 0 ? [verdict] : []),
     ...bullets(unchecked),
     ...unusable.map(
       (check) => `\`${check}\` fails in a copy even with the whole change, so it was not asked.`,

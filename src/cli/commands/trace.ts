@@ -23,9 +23,8 @@ export const commands = [
         throw new UsageError(
           `The kind is one of ${KIND_NAMES.join(', ')}.${didYouMean(wanted, KIND_NAMES)}`,
         );
-      const texts = (words.length > 0 ? [words.join(' ')] : readStdin().split('\n')).filter(
-        (text) => text.trim(),
-      );
+      const lines = words.length > 0 ? [words.join(' ')] : readStdin().split('\n');
+      const texts = lines.filter((text) => text.trim());
       if (texts.length === 0) throw new UsageError('The text is missing.');
       const work = selectWork(host, options.work);
       const items = texts

@@ -28,10 +28,9 @@ export function baseOf(checkout: Checkout, route: Route, wanted: string | undefi
   const exists = (ref: string) => Boolean(askGit(root, 'rev-parse', '-q', '--verify', ref));
   const refOf = (name: string) =>
     [trackingRef(baseRemote, name), trackingRef(remote, name), `refs/heads/${name}`].find(exists);
+  const prefix = trackingRef(baseRemote, '');
   const recordedDefault = () =>
-    askGit(root, 'symbolic-ref', '-q', trackingRef(baseRemote, 'HEAD'))?.slice(
-      trackingRef(baseRemote, '').length,
-    );
+    askGit(root, 'symbolic-ref', '-q', `${prefix}HEAD`)?.slice(prefix.length);
 
   const lastKnownDefault = () =>
     [recordedDefault(), ...USUAL_BASES].find((one) => one && refOf(one));

@@ -37,9 +37,8 @@ function evidenceOf(work: Work): string[] {
   const unverified = unverifiedScenarios(work).map(
     (scenario) => `- ${asText(clip(scenario, 200))}`,
   );
-  const table = ['| Task | State | Check |', '| --- | --- | --- |', ...capped(boxes.map(row))].join(
-    '\n',
-  );
+  const head = ['| Task | State | Check |', '| --- | --- | --- |'];
+  const table = [...head, ...capped(boxes.map(row))].join('\n');
   return [
     '## Evidence',
     `${done} of ${total} tasks in \`${status.path}\` are done${standings}.`,

@@ -110,11 +110,11 @@ function push(root: string, facts: BranchFacts, request: PublishRequest, keptIn:
   return result.stderr;
 }
 
+const OFFERED_PAGE =
+  /^remote:.*?(https?:\/\/\S*(merge_requests|pull-?requests?|pulls|compare)\S*)/m;
+
 /** Most forges answer a push with this address themselves. */
-const pageOffered = (pushOutput: string): string | undefined =>
-  /^remote:.*?(https?:\/\/\S*(merge_requests|pull-?requests?|pulls|compare)\S*)/m.exec(
-    pushOutput,
-  )?.[1];
+const pageOffered = (pushOutput: string): string | undefined => OFFERED_PAGE.exec(pushOutput)?.[1];
 
 /** Pushes, then saves the pull request. Where that cannot be done, the description is in a file. */
 export function publish(

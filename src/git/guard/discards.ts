@@ -4,41 +4,7 @@ import { isKnown, UNKNOWN } from '../shell/state.ts';
 import { type Call, shortName } from './call.ts';
 import { refspecsIn } from './refspecs.ts';
 import { isPath } from './switching.ts';
-
-/** Tracked files are overwritten, from `source` or else from the index. No paths means all. */
-export interface Overwrite {
-  kind: 'overwrite';
-  paths: string[];
-  source?: string;
-}
-
-/** `git clean` with these options and paths. */
-export interface Clean {
-  kind: 'clean';
-  options: string[];
-  paths: string[];
-}
-
-/** A ref, or a detached `HEAD`, is deleted or set to `target`. */
-export interface LeaveCommits {
-  kind: 'leave commits';
-  ref: string;
-  target?: string;
-  /** Their changes stay in the files, as after `reset --soft`. */
-  keepsChanges?: boolean;
-}
-
-/** What a git command may destroy, going by its words alone. Any text may be unknown. */
-export type Discard =
-  | Overwrite
-  | Clean
-  | LeaveCommits
-  | { kind: 'drop stash'; entry?: string; keepsChanges?: boolean }
-  | { kind: 'replace paths'; paths: string[] }
-  | { kind: 'remove worktree'; path: string; forced: boolean }
-  | { kind: 'reset submodules' }
-  /** Loses nothing, but changes what a later command of the line finds to discard. */
-  | { kind: 'shuffle'; into: 'index' | 'untracked' | 'stash' };
+import type { Discard, LeaveCommits } from './threats.ts';
 
 type Reader = (call: Call) => Discard[];
 
@@ -300,17 +266,3 @@ const readers = new Map<string, Reader>(
 /** Reads no more than the guards do, so that a command which discards nothing costs nothing. */
 export const discardsOf = (subcommand: string, call: Call): Discard[] =>
   readers.get(subcommand)?.(call) ?? [];
-
-/** One discard, and where in the line it happens. */
-export interface Threat {
-  discard: Discard;
-  command: string[];
-  /** Unknown when the work tree cannot be told. */
-  cwd: string;
-}
-
-export const keepsChanges = (discard: Discard): boolean =>
-  'keepsChanges' in discard && discard.keepsChanges === true;
-
-export const destroysSomething = ({ discard }: Threat): boolean =>
-  discard.kind !== 'shuffle' && !keepsChanges(discard);

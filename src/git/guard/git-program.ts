@@ -6,7 +6,7 @@ import { afterChild, ended, isKnown, type State, UNKNOWN, withExport } from '../
 import { runChildShell, runOpaque } from '../shell/wrappers.ts';
 import type { Call, Effect, Subcommand } from './call.ts';
 import { committing } from './commits.ts';
-import { discardsOf, STAGES, type Threat } from './discards.ts';
+import { discardsOf, STAGES } from './discards.ts';
 import type { Disk } from './disk.ts';
 import { type Invocation, readInvocation } from './invocation.ts';
 import { locate, locateGitDir } from './locate.ts';
@@ -17,6 +17,7 @@ import { Repo } from './repo.ts';
 import { settingUp } from './setup.ts';
 import { hooksSkipped } from './skipped-hooks.ts';
 import { switching } from './switching.ts';
+import type { Threat } from './threats.ts';
 
 /** Who is told what the line does. */
 export interface Listener {

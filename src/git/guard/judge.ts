@@ -3,11 +3,11 @@ import { follow } from '../shell/interpreter.ts';
 import { LIMITS, Unfollowable } from '../shell/limits.ts';
 import { toBash } from '../shell/powershell.ts';
 import type { Observer } from '../shell/shell.ts';
-import type { Threat } from './discards.ts';
 import { Disk } from './disk.ts';
 import type { Listener } from './git-program.ts';
 import { guardedPrograms } from './programs.ts';
 import { type Decision, decisionOn, type GuardSettings } from './rules.ts';
+import type { Threat } from './threats.ts';
 import { explainFinding, type Finding } from './wording.ts';
 
 export interface ShellCommand {
@@ -92,9 +92,8 @@ function obstacleIn({ text, language, cwd }: ShellCommand, observer: Observer): 
 export function judge(command: ShellCommand, settings: GuardSettings): Verdict {
   const seen: Seen = { findings: [], threats: [] };
   const { gitCommitGuard, branchNameValidator, gitHooksGuard, rescue } = settings;
-  const isOn = [gitCommitGuard, branchNameValidator, gitHooksGuard, rescue].some(
-    ({ enabled }) => enabled,
-  );
+  const guards = [gitCommitGuard, branchNameValidator, gitHooksGuard, rescue];
+  const isOn = guards.some(({ enabled }) => enabled);
   const isRelevant = /git|workflow/i.test(command.text.replace(/["'\\]/g, ''));
   const observer = observerFor(command.env, settings, seen);
   const obstacle = isOn && isRelevant && obstacleIn(command, observer);

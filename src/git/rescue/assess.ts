@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Env } from '../../io/env.ts';
 import { isFolder, realPath } from '../../io/files.ts';
-import { type Discard, keepsChanges, type Threat } from '../guard/discards.ts';
+import { type Discard, keepsChanges, type Threat } from '../guard/threats.ts';
 import { findRepository, type Repository } from '../repository.ts';
 import { gitText, type Place } from '../run.ts';
 import { isKnown } from '../shell/state.ts';

@@ -1,4 +1,4 @@
-import type { LeaveCommits } from '../guard/discards.ts';
+import type { LeaveCommits } from '../guard/threats.ts';
 import { commitNamed, gitText, type Place, tryGit } from '../run.ts';
 import { matchesPattern } from '../shell/pattern.ts';
 import { isKnown, UNKNOWN } from '../shell/state.ts';

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { realPath, relativePath } from '../../io/files.ts';
-import type { Clean, Overwrite } from '../guard/discards.ts';
+import type { Clean, Overwrite } from '../guard/threats.ts';
 import { commitNamed, gitEntries, gitText, type Place, tryGit } from '../run.ts';
 import { isKnown } from '../shell/state.ts';
 import { changesIn, ignoredAmong, isRemoval, pathspecOf } from './changes.ts';

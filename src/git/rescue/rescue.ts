@@ -2,7 +2,7 @@ import type { HookSettings } from '../../config/schema.ts';
 import { messageOf } from '../../io/errors.ts';
 import { realPath } from '../../io/files.ts';
 import { oneLine, shellQuote } from '../../io/text.ts';
-import { destroysSomething, type Threat } from '../guard/discards.ts';
+import { destroysSomething, type Threat } from '../guard/threats.ts';
 import { shownCommand } from '../guard/wording.ts';
 import { findRepository } from '../repository.ts';
 import type { Place } from '../run.ts';

@@ -93,7 +93,7 @@ export function pythonPathIn(copy: string, root: string, { packages }: Ignored):
 }
 
 /** Where a link of the project must lead in the copy: never back to the project's own files. */
-export function linkTargetIn(copy: string, root: string, link: string, packages: string[]): string {
+function linkTargetIn(copy: string, root: string, link: string, packages: string[]): string {
   const target = realPath(resolve(dirname(link), readlinkSync(link)));
   const isInstalled = packages.some((folder) => isInside(join(root, folder), target));
   return isInside(root, target) && !isInstalled ? join(copy, relative(root, target)) : target;

@@ -27,9 +27,8 @@ function objectIn(folder: string, name: string): JsonObject | undefined {
 /** A package of a monorepo has its lockfile further up. */
 export function packageManager(root: string): string {
   for (const folder of foldersUpFrom(root)) {
-    const declared = /^(npm|pnpm|yarn|bun)@/.exec(
-      String(objectIn(folder, 'package.json')?.packageManager),
-    )?.[1];
+    const field = String(objectIn(folder, 'package.json')?.packageManager);
+    const declared = /^(npm|pnpm|yarn|bun)@/.exec(field)?.[1];
     const manager =
       declared ?? Object.entries(LOCKFILES).find(([file]) => isFile(join(folder, file)))?.[1];
     if (manager) return manager;

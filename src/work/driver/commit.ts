@@ -60,9 +60,8 @@ function commitTasks(drive: Drive, tasks: Task[]): void {
     file === pairedPlan(work) ||
     taskFilesOf(work).includes(file) ||
     (isInside(work.folder, file) && isPaperwork(work, relativePath(work.root, file)));
-  const files = (changedFiles(top, 'all') ?? []).filter(
-    ({ path }) => wanted.has(path) || isDocument(join(top, path)),
-  );
+  const changed = changedFiles(top, 'all') ?? [];
+  const files = changed.filter(({ path }) => wanted.has(path) || isDocument(join(top, path)));
 
   if (files.length > 0) {
     moveToBranch(drive);

@@ -87,9 +87,8 @@ export function courseOf(work: Work, list: TaskList, run: Run): Course {
     !waived.includes(gate.check ?? '') &&
     isDue(list, gate);
   const isUnclosed = (task: Task) => task.done && !run.closed.includes(stampOf(work, task));
-  const toClose = [...scope.tasks.filter(isUnclosed), ...scope.gates.filter(isOpenGate)].filter(
-    (box) => !current || box.phase !== current.phase,
-  );
+  const unclosed = [...scope.tasks.filter(isUnclosed), ...scope.gates.filter(isOpenGate)];
+  const toClose = unclosed.filter((box) => !current || box.phase !== current.phase);
 
   const doubted = doubtedAmong(work, scope.tasks);
   // A blocked task's half-made change would fail them again, however often they are tried.

@@ -43,11 +43,8 @@ export function unattendedStop(work: Work, memory: Memory): { context?: string; 
   if (step === 'report' || step === 'question') return {};
 
   const { boxes } = statusOf(work);
-  const { isAtEnd, inHand, toStart, blocked } = courseOf(
-    work,
-    tasksOf(work),
-    runFor(work, request),
-  );
+  const run = runFor(work, request);
+  const { isAtEnd, inHand, toStart, blocked } = courseOf(work, tasksOf(work), run);
   const hasWork = !isAtEnd || (step !== undefined && blocked.length === 0);
   const isStuck = hasWork && idleRounds(memory, positionOf(work, boxes)) >= MAX_IDLE_ROUNDS;
   if (hasWork && !isStuck) {

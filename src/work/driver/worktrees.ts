@@ -65,9 +65,9 @@ export function bringBack({ work, run, host }: Drive, task: Task): string[] {
   const { folder = '', tree = '' } = run.worktrees[task.key] ?? {};
   const [store, twin] = [work.root, folder].map((place) => openStore(place, host.env));
   if (!store || !twin) return [];
-  const change = differences(store, tree, snapshot(twin)).filter(
-    ({ path }) => !isPaperwork(work, relativePath(work.root, join(store.root, path))),
-  );
+  const inWork = (path: string) => relativePath(work.root, join(store.root, path));
+  const changed = differences(store, tree, snapshot(twin));
+  const change = changed.filter(({ path }) => !isPaperwork(work, inWork(path)));
   const conflicts = mergeInto(store, tree, change);
   // Either way the task goes on in the project itself.
   delete run.worktrees[task.key];

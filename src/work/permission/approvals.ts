@@ -33,7 +33,6 @@ export function unapproved(
 export function approvalCall({ commands, commits }: Reach): string {
   const quoted = commands.map((command) => `'${command.replaceAll("'", "'\\''")}'`);
   const endOfFlags = commands.some((command) => command.startsWith('-')) ? ['--'] : [];
-  return ['workflow approve', ...(commits ? ['--commits'] : []), ...endOfFlags, ...quoted].join(
-    ' ',
-  );
+  const flags = commits ? ['--commits'] : [];
+  return ['workflow approve', ...flags, ...endOfFlags, ...quoted].join(' ');
 }

@@ -27,7 +27,7 @@ const proof = type({
 });
 
 /** What is known of one task or gate: one file each, so that parallel agents and branches never collide. */
-export const evidenceSchema = type({
+const evidenceSchema = type({
   version: '1',
   task: 'string',
   state: "'started' | 'failed' | 'blocked' | 'done' | 'reopened'",

@@ -33,10 +33,9 @@ export function workOnBranch(root: string, point: string): Work[] {
     askGit(root, 'diff', '--name-only', '--relative', '--no-renames', '-z', point) ?? '';
   const changed = names.split('\0').map((path) => join(root, path));
   const roots = [root, ...rootsBelow(root)];
-  return [...roots.flatMap(allWork), ...roots.flatMap(archivedWork)].filter(
-    ({ tasksFile, folder }) =>
-      changed.some((file) => file === tasksFile || isInside(join(folder, 'evidence'), file)),
-  );
+  const isTouched = ({ tasksFile, folder }: Work) =>
+    changed.some((file) => file === tasksFile || isInside(join(folder, 'evidence'), file));
+  return [...roots.flatMap(allWork), ...roots.flatMap(archivedWork)].filter(isTouched);
 }
 
 /** A record is believed only about versions that the branch's history has too. */

@@ -42,9 +42,8 @@ export function gitSummary(root: string, commits: Commit[]): Lines {
   const repository = findRepository(root);
   if (!repository) return [];
   const files = changedFiles(root, 'normal');
-  const counts = STATES.map((state) => [files?.filter((file) => file[state]).length, state]).filter(
-    ([amount]) => amount,
-  );
+  const amountOf = (state: (typeof STATES)[number]) => files?.filter((file) => file[state]).length;
+  const counts = STATES.filter(amountOf).map((state) => [amountOf(state), state]);
   const changes = files
     ? counts.map((pair) => pair.join(' ')).join(', ') || 'no changes'
     : 'git status failed';

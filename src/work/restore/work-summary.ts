@@ -19,9 +19,8 @@ export interface Situation {
 /** After a rebase the commit is no longer among them, but the time still tells. */
 function commitsSince(commits: Commit[], hash: string | undefined, since = Infinity): string[] {
   const place = commits.findIndex((commit) => commit.hash === hash);
-  return (place < 0 ? commits.filter(({ time }) => time > since) : commits.slice(0, place)).map(
-    ({ line }) => line,
-  );
+  const later = place < 0 ? commits.filter(({ time }) => time > since) : commits.slice(0, place);
+  return later.map(({ line }) => line);
 }
 
 export function positionLine({ at, task, files }: Position, now: number): string | undefined {

@@ -30,20 +30,15 @@ interface Candidate {
 /** Taking a hunk out can make a loop endless. A run this much longer than the whole change's counts as failed. */
 const HANGS = { factor: 5, minSeconds: 5 };
 
+/** Without context, and whatever the user's git configuration says. */
+const BARE_DIFF =
+  'diff --no-ext-diff --no-textconv --no-color --text --inter-hunk-context=0 -U0'.split(' ');
+
 function candidatesIn({ store }: Lab, { path, before, after }: Difference): Candidate[] {
   const [old = '', now = ''] = [before, after].map((version) => textOf(store, version));
   if (!after || /[\0\uFFFD]/.test(old + now)) return [{ place: path, path, version: () => before }];
   const blobs = [before ?? versionFor(store, '', null), after].map(blobOf);
-  const diff = git(store, [
-    'diff',
-    '--no-ext-diff',
-    '--no-textconv',
-    '--no-color',
-    '--text',
-    '--inter-hunk-context=0',
-    '-U0',
-    ...blobs,
-  ]);
+  const diff = git(store, [...BARE_DIFF, ...blobs]);
   return hunksOf(diff, old, now).map((hunk) => ({
     place: `${path}:${linesOfHunk(hunk)}`,
     path,

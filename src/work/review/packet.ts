@@ -41,6 +41,8 @@ export interface Packet {
 
 const GENERATED = /(^|\/)(package-lock\.json|pnpm-lock\.yaml|go\.sum|[\w.-]+\.lockb?)$/;
 
+const READABLE_DIFF = ['-c', 'core.quotePath=false', 'diff-tree', '-r', '-p', '-M', '-U5'];
+
 function factsOf(
   work: Work | undefined,
 ): Pick<Packet, 'purpose' | 'documents' | 'criteria' | 'tasks'> {
@@ -113,16 +115,6 @@ export async function packetFor(
     lessons: lessonsAbout(root, [...versions.keys()]).map(({ text }) => text),
     checks,
     hunks: await ablate(lab, code, checks, seconds),
-    diff: git(store, [
-      '-c',
-      'core.quotePath=false',
-      'diff-tree',
-      '-r',
-      '-p',
-      '-M',
-      '-U5',
-      baseTree,
-      shownTree,
-    ]),
+    diff: git(store, [...READABLE_DIFF, baseTree, shownTree]),
   };
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { defaultHooks } from '../../../src/config/defaults.ts';
-import { destroysSomething } from '../../../src/git/guard/discards.ts';
 import { judge } from '../../../src/git/guard/judge.ts';
+import { destroysSomething } from '../../../src/git/guard/threats.ts';
 import { findRepository } from '../../../src/git/repository.ts';
 import { rescueFrom } from '../../../src/git/rescue/rescue.ts';
 import { restoreSnapshot } from '../../../src/git/rescue/restore.ts';
