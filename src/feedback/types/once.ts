@@ -45,8 +45,10 @@ function whySkipped(file: string, assignment: Assignment | undefined): string {
     return assignment ? "pyright's settings leave it out" : 'pyright is not set up';
   const framework = frameworkOf(file);
   if (framework && !toolFor(framework, file)) return `${framework.tool} is not installed`;
-  const isSource = (framework || isScript(file)) && !isInstalled(file);
-  return isSource ? 'no tsconfig.json includes it' : 'it is not TypeScript source';
+  if (isInstalled(file)) return 'it belongs to an installed package';
+  return framework || isScript(file)
+    ? 'no tsconfig.json includes it'
+    : 'it is not source code that a checker reads';
 }
 
 function existingPath(name: string, cwd: string): string {

@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { install, places, processesOf, typedProject } from '../types/fixture.ts';
+import { testPackages } from '../../support/sandbox.ts';
+import { install, link, places, processesOf, typedProject } from '../types/fixture.ts';
 
 const PRICE = 'old: int = "old"\n\n\ndef gross(net: int) -> int:\n    return net\n';
 const FILES = {
@@ -54,6 +56,13 @@ test("packages come from the project's virtual environment, also those installed
 
   box.write({ [`${packages}/acme_extra/__init__.py`]: 'name = ""\n' });
   expect((await box.edit('src/a.py', 'from acme_extra import name\n')).raw).toBeUndefined();
+});
+
+test('the tool in the virtual environment is enough, with no settings', async () => {
+  const box = open(undefined, { '.venv/pyvenv.cfg': '' });
+  const server = 'basedpyright-langserver';
+  link(box, `.venv/bin/${server}`, join(testPackages, '.bin', server));
+  expect(places(await box.edit('src/a.py', WRONG))).toEqual(['src/a.py:1:10 reportAssignmentType']);
 });
 
 test('files that the settings leave out are not checked', async () => {
