@@ -3,13 +3,14 @@ import { changedFiles } from '../../git/files.ts';
 import { findRepository } from '../../git/repository.ts';
 import { readText, writeAtomic } from '../../io/files.ts';
 import { clip } from '../../io/text.ts';
-import { documentPath, shownPath } from '../contents.ts';
+import { documentPath, shownPath, tasksOf } from '../contents.ts';
 import { LAYERS } from '../detect/stack.ts';
 import type { Work } from '../layouts.ts';
 import { appendToLog } from '../notes.ts';
 import { isPlanless } from '../planless.ts';
 import { listOf } from '../proof/grade.ts';
 import { standingsOf, statusOf, type TaskStatus } from '../status.ts';
+import { traceOf } from '../trace/trace.ts';
 import { layersOf } from './course.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 import { commitStrategy, isOn } from './flags.ts';
@@ -37,6 +38,13 @@ function layersLine(work: Work, run: Run): string {
   return `The project's own commands: ${outcomes.join(', ')}.`;
 }
 
+function uncoveredLines(work: Work): string[] {
+  const { items, uncovered } = traceOf(work, tasksOf(work));
+  const criteria = items.filter(({ id, kind }) => kind === 'acceptance' && uncovered.includes(id));
+  const ids = criteria.map(({ id }) => id);
+  return ids.length > 0 ? [`Criteria that no task verifies: ${listOf(ids)}.`] : [];
+}
+
 function findings({ work, run }: Drive): string[] {
   if (isOn(run.flags, 'quiet')) return [progressLine(work), layersLine(work, run)];
   const boxes = statusOf(work).boxes.filter(({ kind, done }) => kind === 'task' || !done);
@@ -45,6 +53,7 @@ function findings({ work, run }: Drive): string[] {
   return [
     progressLine(work),
     ...boxes.map(standingLine),
+    ...uncoveredLines(work),
     layersLine(work, run),
     ...run.skipped.map((command) => `Skipped: ${command}`),
     ...assumptions,

@@ -81,6 +81,15 @@ describe('handing out', () => {
 });
 
 describe('the end of a run', () => {
+  test('names the criteria that no task verifies', async () => {
+    const box = shop(ONE.replace('Write a', 'Write a (verifies: AC-1)'), {
+      'plans/shop/requirements.md': '- **AC-1** (open): It opens\n- **AC-2** (open): It closes\n',
+    });
+    await box.next();
+    await box.finish('P1.1', 'a');
+    expect((await box.next()).text).toContain('Criteria that no task verifies: AC-2.');
+  });
+
   test('a blocked task is passed over, with those that wait for it', async () => {
     const box = shop(`${ONE}${task('P1.2', 'b', '  - after: P1.1\n')}${task('P1.3', 'c')}`);
     await box.next();
