@@ -5,7 +5,7 @@ import { fit, ratesOf, type Sample, sharp } from '../bench/routing/fit.ts';
 import { messageOf, UsageError } from '../src/io/errors.ts';
 import { writeOut } from '../src/io/stdout.ts';
 import { didYouMean } from '../src/io/text.ts';
-import { TUNING, type Tuning } from '../src/skills/activation/ranking/tuning.ts';
+import { EXAMPLE_TUNING, TUNING, type Tuning } from '../src/skills/activation/ranking/tuning.ts';
 
 const USAGE = 'Usage: npm run fit:routing -- [--only name,name] [--cost 2] <folder> [<folder> …]';
 
@@ -19,9 +19,10 @@ function samplesIn(folder: string): (Sample & { label: string })[] {
   }));
 }
 
+/** The other numbers came from four sets, and one set would pull them towards its own prompts. */
 function namesToFit(only: string | undefined): (keyof Tuning)[] {
   const known = Object.keys(TUNING);
-  const names = only?.split(',') ?? known;
+  const names = only?.split(',') ?? Object.keys(EXAMPLE_TUNING);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new UsageError(`tuning.ts has no ${unknown}.${didYouMean(unknown, known)}`);
@@ -44,8 +45,13 @@ try {
   const samples = folders.flatMap(samplesIn);
 
   const fitted = fit(samples, TUNING, names, cost);
+  const moved = names.filter((name) => fitted[name] !== TUNING[name]);
+  const verdict = moved.length
+    ? 'Put these in tuning.ts, and run this again until nothing moves.'
+    : 'Nothing moves: tuning.ts has the fitted numbers.';
   const lines = [
-    ...names.map((name) => `${name}: ${TUNING[name]} -> ${fitted[name]}`),
+    ...moved.map((name) => `${name}: ${TUNING[name]} -> ${fitted[name]}`),
+    verdict,
     '',
     ...samples.map((one) => `${one.label}: ${figures(one, TUNING)} -> ${figures(one, fitted)}`),
   ];

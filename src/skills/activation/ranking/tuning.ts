@@ -1,9 +1,29 @@
-/**
- * Every number that was fitted to labelled prompts. `npm run fit:routing` starts from these values
- * and prints better ones, and docs/ranking.md says on which sets each group was fitted. A `Power`
- * is an exponent, and any other number is a factor.
- */
-export const TUNING = {
+// Every number that was fitted to labelled prompts. docs/ranking.md says on which sets.
+// A `Power` is an exponent, and any other number is a factor.
+
+/** For skills with examples or near misses (`not`): the numbers at which `fit:routing` settles. */
+export const EXAMPLE_TUNING = {
+  /** Every word of a skill that has examples. */
+  taught: 1,
+  /** A word that only the examples have, beside the first word of the description. */
+  exampleWord: 0.599,
+  /** What a word of an example adds to the skill's length, and to that word's count. */
+  exampleLength: 1.26,
+  exampleRepeat: 0.81,
+  examplePair: 0.441,
+  /** Every word of a skill that has near misses, which hold back what would fire by mistake. */
+  guarded: 1.18,
+  /** A word that only the near misses have counts this much against the skill. */
+  nearMiss: 0.424,
+  /** What is left of a word that the near misses have too. */
+  alsoInNearMiss: 0.704,
+  /** Several words in common are better than one, and a name that the skill lacks is bad. */
+  breadthPower: 0.25,
+  foreignNamesPower: 0.25,
+};
+
+/** For every skill: from a logistic model of which skill a prompt wants, fitted on four sets. */
+const DESCRIPTION_TUNING = {
   // Rarity: what a word is worth before any skill uses it.
   /** Worth falls with the number of developers' documents that have the word. */
   documentsPower: 0.25,
@@ -30,25 +50,6 @@ export const TUNING = {
   partOfName: 0.18,
   wholeName: 0.14,
 
-  // Examples, and near misses (`not`).
-  /** Every word of a skill that has examples. */
-  taught: 1,
-  /** A word that only the examples have, beside the first word of the description. */
-  exampleWord: 0.599,
-  /** What a word of an example adds to the skill's length, and to that word's count. */
-  exampleLength: 1.26,
-  exampleRepeat: 0.81,
-  examplePair: 0.464,
-  /** Every word of a skill that has near misses, which hold back what would fire by mistake. */
-  guarded: 1.18,
-  /** A word that only the near misses have counts this much against the skill. */
-  nearMiss: 0.424,
-  /** What is left of a word that the near misses have too. */
-  alsoInNearMiss: 0.704,
-  /** Several words in common are better than one, and a name that the skill lacks is bad. */
-  breadthPower: 0.25,
-  foreignNamesPower: 0.25,
-
   // The prompt.
   /** A piece of an identifier or path, and a word of a log, stack trace or block of code. */
   inCode: 0.45,
@@ -69,5 +70,7 @@ export const TUNING = {
   opensAsEdit: 1.25,
   firstPerson: 0.9,
 };
+
+export const TUNING = { ...DESCRIPTION_TUNING, ...EXAMPLE_TUNING };
 
 export type Tuning = typeof TUNING;

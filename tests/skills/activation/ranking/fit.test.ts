@@ -23,20 +23,27 @@ test.each([
   expect({ ...fitted, evidenceNeeded: 0 }).toEqual({ ...TUNING, evidenceNeeded: 0 });
 });
 
-test('the script fits with and without each file of examples', async () => {
+async function fitted(examples: object) {
   const lines = (...rows) => rows.map((row) => JSON.stringify(row)).join('\n');
   const box = sandbox(
     {
       'skills.jsonl': lines(...skills),
       'prompts.jsonl': lines({ prompt: 'bill the customer', expect: ['invoices'] }),
-      'examples.jsonl': lines({ name: 'invoices', examples: ['bill a customer for March'] }),
+      'examples.jsonl': lines(examples),
     },
     { branch: false },
   );
   const scripts = ['bun.sh', 'fit-ranking.ts'].map((name) => join(pluginRoot, 'scripts', name));
-  const options = { cwd: box.project, env: box.env };
-  const { stdout } = await start('sh', [...scripts, '--only', 'exampleWord', '.'], options);
-  expect(stdout).toMatch(
-    /^exampleWord: .*\n\n.*no examples: 0.0% hits.*\n.*jsonl: .*-> 100.0% hits/,
-  );
+  return (await start('sh', [...scripts, '.'], { cwd: box.project, env: box.env })).stdout;
+}
+
+test('the script moves the numbers for examples, and not the figures without them', async () => {
+  const stdout = await fitted({ name: 'invoices', examples: ['bill a customer for March'] });
+  expect(stdout).toMatch(/^exampleWord: [\d.]+ -> [\d.]+$/m);
+  expect(stdout).toMatch(/no examples: 0.0% hits.*-> 0.0% hits.*\n.*jsonl: .*-> 100.0% hits/);
+});
+
+test('the script says so when the prompts give no reason to move a number', async () => {
+  const stdout = await fitted({ name: 'kafka-consumers', examples: ['reset the offsets'] });
+  expect(stdout).toMatch(/^Nothing moves/);
 });
