@@ -2,10 +2,11 @@ import { basename, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { readCases, taughtSkills } from '../bench/routing/cases.ts';
 import { fit, ratesOf, type Sample, sharp } from '../bench/routing/fit.ts';
+import { START } from '../bench/routing/start.ts';
 import { messageOf, UsageError } from '../src/io/errors.ts';
 import { writeOut } from '../src/io/stdout.ts';
 import { didYouMean } from '../src/io/text.ts';
-import { EXAMPLE_TUNING, TUNING, type Tuning } from '../src/skills/activation/ranking/tuning.ts';
+import { TUNING, type Tuning } from '../src/skills/activation/ranking/tuning.ts';
 
 const USAGE = 'Usage: npm run fit:routing -- [--only name,name] [--cost 2] <folder> [<folder> …]';
 
@@ -22,7 +23,7 @@ function samplesIn(folder: string): (Sample & { label: string })[] {
 /** The other numbers came from four sets, and one set would pull them towards its own prompts. */
 function namesToFit(only: string | undefined): (keyof Tuning)[] {
   const known = Object.keys(TUNING);
-  const names = only?.split(',') ?? Object.keys(EXAMPLE_TUNING);
+  const names = only?.split(',') ?? Object.keys(START);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new UsageError(`tuning.ts has no ${unknown}.${didYouMean(unknown, known)}`);
@@ -44,11 +45,11 @@ try {
   const folders = positionals.map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));
   const samples = folders.flatMap(samplesIn);
 
-  const fitted = fit(samples, TUNING, names, cost);
+  const first = { ...TUNING, ...START };
+  const start = { ...TUNING, ...Object.fromEntries(names.map((name) => [name, first[name]])) };
+  const fitted = fit(samples, start, names, cost);
   const moved = names.filter((name) => fitted[name] !== TUNING[name]);
-  const verdict = moved.length
-    ? 'Put these in tuning.ts, and run this again until nothing moves.'
-    : 'Nothing moves: tuning.ts has the fitted numbers.';
+  const verdict = moved.length ? 'tuning.ts differs from this fit.' : 'tuning.ts has this fit.';
   const lines = [
     ...moved.map((name) => `${name}: ${TUNING[name]} -> ${fitted[name]}`),
     verdict,

@@ -218,20 +218,25 @@ test('a scaffolded hook is live: the protected file is not written', async () =>
   expect(box.exists('.env')).toBe(false);
 });
 
-test("the factory's skill and a step's command may call the CLI without a prompt", async () => {
+test("a step's command may call the CLI without a prompt", async () => {
   const box = workshop({ [SKILL]: skill() });
   box.installClient();
-  const ask = async (prompt, command) =>
-    (await converse(box, prompt, { allow: [], steps: [bash(command)] })).results[0];
-  expect(
-    await ask(
-      '/workflow:skill:review-compliance deploy',
-      'workflow skill step review-compliance deploy',
-    ),
-  ).toContain('passed');
-  expect(await ask('/workflow:skill-factory ship', 'workflow skill factory ship')).toContain(
-    'Gather the research',
-  );
+  const steps = [bash('workflow skill step review-compliance deploy')];
+  const prompt = '/workflow:skill:review-compliance deploy';
+  expect((await converse(box, prompt, { allow: [], steps })).results[0]).toContain('passed');
+});
+
+test('with the rule that the docs give, the factory runs without a prompt', async () => {
+  const box = workshop({});
+  box.installClient();
+  const steps = [
+    bash('workflow skill factory ship'),
+    bash('workflow skill step research ship --verdict skip'),
+  ];
+  const allow = ['Bash(workflow skill *)'];
+  const { results } = await converse(box, '/workflow:skill-factory ship', { allow, steps });
+  expect(results[0]).toContain('Gather the research');
+  expect(results[1]).toContain('Next step: create');
 });
 
 test('our skills load where nobody can consent, unlike one with allowed-tools', async () => {

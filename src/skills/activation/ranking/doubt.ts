@@ -1,9 +1,10 @@
 import type { Asked, Reading } from './prompt.ts';
 import type { Tuning } from './tuning.ts';
 
-/** In words that have a meaning: about three sentences. Chosen; `longPromptPower` is fitted to it. */
+/** About three sentences, in words with a meaning. Chosen, and `longPromptPower` fitted to it. */
 const LONG_PROMPT = 25;
 
+// Both lists are model-written. What each is worth was fitted: `opensAsEdit` and `firstPerson`.
 const EDIT_VERB =
   /^\s*(?:add|bump|change|delete|drop|fix|make|move|remove|rename|replace|revert|sort|swap|use)\b/i;
 const FIRST_PERSON = /\b(?:i|my|our|we)\b/i;

@@ -32,8 +32,8 @@ export interface Profile {
   length: { description: number; examples: number };
   /** How often the body has each term that is not among `uses`. */
   bodyCounts: Map<string, number>;
-  /** `terms` has those of the description's "Do not use for …" too. */
-  nearMisses: { requests: number; terms: Set<string> };
+  /** The terms and pairs include those of the description's "Do not use for …". */
+  nearMisses: { requests: number; terms: Set<string>; pairs: Set<string> };
 }
 
 // Limits that keep the index small, in characters and in requests.
@@ -110,7 +110,7 @@ export function profileOf(document: RankDocument): Profile {
   const calledByName = phrasesOf(`${ownName} skill`);
   // Without examples, too few words speak for a skill to afford any against it.
   const ruledOut = exemplified.length ? exclusionsOf(description) : [];
-  const nearMissWords = phrasesOfAll([...ruledOut, ...not]).flat();
+  const missed = phrasesOfAll([...ruledOut, ...not]);
 
   return {
     uses,
@@ -118,6 +118,7 @@ export function profileOf(document: RankDocument): Profile {
     examplePairs: nearPairs(exemplified),
     length: { description: described.flat().length, examples: exemplified.flat().length },
     bodyCounts: countsIn(body, uses),
-    nearMisses: { requests: not.length, terms: new Set(nearMissWords.map(({ term }) => term)) },
+    nearMisses: {
+requests: not.length, terms: new Set(missed.flat().map(({ term }) => term)), pairs: nearPairs(missed) },
   };
 }

@@ -2,18 +2,24 @@ import type { Match } from './match.ts';
 import type { Reading } from './prompt.ts';
 import type { Tuning } from './tuning.ts';
 
+const weightOf = (words: Match['words']): number =>
+  words.reduce((total, { weight }) => total + weight, 0);
+
 /**
  * A factor for the evidence of a skill that has examples. Such a skill knows its trade's words, so
- * a request for it shares several of them, and seldom names a tool that the skill has not heard of.
+ * a request for it shares several of them, seldom names a tool that the skill has not heard of,
+ * and has no word that only its near misses have.
  */
 export function agreement({ words }: Match, reading: Reading, tuning: Tuning): number {
   const inFavour = words.filter(({ weight }) => weight > 0);
   if (inFavour.length === 0) return 1;
 
-  const weights = inFavour.map(({ weight }) => weight);
   // 1 for a single word, and 3 for three of equal weight.
-  const breadth = weights.reduce((total, weight) => total + weight) / Math.max(...weights);
+  const breadth = weightOf(inFavour) / Math.max(...inFavour.map(({ weight }) => weight));
   const known = new Set(inFavour.map(({ word }) => word));
   const foreignNames = reading.properNames.filter((word) => !known.has(word)).length;
-  return breadth ** tuning.breadthPower / (1 + foreignNames) ** tuning.foreignNamesPower;
+  const against = -weightOf(words.filter(({ weight }) => weight < 0));
+
+  const doubt = (1 + foreignNames) ** tuning.foreignNamesPower * (1 + against) ** tuning.againstPower;
+  return breadth ** tuning.breadthPower / doubt;
 }

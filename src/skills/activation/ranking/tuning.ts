@@ -1,25 +1,29 @@
 // Every number that was fitted to labelled prompts. docs/ranking.md says on which sets.
 // A `Power` is an exponent, and any other number is a factor.
 
-/** For skills with examples or near misses (`not`): the numbers at which `fit:routing` settles. */
+/** For skills with examples or near misses (`not`): what `npm run fit:routing` gives. */
 export const EXAMPLE_TUNING = {
   /** Every word of a skill that has examples. */
-  taught: 1,
+  taught: 0.85,
   /** A word that only the examples have, beside the first word of the description. */
-  exampleWord: 0.599,
+  exampleWord: 0.539,
   /** What a word of an example adds to the skill's length, and to that word's count. */
-  exampleLength: 1.26,
-  exampleRepeat: 0.81,
-  examplePair: 0.441,
+  exampleLength: 1.13,
+  exampleRepeat: 0.891,
+  examplePair: 0.397,
   /** Every word of a skill that has near misses, which hold back what would fire by mistake. */
   guarded: 1.18,
   /** A word that only the near misses have counts this much against the skill. */
   nearMiss: 0.424,
+  /** Two neighbouring words that only the near misses have, as a share of their rarity. */
+  nearMissPair: 1.15,
+  /** The evidence falls by this power of what the words against weigh, however much there is. */
+  againstPower: 1.7,
   /** What is left of a word that the near misses have too. */
-  alsoInNearMiss: 0.704,
+  alsoInNearMiss: 0.81,
   /** Several words in common are better than one, and a name that the skill lacks is bad. */
-  breadthPower: 0.25,
-  foreignNamesPower: 0.25,
+  breadthPower: 0.275,
+  foreignNamesPower: 0.213,
 };
 
 /** For every skill: from a logistic model of which skill a prompt wants, fitted on four sets. */

@@ -27,6 +27,7 @@ const ENOUGH_NEAR_MISSES = 4;
 
 const plain = (weight: number) => ({ weight, nameShare: 0, endings: [] });
 const sum = (numbers: number[]): number => numbers.reduce((total, next) => total + next, 0);
+const rarityOfPair = (pair: string, rarity: Rarity): number => sum(pair.split(' ').map(rarity));
 
 /** A factor for all that the name, description and examples say: 1 for a usual description. */
 function scaleOf({ length, nearMisses }: Profile, tuning: Tuning): number {
@@ -62,7 +63,7 @@ function addWords(weights: Weights, profile: Profile, { tuning, rarity, worth }:
 function addPairs(weights: Weights, profile: Profile, { tuning, rarity }: Scales): void {
   const scale = scaleOf(profile, tuning);
   const add = (pair: string, share: number) =>
-    weights.set(pair, plain(scale * share * sum(pair.split(' ').map(rarity))));
+    weights.set(pair, plain(scale * share * rarityOfPair(pair, rarity)));
 
   for (const pair of profile.pairs) add(pair, tuning.pair);
   for (const pair of profile.examplePairs) add(pair, tuning.examplePair);
@@ -77,7 +78,7 @@ function addBody(weights: Weights, { bodyCounts }: Profile, scales: Scales): voi
   for (const { term, weight } of heaviest) weights.set(term, plain(weight));
 }
 
-/** A word on both sides names the field rather than the skill. One on the far side only tells against it. */
+/** A word on both sides names the field, not the skill. One on the far side only tells against it. */
 function addNearMisses(weights: Weights, { nearMisses }: Profile, scales: Scales): void {
   for (const term of nearMisses.terms) {
     const own = weights.get(term);
@@ -86,8 +87,17 @@ function addNearMisses(weights: Weights, { nearMisses }: Profile, scales: Scales
   }
 }
 
+/** Where both sides have the same words, as in "debug a DAG", only their pairing tells them apart. */
+function addNearMissPairs(weights: Weights, { nearMisses }: Profile, scales: Scales): void {
+  for (const pair of nearMisses.pairs) {
+    const weight = -scales.tuning.nearMissPair * rarityOfPair(pair, scales.rarity);
+    if (!weights.has(pair)) weights.set(pair, plain(weight));
+  }
+}
+
 export function weightsOf(profile: Profile, scales: Scales): Weights {
   const weights: Weights = new Map();
-  for (const add of [addWords, addPairs, addBody, addNearMisses]) add(weights, profile, scales);
+  const parts = [addWords, addPairs, addBody, addNearMisses, addNearMissPairs];
+  for (const add of parts) add(weights, profile, scales);
   return weights;
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fit, ratesOf, sharp } from '../../../../bench/routing/fit.ts';
+import { START } from '../../../../bench/routing/start.ts';
 import { TUNING } from '../../../../src/skills/activation/ranking/tuning.ts';
 import { pluginRoot, sandbox, start } from '../../../support/sandbox.ts';
 import { skills } from './catalogue.ts';
@@ -43,7 +44,7 @@ test('the script moves the numbers for examples, and not the figures without the
   expect(stdout).toMatch(/no examples: 0.0% hits.*-> 0.0% hits.*\n.*jsonl: .*-> 100.0% hits/);
 });
 
-test('the script says so when the prompts give no reason to move a number', async () => {
-  const stdout = await fitted({ name: 'kafka-consumers', examples: ['reset the offsets'] });
-  expect(stdout).toMatch(/^Nothing moves/);
+test('a number that the prompts say nothing about is where the fit started', async () => {
+  const stdout = await fitted({ name: 'invoices', examples: ['bill a customer for March'] });
+  expect(stdout).toContain(`nearMissPair: ${TUNING.nearMissPair} -> ${START.nearMissPair}\n`);
 });
