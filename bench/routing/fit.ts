@@ -24,7 +24,9 @@ const STEPS = [0.2, 0.1, 0.05];
 
 /** 1 when a score reaches the threshold. */
 export const sharp = (score: number): number => (score >= 1 ? 1 : 0);
-/** The same with a slope, so that a near miss counts for something and the search has a way uphill. */
+/**
+ * The same with a slope, so that a near miss counts for something and the search has a way uphill.
+ */
 const soft = (score: number): number => 1 / (1 + score ** -7);
 
 const mean = (numbers: number[]): number =>

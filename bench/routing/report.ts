@@ -63,7 +63,10 @@ function rows(columns: Outcome[][], kinds: string[] = []): string[] {
   ];
 }
 
-/** The skills are installed `size` at a time, and each group meets its own prompts and every negative. */
+/**
+ * The skills are installed `size` at a time, and each group meets its own prompts and every
+ * negative.
+ */
 function inGroupsOf(size: number, skills: Skill[], cases: Case[]): Outcome[] {
   const outcomes: Outcome[] = [];
   for (let start = 0; start < skills.length; start += size) {

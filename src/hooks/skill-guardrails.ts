@@ -18,7 +18,10 @@ import type { Job } from './runtime/job.ts';
 const LEAD =
   'These skills cover the file being edited. Load each with the Skill tool and check the edit against it:';
 
-/** Rules see the text both before and after, so that adding a pattern counts as much as removing one. */
+/**
+ * Rules see the text both before and after, so that adding a pattern counts as much as removing
+ * one.
+ */
 function withEdit(file: ProjectFile, { tool_input }: BeforeEditEvent): ProjectFile {
   let both: string | undefined;
   const text = () => {
@@ -29,7 +32,10 @@ function withEdit(file: ProjectFile, { tool_input }: BeforeEditEvent): ProjectFi
   return { ...file, text };
 }
 
-/** Leaves out the rules that have had their say. A subagent may have no Skill tool, so it is refused only once. */
+/**
+ * Leaves out the rules that have had their say. A subagent may have no Skill tool, so it is refused
+ * only once.
+ */
 function stillDue(rules: Guardrail[], history: History, isSubagent: boolean): Guardrail[] {
   const loaded = history.skills('loaded');
   const done = {
@@ -63,7 +69,8 @@ export const guardWithSkills: Job<BeforeEditEvent> = {
     );
     const blocking = due.filter(({ enforcement }) => enforcement === 'block');
     for (const { skill } of blocking) history.note('refused', skill);
-    // Where nothing can be remembered, a refusal would come back on every try, so the rule only warns.
+    // Where nothing can be remembered, a refusal would come back on every try, so the rule only
+    // warns.
     if (blocking.some(({ skill }) => history.skills('refused').has(skill))) {
       return { deny: refusalFor(blocking, file.path) };
     }

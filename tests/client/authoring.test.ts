@@ -239,6 +239,17 @@ test('with the rule that the docs give, the factory runs without a prompt', asyn
   expect(results[1]).toContain('Next step: create');
 });
 
+test('generate-skill-rules saves examples as its page shows, without a prompt', async () => {
+  const box = workshop({ '.claude/skills/kafka-consumers/SKILL.md': skill() });
+  box.installClient();
+  const page = join(pluginRoot, 'skills/skill-authoring/references/examples.md');
+  const [, script] = /^```sh\n([\s\S]*?)\n```/m.exec(readFileSync(page, 'utf8'));
+  const steps = [{ tool: 'Read', input: { file_path: page } }, bash(script)];
+  const { results } = await converse(box, '/workflow:generate-skill-rules', { allow: [], steps });
+  expect(results[0]).toContain("Writing a skill's examples");
+  expect(results[1]).toContain('Saved examples for 1 skill');
+});
+
 test('our skills load where nobody can consent, unlike one with allowed-tools', async () => {
   const box = workshop({ [SKILL]: skill('allowed-tools: Bash(git log *)') });
   const names = ['workflow:skill-factory', 'workflow:read-constitution', 'deploy'];

@@ -13,7 +13,9 @@ export interface Request extends Occasion {
   known?: Set<string>;
 }
 
-/** What a prompt would be told and why: the suggested skills in order, then those that came close. */
+/**
+ * What a prompt would be told and why: the suggested skills in order, then those that came close.
+ */
 export async function matchPrompt(prompt: string, request: Request): Promise<Verdict[]> {
   const { catalog, settings, known } = request;
   const { maxSkillsPerPrompt, priorityThreshold } = { ...settings, ...catalog.settings };

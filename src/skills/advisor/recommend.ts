@@ -28,7 +28,10 @@ function varied(best: Recommendation[]): Recommendation[] {
   return best.toSorted((a, b) => place(a) - place(b));
 }
 
-/** Plugins for a prompt, without those in `shown`. None unless the ranker is confident of at least one. */
+/**
+ * Plugins for a prompt, without those in `shown`. None unless the ranker is confident of at least
+ * one.
+ */
 export function recommend(
   prompt: string,
   shelf: Shelf,

@@ -27,7 +27,10 @@ function installedPath(host: Host, name: string): string {
   return found[0].kind === 'skill' ? dirname(found[0].file) : found[0].file;
 }
 
-/** Where a name could be a skill: the plugin being written, which may not be installed, and then the project. */
+/**
+ * Where a name could be a skill: the plugin being written, which may not be installed, and then the
+ * project.
+ */
 function nearby(host: Host, name: string): string | undefined {
   const roots = [rootsOf(join(host.cwd, name)).plugin, join(host.projectDir, '.claude')];
   return roots

@@ -5,7 +5,10 @@ import { isFolder, namesIn, realPath } from '../../io/files.ts';
 const MAX_FILES = 20_000;
 const CLUTTER = /^(\..*|node_modules|__pycache__|venv|Thumbs\.db|.*\.pyc)$/;
 
-/** Paths from `folder`, with forward slashes. Hidden files and installed packages are left out; links are followed once. */
+/**
+ * Paths from `folder`, with forward slashes. Hidden files and installed packages are left out;
+ * links are followed once.
+ */
 export function filesUnder(folder: string): string[] {
   const files: string[] = [];
   const root = realPath(folder);

@@ -22,7 +22,9 @@ export interface Taught {
   problems: { line: number; message: string }[];
 }
 
-/** By any name that the Skill tool takes, or without its plugin's prefix, or as the factory has it. */
+/**
+ * By any name that the Skill tool takes, or without its plugin's prefix, or as the factory has it.
+ */
 function skillNamed(host: Host, name: string, installed: Skill[]): Skill {
   const exact =
     installed.find((skill) => skill.name === name) ?? installed.find(({ alias }) => alias === name);

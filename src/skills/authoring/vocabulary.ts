@@ -1,4 +1,7 @@
-/** The names that Claude Code 2.1.353 knows. Other versions differ, so a name missing here is only advice. */
+/**
+ * The names that Claude Code 2.1.353 knows. Other versions differ, so a name missing here is only
+ * advice.
+ */
 
 export type Kind = 'skill' | 'command' | 'agent';
 
@@ -39,7 +42,9 @@ export const TOOLS = words(`
   ScheduleWakeup SendMessage Skill SlashCommand Task TaskCreate TaskGet TaskList TaskOutput TaskStop TaskUpdate
   TeamCreate TeamDelete TodoRead TodoWrite ToolSearch WebFetch WebSearch Workflow Write`);
 
-/** Commands that people need to control the client, and that a skill of the same name competes with. */
+/**
+ * Commands that people need to control the client, and that a skill of the same name competes with.
+ */
 export const BUILT_IN_COMMANDS = words(`
   agents clear compact config context doctor exit help hooks init login logout mcp memory model permissions plugin
   rename resume rewind skills status usage`);

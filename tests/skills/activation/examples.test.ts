@@ -64,6 +64,14 @@ test('a near miss holds a suggestion back', async () => {
   expect(await suggested(box, prompt)).toEqual([]);
 });
 
+test("a near miss made of the skill's own words holds a suggestion back by their pairing", async () => {
+  const box = withWeather();
+  const examples = ['hail warning', 'a forecast for Monday', 'my umbrella'];
+  set(box, [{ ...weather, examples, not: ['umbrella hail'] }]);
+  expect(await suggested(box, 'umbrella, hail')).toEqual(['weather']);
+  expect(await suggested(box, 'umbrella hail')).toEqual([]);
+});
+
 describe('where they are kept', () => {
   function withPlugin() {
     const box = project({ '~/kit/skills/weather/SKILL.md': skillText('Gives forecasts.') });
@@ -129,6 +137,13 @@ describe("a skill's own trigger prompts", () => {
     expect(await suggested(box, PROMPT)).toEqual([]);
     box.write(evals);
     expect([await suggested(box, PROMPT), await needed(box)]).toEqual([['weather'], []]);
+  });
+
+  test('are read again when they are edited', async () => {
+    const box = withWeather({ [EVALS]: { should_trigger: ['is it windy'] } });
+    expect(await suggested(box, PROMPT)).toEqual([]);
+    box.write(evals);
+    expect(await suggested(box, PROMPT)).toEqual(['weather']);
   });
 
   test('do not help in its test, even when copied to its examples', async () => {

@@ -49,7 +49,9 @@ function attempt(line: number, read: () => unknown): InputLine {
   }
 }
 
-/** JSON lines. Models also write one list, or one object over several lines, and put it in a fence. */
+/**
+ * JSON lines. Models also write one list, or one object over several lines, and put it in a fence.
+ */
 export function readLessons(input: string): InputLine[] {
   const lines = input.split(/\r\n?|\n/).map((line) => (FENCE.test(line) ? '' : line.trim()));
   const whole = parseOrUndefined(lines.join('\n'));

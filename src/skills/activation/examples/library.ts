@@ -28,7 +28,9 @@ export function readLibrary(host: Host, watch: Watch = (path) => path): Library 
   return library;
 }
 
-/** Examples of an earlier description are better than none, so they serve until there are new ones. */
+/**
+ * Examples of an earlier description are better than none, so they serve until there are new ones.
+ */
 export function storedFor({ name, description }: Skill, { files }: Library) {
   const all = files.flatMap((entries) => entries.get(name) ?? []);
   const stamp = stampOf(description);

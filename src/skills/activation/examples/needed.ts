@@ -16,7 +16,9 @@ function reasonFor(skill: Skill, library: Library): Needed['reason'] | undefined
   return should.length || shippedWith(skill).should.length ? undefined : 'missing';
 }
 
-/** The ranked skills that have no examples for their present description. Ours are ours to see to. */
+/**
+ * The ranked skills that have no examples for their present description. Ours are ours to see to.
+ */
 export async function examplesNeeded(host: Host): Promise<Needed[]> {
   const { switchedOff } = await loadCatalog(host);
   const library = readLibrary(host);

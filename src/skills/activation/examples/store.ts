@@ -14,7 +14,9 @@ const VERSION = 1;
 const EMPTY_FILE = `{\n  "version": ${VERSION},\n  "skills": {}\n}\n`;
 
 const Entry = type({
-  /** The `stampOf` the description that they were written from. People who edit may leave it out. */
+  /**
+   * The `stampOf` the description that they were written from. People who edit may leave it out.
+   */
   'describes?': 'string',
   examples: 'string[]',
   'not?': 'string[]',

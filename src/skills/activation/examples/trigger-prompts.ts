@@ -4,6 +4,7 @@ import type { Watch } from '../../../io/cache.ts';
 import { Refusal } from '../../../io/errors.ts';
 import { isFile, namesIn } from '../../../io/files.ts';
 import { readJsonc } from '../../../io/jsonc.ts';
+import { watchOptional } from '../optional-file.ts';
 
 const TwoLists = type({
   'should_trigger?': 'string[]',
@@ -36,7 +37,7 @@ export function readPrompts(file: string): Prompts {
 
 /** From `evals/triggers.json`, or files named like it. */
 export function promptsOf(folder: string, watch: Watch = (path) => path): Prompts {
-  const evals = watch(join(folder, 'evals'));
+  const evals = watchOptional(folder, 'evals', watch);
   const names = namesIn(evals).filter((name) => /trigger.*\.json$/i.test(name));
   const sets = names.map((name) => readPrompts(watch(join(evals, name))));
   return {

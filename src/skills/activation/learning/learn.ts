@@ -25,7 +25,10 @@ interface Conversation {
 /** Sorted, so that not even the order of a prompt's words is kept. */
 const keysOf = (words: Asked[]): string[] => words.map(({ term }) => keyOf(term)).sort();
 
-/** `words` are the prompt's; a slash command has none. Only the ranker learns: rules are the person's. */
+/**
+ * `words` are the prompt's; a slash command has none. Only the ranker learns: rules are the
+ * person's.
+ */
 export function learnFromPrompt(
   { host, memory }: Conversation,
   words: Asked[],

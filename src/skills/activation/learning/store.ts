@@ -31,7 +31,10 @@ function readFile(file: string): Learned {
 
 export const readLearned = (host: Host): Learned => readFile(learnedFile(host));
 
-/** `change` edits what is on disk at that moment, so that conversations lose none of each other's votes. */
+/**
+ * `change` edits what is on disk at that moment, so that conversations lose none of each other's
+ * votes.
+ */
 export function changeLearned(host: Host, change: (learned: Learned) => void): void {
   const file = learnedFile(host);
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });

@@ -20,7 +20,7 @@ const AGAINST = { free: 2, step: 0.1, limit: 7 };
 /** Keeps the file small enough to read on every prompt. */
 const MAX_WORDS = 100;
 
-/** Too short to spell the word out again. The letter keeps an object's keys in their order. */
+/** Unreadable, though a guessed word can be checked. The letter keeps an object's keys in order. */
 export const keyOf = (term: string): string => `w${fingerprint(term).slice(-6)}`;
 
 /** How a tally changes a word's weight, if it does yet. */
@@ -30,7 +30,9 @@ function effectOf([votes, rarity]: Tally): Pick<Leaning, 'times' | 'plus'> | und
   return undefined;
 }
 
-/** How many words now weigh more for a skill, how many less, and how many have too few votes yet. */
+/**
+ * How many words now weigh more for a skill, how many less, and how many have too few votes yet.
+ */
 export function summaryOf(tallies: Tallies): { raised: number; lowered: number; pending: number } {
   const effects = Object.values(tallies).map(effectOf);
   const raised = effects.filter((effect) => effect?.times === 1).length;

@@ -10,8 +10,8 @@ const MATCHES_NOTHING = '$^';
 const countOf = (text: string, wildcard: RegExp) => text.match(wildcard)?.length ?? 0;
 
 /**
- * The source of a regular expression for paths from the project's root. As in .gitignore, a glob with no slash
- * applies in every folder, and one that ends in a slash means everything below.
+ * The source of a regular expression for paths from the project's root. As in .gitignore, a glob
+ * with no slash applies in every folder, and one that ends in a slash means everything below.
  */
 export function compileGlob(written: string): string {
   const slashed = written.trim().replace(/\\(?![[\](){}])/g, '/');
@@ -28,7 +28,8 @@ export function compileGlob(written: string): string {
       `has more than the limit of ${MAX_WILDCARDS} wildcards in a name, or of ${MAX_WILDCARDS} "**"`,
     );
   }
-  // A folder in parentheses is a route group, not a list of choices. A plus is a plus, not a repeat.
+  // A folder in parentheses is a route group, not a list of choices. A plus is a plus, not a
+  // repeat.
   const escaped = glob
     .replace(/(?<=^|\/)\(([\w.-]+)\)(?=\/)/g, '[(]$1[)]')
     .replace(/\+(?!\()/g, '\\+');

@@ -36,7 +36,10 @@ function suitsLinearEngine(source: string, flags: string): boolean {
   }
 }
 
-/** Works out how a pattern can be matched quickly. Case is always ignored. A Refusal says what is wrong with it. */
+/**
+ * Works out how a pattern can be matched quickly. Case is always ignored. A Refusal says what is
+ * wrong with it.
+ */
 export function compilePattern(text: string, { multiline = false } = {}): Pattern {
   if (text.length > MAX_PATTERN)
     throw new Refusal(`is longer than the limit of ${MAX_PATTERN} characters`);

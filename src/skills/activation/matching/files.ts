@@ -69,7 +69,10 @@ export function filesNamedIn(prompt: string, host: Host): ProjectFile[] {
   });
 }
 
-/** The path must fit and, where the rule has content patterns and there is text to judge by, the text as well. */
+/**
+ * The path must fit and, where the rule has content patterns and there is text to judge by, the
+ * text as well.
+ */
 export async function triggersOn(triggers: FileTriggers, file: ProjectFile): Promise<boolean> {
   const { paths, exclusions, contents, createOnly } = triggers;
   const fits = (source: string) => new RegExp(source).test(file.path);

@@ -1,4 +1,7 @@
-/** One syllable that would have doubled its last letter, had it no silent e: "planing" is not from "plan". */
+/**
+ * One syllable that would have doubled its last letter, had it no silent e: "planing" is not from
+ * "plan".
+ */
 const LOST_AN_E = /^[^aeiou]*[aeiou][^aeiouwxy]$/;
 
 function verbBases(stem: string): string[] {
@@ -8,8 +11,8 @@ function verbBases(stem: string): string[] {
 }
 
 /**
- * The word, and each English word that it could be an inflection of. Two words are forms of one when these overlap.
- * A stemmer goes too far for keywords: it takes "general" for "generate".
+ * The word, and each English word that it could be an inflection of. Two words are forms of one
+ * when these overlap. A stemmer goes too far for keywords: it takes "general" for "generate".
  */
 export function basesOf(word: string): string[] {
   if (word.length < 3) return [word];

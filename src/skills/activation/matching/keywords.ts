@@ -21,7 +21,10 @@ export function compileKeyword(written: string): Keyword {
   return words.every((word) => WORD.test(word)) ? { text, words: words.map(basesOf) } : { text };
 }
 
-/** Where a literal starts or ends with a letter, the word must start or end there too: `t(` is not in `print(`. */
+/**
+ * Where a literal starts or ends with a letter, the word must start or end there too: `t(` is not
+ * in `print(`.
+ */
 function holdsLiteral(text: string, literal: string): boolean {
   const isLetter = (index: number) => WORD.test(text.charAt(index));
   for (let start = text.indexOf(literal); start >= 0; start = text.indexOf(literal, start + 1)) {

@@ -6,7 +6,9 @@ const FLAGS: Record<string, number> = {
   s: RE2JS.DOTALL,
 };
 
-/** Takes linear time on any text, but is slow to import. Throws on lookarounds and backreferences. */
+/**
+ * Takes linear time on any text, but is slow to import. Throws on lookarounds and backreferences.
+ */
 export const compileLinear = (source: string, flags: string): { test(text: string): boolean } =>
   RE2JS.compile(
     RE2JS.translateRegExp(source),

@@ -15,7 +15,9 @@ export interface RankIndex {
   table: PostingTable;
 }
 
-/** Imagined documents that share no word, or a word in two skills of three would count as common. */
+/**
+ * Imagined documents that share no word, or a word in two skills of three would count as common.
+ */
 const BACKGROUND_DOCUMENTS = 30;
 
 /** Lowers a word's rarity by the number of `documents`, each a list of terms, that have it. */

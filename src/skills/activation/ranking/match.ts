@@ -17,7 +17,9 @@ export interface Match {
   learned?: true;
 }
 
-/** What use has taught about one word and one document: its weight becomes `weight * times + plus`. */
+/**
+ * What use has taught about one word and one document: its weight becomes `weight * times + plus`.
+ */
 export interface Leaning {
   name: string;
   word: Asked;

@@ -9,8 +9,9 @@ export interface Posting {
 }
 
 /**
- * Sorted `|term=document,weight,nameShare,ending,…;…` entries in one string, which is searched in place.
- * An object with a key for every term would take longer to parse than a prompt may take in all.
+ * Sorted `|term=document,weight,nameShare,ending,…;…` entries in one string, which is searched in
+ * place. An object with a key for every term would take longer to parse than a prompt may take in
+ * all.
  */
 export type PostingTable = string;
 

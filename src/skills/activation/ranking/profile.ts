@@ -28,6 +28,7 @@ export interface Profile {
   /** Words side by side or one apart, so that "write or debug a hook" meets "write a hook". */
   pairs: Set<string>;
   examplePairs: Set<string>;
+  exampleCount: number;
   /** In words. */
   length: { description: number; examples: number };
   /** How often the body has each term that is not among `uses`. */
@@ -116,9 +117,13 @@ export function profileOf(document: RankDocument): Profile {
     uses,
     pairs: nearPairs([...calledByName, ...described]),
     examplePairs: nearPairs(exemplified),
+    exampleCount: examples.length,
     length: { description: described.flat().length, examples: exemplified.flat().length },
     bodyCounts: countsIn(body, uses),
     nearMisses: {
-requests: not.length, terms: new Set(missed.flat().map(({ term }) => term)), pairs: nearPairs(missed) },
+      requests: not.length,
+      terms: new Set(missed.flat().map(({ term }) => term)),
+      pairs: nearPairs(missed),
+    },
   };
 }

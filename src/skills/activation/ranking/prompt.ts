@@ -16,7 +16,9 @@ export interface Reading {
   pairs: string[];
 }
 
-/** People put their request before or after what they paste, so a long text is read at its two ends. */
+/**
+ * People put their request before or after what they paste, so a long text is read at its two ends.
+ */
 const TYPED_END_LENGTH = 1000;
 const PASTED_END_LENGTH = 250;
 /** A stack frame, a log entry, a compiler's message or a line of code. */

@@ -25,7 +25,9 @@ const FEW_DOCUMENTS = 4;
 const COMMONEST_RANK = 1100;
 /** Keeps every weight above zero, whatever the tuning. */
 const LEAST = 0.02;
-/** The table has few words of other scripts, so these stand for a common and a rare English word. */
+/**
+ * The table has few words of other scripts, so these stand for a common and a rare English word.
+ */
 const OTHER_SCRIPT = { common: 0.15, rest: 0.8 };
 const ALSO_COMMON = '作成 修正 変更 追加 削除 確認 実行 脚本 函数 错误 エラー'.split(' ');
 

@@ -20,6 +20,7 @@ export function agreement({ words }: Match, reading: Reading, tuning: Tuning): n
   const foreignNames = reading.properNames.filter((word) => !known.has(word)).length;
   const against = -weightOf(words.filter(({ weight }) => weight < 0));
 
-  const doubt = (1 + foreignNames) ** tuning.foreignNamesPower * (1 + against) ** tuning.againstPower;
+  const doubt =
+    (1 + foreignNames) ** tuning.foreignNamesPower * (1 + against) ** tuning.againstPower;
   return breadth ** tuning.breadthPower / doubt;
 }

@@ -22,7 +22,8 @@ const OPENING = 8;
 const HALF_IN_BODY = 2;
 /** Keeps the index small. */
 const BODY_TERMS = 40;
-/** As many as /workflow:generate-skill-rules asks for. Fewer earn a part of the `guarded` bonus. */
+// As many as the model is asked to write. Fewer have only a part of `taught` and `guarded`.
+const ENOUGH_EXAMPLES = 12;
 const ENOUGH_NEAR_MISSES = 4;
 
 const plain = (weight: number) => ({ weight, nameShare: 0, endings: [] });
@@ -30,11 +31,11 @@ const sum = (numbers: number[]): number => numbers.reduce((total, next) => total
 const rarityOfPair = (pair: string, rarity: Rarity): number => sum(pair.split(' ').map(rarity));
 
 /** A factor for all that the name, description and examples say: 1 for a usual description. */
-function scaleOf({ length, nearMisses }: Profile, tuning: Tuning): number {
+function scaleOf({ length, exampleCount, nearMisses }: Profile, tuning: Tuning): number {
   const words = length.description + tuning.exampleLength * length.examples;
   const padded = (size: number) => Math.max(SHORT_DESCRIPTION, size) + USUAL_DESCRIPTION / 2;
   const brevity = (padded(USUAL_DESCRIPTION) / padded(words)) ** tuning.lengthPower;
-  const taught = length.examples ? tuning.taught : 1;
+  const taught = tuning.taught ** Math.min(1, exampleCount / ENOUGH_EXAMPLES);
   const guarded = tuning.guarded ** Math.min(1, nearMisses.requests / ENOUGH_NEAR_MISSES);
   return brevity * taught * guarded;
 }
@@ -78,7 +79,9 @@ function addBody(weights: Weights, { bodyCounts }: Profile, scales: Scales): voi
   for (const { term, weight } of heaviest) weights.set(term, plain(weight));
 }
 
-/** A word on both sides names the field, not the skill. One on the far side only tells against it. */
+/**
+ * A word on both sides names the field, not the skill. One on the far side only tells against it.
+ */
 function addNearMisses(weights: Weights, { nearMisses }: Profile, scales: Scales): void {
   for (const term of nearMisses.terms) {
     const own = weights.get(term);
@@ -87,7 +90,9 @@ function addNearMisses(weights: Weights, { nearMisses }: Profile, scales: Scales
   }
 }
 
-/** Where both sides have the same words, as in "debug a DAG", only their pairing tells them apart. */
+/**
+ * Where both sides have the same words, as in "debug a DAG", only their pairing tells them apart.
+ */
 function addNearMissPairs(weights: Weights, { nearMisses }: Profile, scales: Scales): void {
   for (const pair of nearMisses.pairs) {
     const weight = -scales.tuning.nearMissPair * rarityOfPair(pair, scales.rarity);

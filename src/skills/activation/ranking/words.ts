@@ -7,7 +7,10 @@ export interface Word {
   term: string;
   /** As written. */
   text: string;
-  /** `code` is a piece of a path or identifier. `variant` is another reading of words that are also given plainly. */
+  /**
+   * `code` is a piece of a path or identifier. `variant` is another reading of words that are also
+   * given plainly.
+   */
   kind: 'plain' | 'code' | 'variant';
   /** The term of the longer word that this is part of. */
   pieceOf?: string;
@@ -83,7 +86,9 @@ const hasMeaning = (text: string): boolean =>
 const wordIfAny = (text: string, kind: Word['kind'], pieceOf?: string): Word[] =>
   hasMeaning(text) ? [{ term: termOf(text), text, kind, pieceOf }] : [];
 
-/** `Next.js` is also `nextjs`, and `GraphQL` is also `graph`. A file's extension is a plain word. */
+/**
+ * `Next.js` is also `nextjs`, and `GraphQL` is also `graph`. A file's extension is a plain word.
+ */
 function spacedWords(token: string): Word[] {
   if (SIMPLE_WORD.test(token)) return wordIfAny(token, 'plain');
   if (token.toLowerCase() === '.net') return [{ term: 'dotnet', text: token, kind: 'plain' }];
@@ -102,7 +107,10 @@ function spacedWords(token: string): Word[] {
   return [...words, ...joined.map((word) => ({ ...word, text: token }))];
 }
 
-/** Without spaces to go by, every two neighbouring characters are a word. Katakana marks its own words. */
+/**
+ * Without spaces to go by, every two neighbouring characters are a word. Katakana marks its own
+ * words.
+ */
 const unspacedWords = (token: string): Word[] =>
   (token.replace(UNSPACED_FILLER, ' ').match(UNSPACED_RUN) ?? [])
     .flatMap((run) =>
@@ -121,7 +129,9 @@ export function phrasesOf(text: string): Phrase[] {
   return phrases;
 }
 
-/** Words `distance` apart as one term, in either order: "clear the cache" meets "cache clearing". */
+/**
+ * Words `distance` apart as one term, in either order: "clear the cache" meets "cache clearing".
+ */
 export const pairsOf = (phrase: Phrase, distance: number): string[] =>
   phrase
     .filter(({ kind }) => kind === 'plain')

@@ -44,7 +44,10 @@ export function compileTriggers(rule: Rule, problems: RuleProblem[]): Triggers {
   };
 }
 
-/** Undefined too when every path or every content pattern was bad: the rule would then cover more than was meant. */
+/**
+ * Undefined too when every path or every content pattern was bad: the rule would then cover more
+ * than was meant.
+ */
 export function fileTriggersOf(rule: Rule, triggers: Triggers): FileTriggers | undefined {
   const { paths = [], contents = [], exclusions = [], negations = [] } = triggers;
   const lostPaths = !paths.length && rule.pathPatterns?.some((glob) => !glob.startsWith('!'));

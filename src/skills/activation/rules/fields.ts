@@ -116,7 +116,10 @@ export function addFields<T extends RuleFields>(fields: T, more: RuleFields): T 
   return { ...fields, ...Object.fromEntries(joined) };
 }
 
-/** Reads one rule in any spelling. Other tools' keys are passed over, unless one looks like a slip of the pen. */
+/**
+ * Reads one rule in any spelling. Other tools' keys are passed over, unless one looks like a slip
+ * of the pen.
+ */
 export function readFields(
   rule: JsonObject,
   path: string[],

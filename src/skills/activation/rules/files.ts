@@ -5,6 +5,7 @@ import { messageOf } from '../../../io/errors.ts';
 import { isFile, namesIn } from '../../../io/files.ts';
 import type { Host } from '../../../io/host.ts';
 import { readJsonc } from '../../../io/jsonc.ts';
+import { watchOptional } from '../optional-file.ts';
 import { type RuleSet, readRules } from './read.ts';
 
 export const RULES_FILE = 'skill-rules.json';
@@ -17,8 +18,11 @@ export interface RuleFile {
 
 function filesUnder(folder: string, watch: Watch): string[] {
   const skills = watch(join(folder, 'skills'));
-  const folders = [...namesIn(skills).map((name) => join(skills, name)), folder, skills];
-  return folders.map((parent) => watch(join(parent, RULES_FILE))).filter(isFile);
+  const ofSkills = namesIn(skills).map((name) =>
+    watchOptional(join(skills, name), RULES_FILE, watch),
+  );
+  const shared = [folder, skills].map((parent) => watch(join(parent, RULES_FILE)));
+  return [...ofSkills, ...shared].filter(isFile);
 }
 
 /** The rule files that exist, lowest first: plugins', the person's, the project's. */

@@ -2,7 +2,10 @@ import type { Skill } from '../../../client/skills.ts';
 import { readFields } from './fields.ts';
 import type { Rule, RuleProblem } from './rule.ts';
 
-/** The prompt triggers in a skill's front matter: a list, a line with commas, or `{keywords, patterns}`. */
+/**
+ * The prompt triggers in a skill's front matter: a list, a line with commas, or `{keywords,
+ * patterns}`.
+ */
 export function frontMatterRule(
   { name, file, frontMatter }: Skill,
   problems: RuleProblem[],

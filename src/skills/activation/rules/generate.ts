@@ -85,8 +85,8 @@ export function generateRules(folder: string, namespace?: string): Generated {
 }
 
 /**
- * The rule file's text with the generated rules in it. Comments, other skills and other fields stay,
- * and so do triggers that were added by hand.
+ * The rule file's text with the generated rules in it. Comments, other skills and other fields
+ * stay, and so do triggers that were added by hand.
  */
 export function withGeneratedRules(
   text: string,

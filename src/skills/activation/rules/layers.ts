@@ -35,7 +35,10 @@ const at = (value: unknown, ...path: string[]): unknown =>
 const fieldsOf = (settings: unknown): RuleFields =>
   isObject(settings) ? readFields(settings, [], () => {}) : {};
 
-/** What one file contributes to the merged configuration, so that invalid and overridden values stay out. */
+/**
+ * What one file contributes to the merged configuration, so that invalid and overridden values stay
+ * out.
+ */
 function configuredIn(file: string, sections: unknown, { config }: LoadedConfig): PlacedRule[] {
   return Object.entries(config).flatMap(([home, { skills }]) =>
     Object.entries(skills).flatMap(([skill, merged]) => {
@@ -47,8 +50,8 @@ function configuredIn(file: string, sections: unknown, { config }: LoadedConfig)
 }
 
 /**
- * Every rule outside front matter. Configuration overrides rule files, but a plugin's defaults of either kind
- * stay below everything that the person wrote.
+ * Every rule outside front matter. Configuration overrides rule files, but a plugin's defaults of
+ * either kind stay below everything that the person wrote.
  */
 export function readRuleLayers(host: Host, watch: Watch): RuleLayers {
   const loaded = readLayers(host, watch);

@@ -13,7 +13,10 @@ export const USUAL_WEIGHT = SCALE.medium.weight;
 export const reaches = (weight: number, threshold: PriorityWord): boolean =>
   weight >= SCALE[threshold].from;
 
-/** Puts the priorities of one file on one scale. Its numbers count out of 10, unless one of them is larger. */
+/**
+ * Puts the priorities of one file on one scale. Its numbers count out of 10, unless one of them is
+ * larger.
+ */
 export function weighed<T extends Rule>(rules: T[]): (T & { weight?: number })[] {
   const factor = rules.some(({ priority }) => typeof priority === 'number' && priority > 10)
     ? 1

@@ -129,7 +129,10 @@ function disabledIn({ disabled, overrides }: JsonObject, report: Report): Entry[
   });
 }
 
-/** Turns a parsed skill-rules.json of any known shape into rules. What cannot be read is named, and the rest kept. */
+/**
+ * Turns a parsed skill-rules.json of any known shape into rules. What cannot be read is named, and
+ * the rest kept.
+ */
 export function readRules(value: unknown, file: string): RuleSet {
   const problems: RuleProblem[] = [];
   const report: Report = (path, message) =>

@@ -26,7 +26,8 @@ export function skillOf(
   const [first = '', ...rest] = skill.replace(/^\//, '').split(/[:/]/);
   const plugin = rest.length ? namespaces.get(first) : undefined;
   const name = [plugin ?? first, ...rest].join(':');
-  // Some files put a category, not a namespace, before the slash. A plugin's skill is never meant by that.
+  // Some files put a category, not a namespace, before the slash. A plugin's skill is never meant
+  // by that.
   const last = skill.includes('/') && !plugin ? rest.at(-1) : undefined;
   const uncategorised = last && names.get(last) === last ? last : undefined;
   return (home && names.get(`${home}:${name}`)) || names.get(name) || uncategorised;

@@ -3,7 +3,10 @@ import type { HookSettings, SkillSettings } from '../../../config/schema.ts';
 export type PriorityWord = HookSettings['skillActivation']['priorityThreshold'];
 export type Enforcement = NonNullable<SkillSettings['enforcement']>;
 
-/** What any rule file, front matter or configuration can say about a skill. Flat, so that layers merge by field. */
+/**
+ * What any rule file, front matter or configuration can say about a skill. Flat, so that layers
+ * merge by field.
+ */
 export interface RuleFields {
   enabled?: boolean;
   autoActivate?: boolean;

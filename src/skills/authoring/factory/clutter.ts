@@ -28,7 +28,10 @@ function withoutInlineClutter(text: string): string {
   return cleaned === text ? text : cleaned.trimEnd();
 }
 
-/** How many lines the page element that opens at `index` takes. None when it never closes before a code block. */
+/**
+ * How many lines the page element that opens at `index` takes. None when it never closes before a
+ * code block.
+ */
 function elementLength(lines: Line[], index: number): number {
   const opening = PAGE_ELEMENT.exec(lines[index]?.text ?? '');
   if (!opening) return 0;
@@ -94,7 +97,10 @@ function onePass(text: string): string {
   return kept.join('');
 }
 
-/** Markdown saved from a web page, without its menus, banners and buttons. Code is kept byte for byte. */
+/**
+ * Markdown saved from a web page, without its menus, banners and buttons. Code is kept byte for
+ * byte.
+ */
 export function stripClutter(text: string): string {
   let current = text;
   // Removing one piece can complete another.

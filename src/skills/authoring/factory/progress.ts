@@ -50,7 +50,10 @@ export const howToGoOn = (name: string, step: Step): string =>
 /** Done again, these give a newer opinion of the skill, which replaces the old. */
 const OPINIONS: Step[] = ['validate-audit', 'validate-trial'];
 
-/** Whether the run records the step. One that is behind may be repeated; one that is ahead is refused. */
+/**
+ * Whether the run records the step. One that is behind may be repeated; one that is ahead is
+ * refused.
+ */
 export function isDue(progress: Progress, step: Step, name: string): boolean {
   const current = currentStep(progress);
   if (!current || isBehind(progress[step])) return OPINIONS.includes(step);

@@ -16,7 +16,9 @@ export function notesAt(path: string): { file: string; name: string }[] {
   );
 }
 
-/** Works on copies, so that formatting and removing the research never touch the user's own files. */
+/**
+ * Works on copies, so that formatting and removing the research never touch the user's own files.
+ */
 export function importResearch(source: string, folder: string): void {
   const notes = notesAt(source);
   if (!notes.length)
@@ -24,7 +26,10 @@ export function importResearch(source: string, folder: string): void {
   for (const { file, name } of notes) writeAtomic(join(folder, name), readFileSync(file));
 }
 
-/** Returns the files that changed. In reStructuredText, code cannot be told from clutter by Markdown's rules. */
+/**
+ * Returns the files that changed. In reStructuredText, code cannot be told from clutter by
+ * Markdown's rules.
+ */
 export const formatNotes = (path: string): string[] =>
   notesAt(path).flatMap(({ file }) =>
     !/\.rst$/i.test(file) && rewriteText(file, stripClutter) ? file : [],

@@ -80,7 +80,9 @@ function compare(tasks: Task[], file: string): Checked {
   return { result: doubt ? 'advice' : 'pass', message: lines.join('\n'), remark };
 }
 
-/** Takes two calls: one seals the expectations, and the next counts the marks given against them. */
+/**
+ * Takes two calls: one seals the expectations, and the next counts the marks given against them.
+ */
 export function checkTrial(folder: string): Checked {
   const [file, sealFile] = [join(folder, 'trial.json'), join(folder, 'trial-seal.json')];
   const tasks = readTasks(file);

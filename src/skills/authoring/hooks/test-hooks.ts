@@ -113,7 +113,10 @@ export interface HookTest {
   skipped: string[];
 }
 
-/** `target` is a script, a shell command, a hooks or settings file, or a plugin. Without it, the settings are used. */
+/**
+ * `target` is a script, a shell command, a hooks or settings file, or a plugin. Without it, the
+ * settings are used.
+ */
 export function testHooks(
   host: Host,
   target: string | undefined,

@@ -133,7 +133,8 @@ function readJson(
     verdict.problems.push(`The top-level key ${key} is ignored: ${UNSEEN}.${place}`);
   }
   const specific = isObject(output.hookSpecificOutput) ? output.hookSpecificOutput : {};
-  // Events have fields of their own, so only one that is named like a message or a decision is surely a slip.
+  // Events have fields of their own, so only one that is named like a message or a decision is
+  // surely a slip.
   const slips = keysOutside(Specific, specific).filter((key) =>
     /context|message|reason|decision/i.test(key),
   );

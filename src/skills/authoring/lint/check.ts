@@ -23,7 +23,8 @@ import { checkRuleFile, checkTriggers } from './triggers.ts';
 
 function* checkOwnHooks(document: Document): Generator<Finding> {
   if (!document.data.hooks) return;
-  // A relative script may be meant from the skill's folder or from the project, so only the plugin's are looked up.
+  // A relative script may be meant from the skill's folder or from the project, so only the
+  // plugin's are looked up.
   const roots = { plugin: document.roots.plugin };
   for (const { description, advice, propose, executable } of checkHooks(
     document.data.hooks,

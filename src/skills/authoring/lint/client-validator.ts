@@ -12,7 +12,10 @@ const messages = type({ 'path?': 'string | null', message: 'string' }).array();
 const entry = type({ file: 'string', type: 'string', errors: messages, warnings: messages });
 const Report = type({ 'manifest?': entry.or('null'), 'contents?': entry.array() });
 
-/** What the linter has to check by itself as well, for files outside plugins and machines without the client. */
+/**
+ * What the linter has to check by itself as well, for files outside plugins and machines without
+ * the client.
+ */
 const ALREADY_CHECKED = /unknown hook (event|type)|without quotes/i;
 
 export const manifestsIn = (folder: string): string[] =>

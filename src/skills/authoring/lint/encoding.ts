@@ -1,7 +1,10 @@
 import type { Decoded } from '../../../io/encoding.ts';
 import type { Finding } from './finding.ts';
 
-/** The client reads only UTF-8. A fix never changes a file's encoding or line ends, so these are left to a person. */
+/**
+ * The client reads only UTF-8. A fix never changes a file's encoding or line ends, so these are
+ * left to a person.
+ */
 export function* checkEncoding({ text, encoding, bom }: Decoded, name: string): Generator<Finding> {
   const found = {
     category: 'encoding',

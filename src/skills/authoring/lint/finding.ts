@@ -12,7 +12,10 @@ export interface Finding {
   line: number;
   /** Worth knowing, but no reason to fail. */
   advice?: boolean;
-  /** A change that is certainly right makes the finding simple; words for a person make it medium or complex. */
+  /**
+   * A change that is certainly right makes the finding simple; words for a person make it medium or
+   * complex.
+   */
   fix: Edit | { executable: string } | { propose: string } | { redesign: string };
 }
 
@@ -21,7 +24,9 @@ export interface FileFinding extends Finding {
   file: string;
 }
 
-/** Found in a hook's value, which may come from JSON or from front matter, so it has no line yet. */
+/**
+ * Found in a hook's value, which may come from JSON or from front matter, so it has no line yet.
+ */
 export interface Problem extends Pick<Finding, 'description' | 'advice'> {
   /** The text that was surely meant. */
   corrected?: string;

@@ -79,7 +79,10 @@ export function* checkLinks(
   }
 }
 
-/** Bundled files named in code spans or after a variable. Outside a link they may be examples, so that is advice. */
+/**
+ * Bundled files named in code spans or after a variable. Outside a link they may be examples, so
+ * that is advice.
+ */
 function* checkMentions({ kind, file, roots, bodyLines }: Document): Generator<Finding> {
   const folder = dirname(file);
   const variables: Record<string, string | undefined> = {

@@ -8,7 +8,10 @@ const NOBODY_IN_PARTICULAR =
   /^(you|your\w*|your-.*|my\w*|user|user[-_]?name|name|example|foo|x+|shared|public|default|runner|node|ubuntu|ec2-user|app|appuser|vscode|linuxbrew|claude|sandbox|jovyan|site|deploy|me|index|dashboard|settings|profile)$/i;
 const COUNTER_EXAMPLE = /\b(never|don't|do not|avoid|bad|wrong|instead of|e\.g\.)|❌/i;
 
-/** Paths into one person's home folder. In supporting text they are mostly sample output, so only advice. */
+/**
+ * Paths into one person's home folder. In supporting text they are mostly sample output, so only
+ * advice.
+ */
 export function* checkMachinePaths(lines: Line[], advice: boolean): Generator<Finding> {
   for (const { text, number, fence } of lines) {
     const path = [...text.matchAll(HOME)].find(

@@ -7,7 +7,10 @@ import { isPlugin, MANIFEST, rootsOf } from '../roots.ts';
 import { filesUnder } from '../skill-files.ts';
 import type { Kind } from '../vocabulary.ts';
 
-/** `misnamed` is a skill's file in the wrong case, `misplaced` a folder and `stray` a skill that the client never looks at. */
+/**
+ * `misnamed` is a skill's file in the wrong case, `misplaced` a folder and `stray` a skill that the
+ * client never looks at.
+ */
 export interface Target {
   kind: Kind | 'json' | 'misnamed' | 'misplaced' | 'stray' | 'missing';
   file: string;
@@ -133,7 +136,10 @@ function targetsOfFolder(folder: string): Target[] {
   return found.length ? found : here;
 }
 
-/** The files to check for a file, a skill, a plugin, a marketplace, a project or a folder of any of them. */
+/**
+ * The files to check for a file, a skill, a plugin, a marketplace, a project or a folder of any of
+ * them.
+ */
 export function targetsOf(path: string): Target[] {
   const targets = isFolder(path) ? targetsOfFolder(path) : targetsOfFile(path);
   if (!targets.length) return [{ kind: 'missing', file: path }];

@@ -43,7 +43,8 @@ function unknownTool(document: Document, key: string, name: string): Finding {
     };
   }
   const guess = nearest(name, TOOLS);
-  // Only a near miss of a tool's shape is surely a slip; other clients and versions have tools of their own.
+  // Only a near miss of a tool's shape is surely a slip; other clients and versions have tools of
+  // their own.
   const isSlip =
     guess !== undefined && guess[0] === name[0] && Math.abs(guess.length - name.length) <= 1;
   const propose = guess

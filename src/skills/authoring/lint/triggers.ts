@@ -5,7 +5,8 @@ import { type Document, lineOf } from './document.ts';
 import type { Finding } from './finding.ts';
 
 function findingsIn({ rules, problems }: RuleSet, line: number): Finding[] {
-  // Rules in a shape that we cannot read may be another tool's; a pattern that cannot compile is nobody's.
+  // Rules in a shape that we cannot read may be another tool's; a pattern that cannot compile is
+  // nobody's.
   const unread = problems.length;
   for (const rule of rules) compileTriggers(rule, problems);
   return problems.map(({ file, message }, index) => ({

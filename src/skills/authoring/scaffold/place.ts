@@ -43,7 +43,9 @@ export function fromTemplate(
   return template.replace(/\{\{(\w+)\}\}/g, (whole, key: string) => values[key] ?? whole);
 }
 
-/** Writes all of the files, or none when one of them is already there. Scripts become executable. */
+/**
+ * Writes all of the files, or none when one of them is already there. Scripts become executable.
+ */
 export function createFiles(files: Record<string, string>): string[] {
   const taken = Object.keys(files).find((path) => lstatSync(path, { throwIfNoEntry: false }));
   if (taken)

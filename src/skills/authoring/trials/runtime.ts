@@ -37,7 +37,10 @@ function converse(client: string, args: string[], cwd: string, env: Env): Promis
   });
 }
 
-/** Has the user's client load a copy of the skill, with no account, and reads what it sends to a stand-in model. */
+/**
+ * Has the user's client load a copy of the skill, with no account, and reads what it sends to a
+ * stand-in model.
+ */
 export async function checkRuntime(userEnv: Env, folder: string): Promise<RuntimeResult> {
   const client = findClient(userEnv);
   if (!client)

@@ -31,7 +31,10 @@ function reply(skill: string | undefined) {
   ];
 }
 
-/** Stands in for the model on a loopback port while `action` runs. Returns the conversations that it was sent. */
+/**
+ * Stands in for the model on a loopback port while `action` runs. Returns the conversations that it
+ * was sent.
+ */
 export async function recordRequests(
   skill: string | undefined,
   action: (url: string) => Promise<void>,

@@ -8,7 +8,10 @@ import { type Prompts, promptsOf } from '../../activation/examples/trigger-promp
 import { matchPrompt, type Verdict } from '../../activation/suggest.ts';
 import { catalogForTest, lineUp } from './lineup.ts';
 
-/** Another skill overlaps when it scores this share of the skill's own score on the skill's description. */
+/**
+ * Another skill overlaps when it scores this share of the skill's own score on the skill's
+ * description.
+ */
 const OVERLAP = 0.5;
 const NO_PROMPTS =
   'No prompts: fill should_trigger and should_not_trigger in evals/triggers.json, or pass --should.';
@@ -48,7 +51,8 @@ function judge(
       why: own?.suggested ? `${name} fires: ${own.why}` : 'it stays silent',
     };
   }
-  // A rule always comes before the ranking, so one that fires beside the skill takes nothing from it.
+  // A rule always comes before the ranking, so one that fires beside the skill takes nothing from
+  // it.
   const first = suggested.find(
     ({ skill, via }) => skill === name || via === 'ranking' || !own?.suggested,
   );
@@ -101,7 +105,10 @@ async function overlapsOf({ name, description }: Skill, match: Match): Promise<s
     .map(({ skill, why }) => `Overlap: ${skill} also ${why}.`);
 }
 
-/** Asks what the prompt hook would suggest for each prompt. Without `given`, the skill's own are used. */
+/**
+ * Asks what the prompt hook would suggest for each prompt. Without `given`, the skill's own are
+ * used.
+ */
 export async function testTriggers(
   host: Host,
   folder: string,
