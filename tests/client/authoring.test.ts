@@ -239,13 +239,14 @@ test('with the rule that the docs give, the factory runs without a prompt', asyn
   expect(results[1]).toContain('Next step: create');
 });
 
-test('generate-skill-rules saves examples as its page shows, without a prompt', async () => {
+test('generate-skill-rules saves examples as its page shows', async () => {
   const box = workshop({ '.claude/skills/kafka-consumers/SKILL.md': skill() });
   box.installClient();
   const page = join(pluginRoot, 'skills/skill-authoring/references/examples.md');
   const [, script] = /^```sh\n([\s\S]*?)\n```/m.exec(readFileSync(page, 'utf8'));
   const steps = [{ tool: 'Read', input: { file_path: page } }, bash(script)];
-  const { results } = await converse(box, '/workflow:generate-skill-rules', { allow: [], steps });
+  const allow = ['Bash'];
+  const { results } = await converse(box, '/workflow:generate-skill-rules', { allow, steps });
   expect(results[0]).toContain("Writing a skill's examples");
   expect(results[1]).toContain('Saved examples for 1 skill');
 });

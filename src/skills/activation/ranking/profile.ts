@@ -1,4 +1,5 @@
 import { memo } from '../../../io/memo.ts';
+import { exclusionsOf, subjectOf } from './exclusions.ts';
 import { endingOf, type Phrase, pairsOf, phrasesOf, type Word } from './words.ts';
 
 export interface RankDocument {
@@ -43,19 +44,6 @@ const MAX_BODY_LENGTH = 12_000;
 export const MAX_EXAMPLE_LENGTH = 500;
 export const MAX_EXAMPLES = 60;
 
-/** To the end of the sentence: "Do not use for X", "For X, see other-skill". */
-const EXCLUSION =
-  /(?:\b(?:(?:do not|don['’]t|never) (?:use|trigger|activate|invoke)|not (?:for|intended)|skip (?:for|when|if))\b|(?<=^|\.\s+)for [^.]{1,200}, see |不适用|不要用于).*?(?:\.\s|。|$)/gis;
-/** What descriptions say of themselves, whatever their subject. */
-const BOILERPLATE =
-  /\b(?:(?:this|the) skill|(?:trigger|activate)s?(?= (?:when|whenever|on|if|for|phrases?|include|this|even)\b|:)|(?:the )?users? (?:wants?|asks?|needs?|mentions?|says?|requests?))\b/gi;
-
-const subjectOf = (description: string): string =>
-  description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. ').replace(BOILERPLATE, ',');
-
-const exclusionsOf = (description: string): string[] =>
-  description.slice(0, MAX_DESCRIPTION_LENGTH).match(EXCLUSION) ?? [];
-
 const phrasesOfAll = (requests: string[]): Phrase[] =>
   requests.slice(0, MAX_EXAMPLES).flatMap((text) => phrasesOf(text.slice(0, MAX_EXAMPLE_LENGTH)));
 
@@ -96,7 +84,8 @@ function countsIn(body: string, known: Map<string, Use>): Map<string, number> {
 }
 
 export function profileOf(document: RankDocument): Profile {
-  const { name, description, body = '', examples = [], not = [] } = document;
+  const { name, body = '', examples = [], not = [] } = document;
+  const description = document.description.slice(0, MAX_DESCRIPTION_LENGTH);
   const nameStart = name.lastIndexOf(':') + 1;
   const [plugin, ownName] = [name.slice(0, nameStart), name.slice(nameStart)];
   const described = phrasesOf(subjectOf(description));

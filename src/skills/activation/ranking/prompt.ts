@@ -21,12 +21,22 @@ export interface Reading {
  */
 const TYPED_END_LENGTH = 1000;
 const PASTED_END_LENGTH = 250;
-/** A stack frame, a log entry, a compiler's message or a line of code. */
-const PASTED_LINE =
-  /^(?:\s+(?:at|File|from) |\s*\[?\d\d[\d:/.T -]{5}|\s*\[?(?:TRACE|DEBUG|INFO|WARN|ERROR|FATAL)|Traceback |[\w.]*(?:Error|Exception)[: ]|(?:error|warning|fatal|panic)[:[])|[{};]\s?$/;
+const PASTED_LINES = [
+  // A stack frame, and the line that heads one.
+  /^\s+(?:at|File|from) /,
+  /^Traceback |^[\w.]*(?:Error|Exception)[: ]/,
+  // A log entry, by its time or its level.
+  /^\s*\[?(?:\d\d[\d:/.T -]{5}|TRACE|DEBUG|INFO|WARN|ERROR|FATAL)/,
+  // A compiler's message, and a line of code.
+  /^(?:error|warning|fatal|panic)[:[]/,
+  /[{};]\s?$/,
+];
 /** A longer line may well have a request in it. */
 const MAX_PASTED_LINE = 400;
 const PROPER_NAME = /(?<=[^.!?:\s] )[a-z]*[A-Z][A-Za-z\d]*/g;
+
+const isOutputOrCode = (line: string): boolean =>
+  line.length <= MAX_PASTED_LINE && PASTED_LINES.some((pattern) => pattern.test(line));
 
 function separate(prompt: string): { typed: string; pasted: string } {
   const lines = prompt.split('\n');
@@ -38,8 +48,7 @@ function separate(prompt: string): { typed: string; pasted: string } {
   lines.forEach((line, at) => {
     if (isFence(line)) fenced = !fenced && at < lastFence;
     // A prompt of one line is the request, whatever it looks like.
-    const looksPasted =
-      lines.length > 1 && line.length <= MAX_PASTED_LINE && PASTED_LINE.test(line);
+    const looksPasted = lines.length > 1 && isOutputOrCode(line);
     (fenced || looksPasted ? pasted : typed).push(line);
   });
   return { typed: typed.join('\n'), pasted: pasted.join('\n') };

@@ -14,6 +14,7 @@ import {
   type Step,
   statusAfter,
 } from './progress.ts';
+import { notesAt } from './research.ts';
 import { prepareFolder, type Run, readRun, researchFolder, saveRun } from './run-file.ts';
 
 export interface StepOutcome extends Checked {
@@ -48,11 +49,11 @@ function record(host: Host, name: string, run: Run, step: Step, checked: Checked
     // A check can take long, and the run may have moved on meanwhile.
     const latest = readRun(host, name) ?? run;
     status = statusAfter(latest.progress[step], checked.result);
-    return {
-      ...latest,
-      progress: { ...latest.progress, [step]: status },
-      remarks: { ...latest.remarks, [step]: checked.remark },
-    };
+    const progress = { ...latest.progress, [step]: status };
+    // With no notes to clean, a call for the next step would only move the run on.
+    if (step === 'research' && status === 'skipped' && !notesAt(researchFolder(host, name)).length)
+      progress.format = 'skipped';
+    return { ...latest, progress, remarks: { ...latest.remarks, [step]: checked.remark } };
   });
   return status;
 }
