@@ -200,9 +200,19 @@ describe.skipIf(!canMount)('managed settings', () => {
     [{ allowManagedHooksOnly: true, enabledPlugins: { 'workflow@workflow': true } }, true],
   ])('under %j, doctor knows whether the hooks run', async (settings, doRun) => {
     const box = managed({ 'managed-settings.json': settings });
-    await runClient(box, ['plugin', 'marketplace', 'add', pluginRoot]);
+    // The client goes by the plugin's name, and installing the whole plugin takes minutes.
+    const hooks = [{ type: 'command', command: 'echo the hook ran' }];
+    box.write({
+      '~/shop/.claude-plugin/marketplace.json': {
+        name: 'workflow',
+        owner: { name: 'Shop' },
+        plugins: [{ name: 'workflow', source: './' }],
+      },
+      '~/shop/hooks/hooks.json': { hooks: { UserPromptSubmit: [{ hooks }] } },
+    });
+    await runClient(box, ['plugin', 'marketplace', 'add', box.path('~/shop')]);
     await runClient(box, ['plugin', 'install', 'workflow@workflow']);
-    expect((await box.converse('write some SQL')).includes('These skills may fit')).toBe(doRun);
+    expect((await box.converse('hello')).includes('the hook ran')).toBe(doRun);
     expect((await box.cli('doctor')).includes('guard of this plugin is off')).toBe(!doRun);
   });
 });

@@ -57,7 +57,8 @@ function whatNow(step: Step, { name, status, result, recorded, remark }: StepOut
   }
   if (status === 'fixing') {
     const offer = 'Offer the user each fix (yes, no or edit), apply those agreed';
-    return `${step} failed. ${result === 'simple' ? 'Fix it' : offer}, then run this step once more.`;
+    const remedy = result === 'simple' ? 'Fix it' : offer;
+    return `${step} failed. ${remedy}, then run this step once more.`;
   }
   if (status === 'started') return 'Have the tasks done and marked, then run this step once more.';
   if (status === 'advised') return `${step} is done, but tell the user that ${remark}.`;

@@ -25,7 +25,8 @@ export function readPrompts(file: string): Prompts {
   const parsed = Array.isArray(value) ? Labelled(value) : TwoLists(value);
   if (parsed instanceof type.errors) {
     throw new Refusal(
-      `${file}: ${parsed.summary}. Expected {"should_trigger": ["…"], "should_not_trigger": ["…"]}.`,
+      `${file}: ${parsed.summary}. ` +
+        'Expected {"should_trigger": ["…"], "should_not_trigger": ["…"]}.',
     );
   }
   if (!Array.isArray(parsed))

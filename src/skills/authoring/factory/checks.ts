@@ -47,9 +47,10 @@ function format({ host, subject, research }: StepInput): Checked {
   const { length } = notesAt(path);
   if (!length)
     return { result: 'skip', message: `There is no research in ${shownPath(host, path)}.` };
+  const cleaned = formatNotes(path).length;
   return {
     result: 'pass',
-    message: `Page clutter was removed from ${formatNotes(path).length} of ${count(length, 'note')}.`,
+    message: `Page clutter was removed from ${cleaned} of ${count(length, 'note')}.`,
   };
 }
 

@@ -40,7 +40,8 @@ export function readRun(host: Host, name: string): Run | undefined {
   const run = Run(parseOrUndefined(text));
   if (!(run instanceof type.errors)) return upgraded(run);
   throw new Refusal(
-    `${runFile(host, name)} is damaged or from a newer version. Run: workflow skill factory ${name} --restart`,
+    `${runFile(host, name)} is damaged or from a newer version. ` +
+      `Run: workflow skill factory ${name} --restart`,
   );
 }
 

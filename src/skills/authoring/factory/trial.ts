@@ -43,7 +43,8 @@ function marksOf(tasks: Task[], file: string) {
     const { length } = expectations;
     if (helped?.length !== length || alone?.length !== length) {
       throw new Refusal(
-        `${file}: task ${at + 1} needs "with" and "without", each a list of ${length} true or false.`,
+        `${file}: task ${at + 1} needs "with" and "without", ` +
+          `each a list of ${length} true or false.`,
       );
     }
     return expectations.map((text, place) => ({
@@ -97,7 +98,8 @@ export function checkTrial(folder: string): Checked {
   const seal = Seal(parseOrUndefined(readText(sealFile)));
   if (seal instanceof type.errors || seal.plan !== plan) {
     throw new Refusal(
-      `The tasks and expectations in ${file} were not sealed before these marks, or have changed. ` +
+      `The tasks and expectations in ${file} were not sealed before these marks, ` +
+        'or have changed. ' +
         'Take out "with" and "without", run this step to seal them, and then do the tasks anew.',
     );
   }

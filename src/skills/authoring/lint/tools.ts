@@ -111,7 +111,8 @@ function* checkConsent(document: Document): Generator<Finding> {
     line: lineOf(document, 'allowed-tools'),
     advice: true,
     description:
-      "With allowed-tools, Claude needs consent to load this skill, so it won't load where nobody can consent, as under claude -p.",
+      'With allowed-tools, Claude needs consent to load this skill, ' +
+      "so it won't load where nobody can consent, as under claude -p.",
     fix: { propose: 'Remove allowed-tools, or allow the Skill tool wherever it runs unattended.' },
   };
 }
