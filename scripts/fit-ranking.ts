@@ -2,6 +2,7 @@ import { basename, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { readCases, taughtSkills } from '../bench/routing/cases.ts';
 import { fit, ratesOf, type Sample, sharp } from '../bench/routing/fit.ts';
+import { START } from '../bench/routing/start.ts';
 import { messageOf, UsageError } from '../src/io/errors.ts';
 import { writeOut } from '../src/io/stdout.ts';
 import { didYouMean } from '../src/io/text.ts';
@@ -19,9 +20,10 @@ function samplesIn(folder: string): (Sample & { label: string })[] {
   }));
 }
 
+/** The other numbers came from four sets, and one set would pull them towards its own prompts. */
 function namesToFit(only: string | undefined): (keyof Tuning)[] {
   const known = Object.keys(TUNING);
-  const names = only?.split(',') ?? known;
+  const names = only?.split(',') ?? Object.keys(START);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new UsageError(`tuning.ts has no ${unknown}.${didYouMean(unknown, known)}`);
@@ -43,9 +45,14 @@ try {
   const folders = positionals.map((folder) => resolve(process.env.INIT_CWD ?? '.', folder));
   const samples = folders.flatMap(samplesIn);
 
-  const fitted = fit(samples, TUNING, names, cost);
+  const first = { ...TUNING, ...START };
+  const start = { ...TUNING, ...Object.fromEntries(names.map((name) => [name, first[name]])) };
+  const fitted = fit(samples, start, names, cost);
+  const moved = names.filter((name) => fitted[name] !== TUNING[name]);
+  const verdict = moved.length ? 'tuning.ts differs from this fit.' : 'tuning.ts has this fit.';
   const lines = [
-    ...names.map((name) => `${name}: ${TUNING[name]} -> ${fitted[name]}`),
+    ...moved.map((name) => `${name}: ${TUNING[name]} -> ${fitted[name]}`),
+    verdict,
     '',
     ...samples.map((one) => `${one.label}: ${figures(one, TUNING)} -> ${figures(one, fitted)}`),
   ];

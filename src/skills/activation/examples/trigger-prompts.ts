@@ -4,6 +4,7 @@ import type { Watch } from '../../../io/cache.ts';
 import { Refusal } from '../../../io/errors.ts';
 import { isFile, namesIn } from '../../../io/files.ts';
 import { readJsonc } from '../../../io/jsonc.ts';
+import { watchOptional } from '../optional-file.ts';
 
 const TwoLists = type({
   'should_trigger?': 'string[]',
@@ -24,7 +25,8 @@ export function readPrompts(file: string): Prompts {
   const parsed = Array.isArray(value) ? Labelled(value) : TwoLists(value);
   if (parsed instanceof type.errors) {
     throw new Refusal(
-      `${file}: ${parsed.summary}. Expected {"should_trigger": ["…"], "should_not_trigger": ["…"]}.`,
+      `${file}: ${parsed.summary}. ` +
+        'Expected {"should_trigger": ["…"], "should_not_trigger": ["…"]}.',
     );
   }
   if (!Array.isArray(parsed))
@@ -36,7 +38,7 @@ export function readPrompts(file: string): Prompts {
 
 /** From `evals/triggers.json`, or files named like it. */
 export function promptsOf(folder: string, watch: Watch = (path) => path): Prompts {
-  const evals = watch(join(folder, 'evals'));
+  const evals = watchOptional(folder, 'evals', watch);
   const names = namesIn(evals).filter((name) => /trigger.*\.json$/i.test(name));
   const sets = names.map((name) => readPrompts(watch(join(evals, name))));
   return {

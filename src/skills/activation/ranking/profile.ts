@@ -1,4 +1,5 @@
 import { memo } from '../../../io/memo.ts';
+import { exclusionsOf, subjectOf } from './exclusions.ts';
 import { endingOf, type Phrase, pairsOf, phrasesOf, type Word } from './words.ts';
 
 export interface RankDocument {
@@ -28,12 +29,13 @@ export interface Profile {
   /** Words side by side or one apart, so that "write or debug a hook" meets "write a hook". */
   pairs: Set<string>;
   examplePairs: Set<string>;
+  exampleCount: number;
   /** In words. */
   length: { description: number; examples: number };
   /** How often the body has each term that is not among `uses`. */
   bodyCounts: Map<string, number>;
-  /** `terms` has those of the description's "Do not use for …" too. */
-  nearMisses: { requests: number; terms: Set<string> };
+  /** The terms and pairs include those of the description's "Do not use for …". */
+  nearMisses: { requests: number; terms: Set<string>; pairs: Set<string> };
 }
 
 // Limits that keep the index small, in characters and in requests.
@@ -41,19 +43,6 @@ const MAX_DESCRIPTION_LENGTH = 4000;
 const MAX_BODY_LENGTH = 12_000;
 export const MAX_EXAMPLE_LENGTH = 500;
 export const MAX_EXAMPLES = 60;
-
-/** To the end of the sentence: "Do not use for X", "For X, see other-skill". */
-const EXCLUSION =
-  /(?:\b(?:(?:do not|don['’]t|never) (?:use|trigger|activate|invoke)|not (?:for|intended)|skip (?:for|when|if))\b|(?<=^|\.\s+)for [^.]{1,200}, see |不适用|不要用于).*?(?:\.\s|。|$)/gis;
-/** What descriptions say of themselves, whatever their subject. */
-const BOILERPLATE =
-  /\b(?:(?:this|the) skill|(?:trigger|activate)s?(?= (?:when|whenever|on|if|for|phrases?|include|this|even)\b|:)|(?:the )?users? (?:wants?|asks?|needs?|mentions?|says?|requests?))\b/gi;
-
-const subjectOf = (description: string): string =>
-  description.slice(0, MAX_DESCRIPTION_LENGTH).replace(EXCLUSION, '. ').replace(BOILERPLATE, ',');
-
-const exclusionsOf = (description: string): string[] =>
-  description.slice(0, MAX_DESCRIPTION_LENGTH).match(EXCLUSION) ?? [];
 
 const phrasesOfAll = (requests: string[]): Phrase[] =>
   requests.slice(0, MAX_EXAMPLES).flatMap((text) => phrasesOf(text.slice(0, MAX_EXAMPLE_LENGTH)));
@@ -95,7 +84,8 @@ function countsIn(body: string, known: Map<string, Use>): Map<string, number> {
 }
 
 export function profileOf(document: RankDocument): Profile {
-  const { name, description, body = '', examples = [], not = [] } = document;
+  const { name, body = '', examples = [], not = [] } = document;
+  const description = document.description.slice(0, MAX_DESCRIPTION_LENGTH);
   const nameStart = name.lastIndexOf(':') + 1;
   const [plugin, ownName] = [name.slice(0, nameStart), name.slice(nameStart)];
   const described = phrasesOf(subjectOf(description));
@@ -110,14 +100,19 @@ export function profileOf(document: RankDocument): Profile {
   const calledByName = phrasesOf(`${ownName} skill`);
   // Without examples, too few words speak for a skill to afford any against it.
   const ruledOut = exemplified.length ? exclusionsOf(description) : [];
-  const nearMissWords = phrasesOfAll([...ruledOut, ...not]).flat();
+  const missed = phrasesOfAll([...ruledOut, ...not]);
 
   return {
     uses,
     pairs: nearPairs([...calledByName, ...described]),
     examplePairs: nearPairs(exemplified),
+    exampleCount: examples.length,
     length: { description: described.flat().length, examples: exemplified.flat().length },
     bodyCounts: countsIn(body, uses),
-    nearMisses: { requests: not.length, terms: new Set(nearMissWords.map(({ term }) => term)) },
+    nearMisses: {
+      requests: not.length,
+      terms: new Set(missed.flat().map(({ term }) => term)),
+      pairs: nearPairs(missed),
+    },
   };
 }

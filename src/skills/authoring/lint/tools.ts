@@ -43,7 +43,8 @@ function unknownTool(document: Document, key: string, name: string): Finding {
     };
   }
   const guess = nearest(name, TOOLS);
-  // Only a near miss of a tool's shape is surely a slip; other clients and versions have tools of their own.
+  // Only a near miss of a tool's shape is surely a slip; other clients and versions have tools of
+  // their own.
   const isSlip =
     guess !== undefined && guess[0] === name[0] && Math.abs(guess.length - name.length) <= 1;
   const propose = guess
@@ -110,7 +111,8 @@ function* checkConsent(document: Document): Generator<Finding> {
     line: lineOf(document, 'allowed-tools'),
     advice: true,
     description:
-      "With allowed-tools, Claude needs consent to load this skill, so it won't load where nobody can consent, as under claude -p.",
+      'With allowed-tools, Claude needs consent to load this skill, ' +
+      "so it won't load where nobody can consent, as under claude -p.",
     fix: { propose: 'Remove allowed-tools, or allow the Skill tool wherever it runs unattended.' },
   };
 }
