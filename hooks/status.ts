@@ -1,5 +1,6 @@
-// `workflow status` and `workflow list`, which the live view calls often. They are compiled as hooks are.
-import { commands } from '../src/cli/commands/work.ts';
+// The calls that are made most often, `board` by the live view. They are compiled as hooks are.
+import { commands as board } from '../src/cli/commands/board.ts';
+import { commands as work } from '../src/cli/commands/work.ts';
 import { runCli } from '../src/cli/terminal.ts';
 
-runCli(() => commands);
+runCli(() => [...work, ...board]);

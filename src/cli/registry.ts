@@ -5,6 +5,7 @@ const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = 
   ['next approve', () => import('./commands/next.ts')],
   ['new', () => import('./commands/new.ts')],
   ['list status work', () => import('./commands/work.ts')],
+  ['board', () => import('./commands/board.ts')],
   ['archive', () => import('./commands/archive.ts')],
   ['task', () => import('./commands/task.ts')],
   ['task', () => import('./commands/task-edits.ts')],

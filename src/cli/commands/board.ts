@@ -1,0 +1,31 @@
+import { loadConfig } from '../../config/load.ts';
+import type { Host } from '../../io/host.ts';
+import { boardOf, boardText } from '../../view/board.ts';
+import type { Report } from '../../view/report.ts';
+import { activeWork } from '../../work/active.ts';
+import { statusOf } from '../../work/status.ts';
+import { workRoot } from '../../work/worktree.ts';
+import { command } from '../command.ts';
+
+/** The live view calls this unasked, so unlike `status` it never runs OpenSpec or guesses at work. */
+function activeReport(host: Host): Report['work'] {
+  const work = activeWork(workRoot(host))?.work;
+  if (!work) return null;
+  const { status, boxes } = statusOf(work);
+  return { ...status, boxes };
+}
+
+export const commands = [
+  command({
+    name: 'board',
+    summary: "Show the live view's board: each task of the active work, and its standing",
+    async run({ host, paint }) {
+      const { config } = await loadConfig(host);
+      const report: Report = {
+        showLine: config.workflow.hooks.liveView.enabled,
+        work: activeReport(host),
+      };
+      return { json: report, text: boardText(boardOf(report.work), paint) };
+    },
+  }),
+];
