@@ -1,6 +1,13 @@
 # Finds and starts Bun. Sourced with $root set to the plugin's folder.
 # Built-ins only: this runs before every hook.
 
+# With install scripts off, the bun package leaves a stub: a script that only prints an error.
+is_bun() {
+  [ -x "$bun" ] || return 1
+  read -r first_line 2>/dev/null <"$bun"
+  case $first_line in echo*postinstall*) return 1 ;; esac
+}
+
 # Sets $bun, or sets $problem and fails.
 find_runtime() {
   # npm keeps the packages beside the plugin when it is itself a dependency.
@@ -14,10 +21,12 @@ find_runtime() {
   for bun in "$root"/node_modules/@oven/bun-*64$libc/bin/bun* "$root"/../@oven/bun-*64$libc/bin/bun*; do
     [ -x "$bun" ] && return 0
   done
+  # With install scripts on, Bun's installer moves it to bun.exe, on every system.
+  for bun in "$root/node_modules/bun/bin/bun.exe" "$root/../bun/bin/bun.exe"; do
+    is_bun && return 0
+  done
   for bun in "$(command -v bun)" "$HOME/.bun/bin/bun"; do
-    # Installed without scripts, the bun package leaves only a stub in .bin.
-    case $bun in "$root"/node_modules/.bin/*) continue ;; esac
-    [ -x "$bun" ] && return 0
+    is_bun && return 0
   done
   problem="workflow is off: Bun was not found. Fix: install it from https://bun.sh, or run npm ci --ignore-scripts in $root"
   return 1

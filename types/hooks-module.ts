@@ -10,7 +10,7 @@ export interface Elements {
 
 export interface Client {
   plugin: { root: string };
-  session: { root(): Promise<string>; surfaces(): Promise<readonly string[]> };
+  session: { root(): Promise<string> };
   clock: { after(milliseconds: number, job: () => unknown): unknown };
   command: {
     register(command: { name: string; description: string; immediate: true }): Promise<unknown>;

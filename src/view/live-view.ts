@@ -1,4 +1,4 @@
-// The hooks module. It runs inside Claude Code, so neither it nor its imports can use Node's API.
+// This runs inside Claude Code, so neither it nor its imports can use the API of Node.
 import type { Client, On } from '../../types/hooks-module.ts';
 import { boardOf, boardText, notice, type Row } from './board.ts';
 import { drawBoard, drawLine } from './draw.ts';
@@ -44,7 +44,7 @@ function boardRows(): Row[] {
   return [latest ? notice(`The work could not be read: ${latest.error}`, 'red') : notice('…')];
 }
 
-export function register(on: On): void {
+export function addLiveView(on: On): void {
   on('session.start', async ($, event, next) => {
     await $.command.register({
       name: 'workflow-board',
