@@ -1,11 +1,13 @@
 # Finds and starts Bun. Sourced with $root set to the plugin's folder.
 # Built-ins only: this runs before every hook.
 
-# With install scripts off, the bun package leaves a stub: a script that only prints an error.
-is_bun() {
-  [ -x "$bun" ] || return 1
-  read -r first_line 2>/dev/null <"$bun"
-  case $first_line in echo*postinstall*) return 1 ;; esac
+# With install scripts on, Bun's installer moves it to bun.exe, on every system.
+# With them off, that file is a stub that prints an error.
+was_moved_here() {
+  # The package that it left is the quick sign, since a shell reads a file byte by byte.
+  for emptied in "$packages"/@oven/bun-*64$libc; do [ -d "$emptied" ] && return 0; done
+  read -r first_line <"$bun"
+  case $first_line in echo* | '#!'*) return 1 ;; esac
 }
 
 # Sets $bun, or sets $problem and fails.
@@ -21,12 +23,14 @@ find_runtime() {
   for bun in "$root"/node_modules/@oven/bun-*64$libc/bin/bun* "$root"/../@oven/bun-*64$libc/bin/bun*; do
     [ -x "$bun" ] && return 0
   done
-  # With install scripts on, Bun's installer moves it to bun.exe, on every system.
-  for bun in "$root/node_modules/bun/bin/bun.exe" "$root/../bun/bin/bun.exe"; do
-    is_bun && return 0
+  for packages in "$root/node_modules" "$root/.."; do
+    bun=$packages/bun/bin/bun.exe
+    [ -x "$bun" ] && was_moved_here && return 0
   done
   for bun in "$(command -v bun)" "$HOME/.bun/bin/bun"; do
-    is_bun && return 0
+    # Installed without scripts, the bun package leaves only a stub in .bin.
+    case $bun in "$root"/node_modules/.bin/*) continue ;; esac
+    [ -x "$bun" ] && return 0
   done
   problem="workflow is off: Bun was not found. Fix: install it from https://bun.sh, or run npm ci --ignore-scripts in $root"
   return 1

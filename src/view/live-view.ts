@@ -9,6 +9,8 @@ import type { Report } from './report.ts';
 const BOARD = 'workflow-board';
 const CAN_CHANGE_WORK = /^(Bash|PowerShell|Agent|\w*(Edit|Write|Worktree))$/;
 const USUAL_COLUMNS = 80;
+/** Rows wrap in a narrow terminal. The client shrinks a pane that is taller than what it holds. */
+const MOST_LINES_PER_ROW = 4;
 
 let latest: Report | { error: string } | undefined;
 /** Until something is drawn, as under `claude -p`, no event starts a process. */
@@ -77,7 +79,7 @@ export function addLiveView(on: On): void {
     const pane = await $.ui.open({
       id: BOARD,
       title: 'workflow',
-      rows: rows.length,
+      rows: rows.length * MOST_LINES_PER_ROW,
       focus: true,
       closeOnEscape: true,
     });
