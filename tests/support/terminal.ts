@@ -33,6 +33,7 @@ export async function openTerminal(box, options = {}) {
     ANTHROPIC_BASE_URL: model.url,
     ANTHROPIC_API_KEY: KEY,
     CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
+    CLAUDE_CODE_DISABLE_OFFICIAL_MARKETPLACE_AUTOINSTALL: '1',
     ...options.env,
   };
   const server = ['-u', '-f', '/dev/null', '-S', join(box.base, 'tmux')];
