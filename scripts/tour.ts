@@ -1,25 +1,18 @@
-// Sends real events to the real hooks in a copy of the example project, and prints what Claude would be told.
+// Prints what Claude would be told: by proof in a real package, then by the hooks in the example.
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type EventFields, playground, pluginRoot } from './playground.ts';
+import { tourProof } from './tour-proof.ts';
+import { show, workflowIn } from './tour-steps.ts';
 
 const ground = playground();
+const cli = workflowIn(ground);
 const inProject = (path: string): string => join(ground.project, path);
-
-function show(title: string, text: string | undefined): void {
-  if (!text) throw new Error(`Nothing came of this step: ${title}`);
-  console.log(`\n${title}\n${text.trim().replace(/^/gm, '  | ')}`);
-}
 
 function told(fields: EventFields): string | undefined {
   const { hookSpecificOutput: output, reason, systemMessage } = ground.send(fields);
   if (systemMessage) console.error(systemMessage);
   return output?.permissionDecisionReason ?? output?.additionalContext ?? reason;
-}
-
-function cli(...args: string[]): string {
-  const { stdout, stderr } = ground.run('sh', [join(pluginRoot, 'bin/workflow'), ...args]);
-  return stdout + stderr;
 }
 
 const shell = (command: string) =>
@@ -62,7 +55,8 @@ function prepare(): void {
   );
 }
 
-function tour(): void {
+function tourHooks(): void {
+  console.log('\nThe hooks, in a copy of examples/rate-limiter.');
   show(
     'A conversation starts, and the plan is restored',
     told({ hook_event_name: 'SessionStart', source: 'startup' }),
@@ -100,10 +94,13 @@ function tour(): void {
   );
 }
 
+const realPackage = playground();
 try {
+  tourProof(realPackage);
   prepare();
-  tour();
+  tourHooks();
 } finally {
+  realPackage.remove();
   ground.send({ hook_event_name: 'SessionEnd' });
   ground.remove();
 }

@@ -1,56 +1,56 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { bash, converse, runClient } from '../support/client.ts';
+import { describe, expect, test } from 'vitest';
+import { bash, clientBinary, converse } from '../support/client.ts';
+import {
+  copySource,
+  installed,
+  installFrom,
+  manage,
+  npm,
+  release,
+  withNpm,
+} from '../support/install.ts';
 import { pluginRoot, sandbox, start } from '../support/sandbox.ts';
 
 const SLOW = { timeout: 600_000 };
-const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8' }).trim();
+const MOST_MEGABYTES = 350;
+const STUB_BYTES_AT_MOST = 10_000;
 
-/** The sandbox's npm installs from the packages that this checkout's own install cached. */
-function newUser() {
-  const box = sandbox(
-    {
-      'plans/limit/tasks.md': '- [ ] First\n',
-      'tsconfig.json': {},
-      'a.ts': '',
-      '.gitignore': 'node_modules',
-    },
-    { branch: 'main' },
-  );
-  const settings = ['cache', 'registry', 'cafile']
-    .map((key) => [key, npm(pluginRoot, 'config', 'get', key)])
-    .filter(([, value]) => value !== 'null');
-  for (const [key, value] of [...settings, ['prefer_offline', 'true']])
-    box.env[`npm_config_${key}`] = value;
-  box.write({
-    '~/.npmrc': `${settings.map((pair) => pair.join('=')).join('\n')}\nprefer-offline=true\naudit=false\n`,
-  });
-  return box;
-}
+const PROJECT = {
+  'plans/limit/tasks.md': '- [ ] First\n',
+  'tsconfig.json': {},
+  'a.ts': '',
+  '.gitignore': 'node_modules',
+};
+const newUser = () => withNpm(sandbox(PROJECT, { branch: 'main' }));
 
-async function install(box, marketplace) {
-  for (const args of [
-    ['marketplace', 'add', marketplace],
-    ['install', 'workflow@workflow'],
-  ]) {
-    const { code, stdout, stderr } = await runClient(box, ['plugin', ...args]);
-    expect(code, stdout + stderr).toBe(0);
-  }
+async function run(box, cwd, program, ...args) {
+  const env = { ...box.env, CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1' };
+  const { code, stdout, stderr } = await start(program, args, { cwd, env });
+  expect(code, stdout + stderr).toBe(0);
+  return stdout;
 }
 
 async function expectItWorks(box) {
-  const run = await converse(box, '/workflow:status', {
+  const { seen, results } = await converse(box, '/workflow:status', {
     plugin: false,
     steps: [bash('git commit --allow-empty -m x'), bash('workflow doctor')],
   });
-  expect(run.seen[0]).toContain('Open work: limit');
-  expect(run.seen[0]).toContain('plans/limit/tasks.md');
-  expect(run.results).toEqual([
+  expect(seen[0]).toContain('Open work: limit');
+  expect(seen[0]).toContain('plans/limit/tasks.md');
+  expect(results).toEqual([
     expect.stringContaining('protected'),
     expect.stringMatching(/^(ok .*\n?)+$/),
   ]);
+}
+
+function expectNoTestTools(folder) {
+  const megabytes = Number.parseInt(execFileSync('du', ['-sm', folder], { encoding: 'utf8' }), 10);
+  expect(megabytes).toBeLessThan(MOST_MEGABYTES);
+  const tools = ['node_modules/@anthropic-ai', 'tests/node_modules'];
+  expect(tools.filter((path) => existsSync(join(folder, path)))).toEqual([]);
 }
 
 /** Linux only: the processes that were started from a folder. */
@@ -63,82 +63,75 @@ const processesFrom = (folder) =>
     }
   });
 
-test(
-  'from a git URL: it works with no Bun on PATH, stays small, and leaves no process',
-  SLOW,
-  async () => {
-    const box = newUser();
-    const source = box.path('../the source');
-    const files = execFileSync('git', ['ls-files', '-z', '-co', '--exclude-standard'], {
-      cwd: pluginRoot,
-      encoding: 'utf8',
-    }).split('\0');
-    for (const file of files.filter((name) => name && existsSync(join(pluginRoot, name))))
-      cpSync(join(pluginRoot, file), join(source, file));
-    for (const args of [
-      ['init', '-q'],
-      ['add', '-A'],
-      ['commit', '-qm', 'release'],
-    ])
-      box.git('-C', source, ...args);
-    const plugins = [
-      { name: 'workflow', source: { source: 'url', url: `file://${encodeURI(source)}` } },
-    ];
-    box.write({
-      '../market/.claude-plugin/marketplace.json': {
-        name: 'workflow',
-        owner: { name: 'Test' },
-        plugins,
-      },
-    });
-    await install(box, box.path('../market'));
-    await expectItWorks(box);
-
-    const [{ installPath }] = JSON.parse(box.read('~/.claude/plugins/installed_plugins.json'))
-      .plugins['workflow@workflow'];
-    expect(
-      Number.parseInt(execFileSync('du', ['-sm', installPath], { encoding: 'utf8' }), 10),
-    ).toBeLessThan(350);
-    expect(
-      ['node_modules/@anthropic-ai', 'tests/node_modules'].filter((path) =>
-        existsSync(join(installPath, path)),
-      ),
-    ).toEqual([]);
-    if (process.platform !== 'linux') return;
-
-    symlinkSync(join(pluginRoot, 'node_modules'), box.path('node_modules'));
-    const edit = [
-      { tool: 'Write', input: { file_path: box.path('b.ts'), content: 'export const b = 1;' } },
-      bash('grep -la "cache/workflo[w]/" /proc/[0-9]*/cmdline'),
-    ];
-    expect((await converse(box, 'edit', { plugin: false, steps: edit })).results[1]).toContain(
-      '/proc/',
-    );
-    expect((await runClient(box, ['plugin', 'uninstall', 'workflow@workflow'])).code).toBe(0);
-    await expect.poll(() => processesFrom(installPath), { timeout: 30_000 }).toEqual([]);
-  },
-);
-
-test('from the npm tarball: it gives the CLI, and the client can install it', SLOW, async () => {
+async function userOfGitUrl() {
   const box = newUser();
-  const tarball = join(
-    box.base,
-    npm(pluginRoot, 'pack', '--silent', '--pack-destination', box.base),
-  );
-  const prefix = box.path('../global tools');
-  const installed = await start(
-    'npm',
-    ['install', '--global', '--ignore-scripts', '--prefix', prefix, tarball],
-    {
-      env: box.env,
-    },
-  );
-  expect(installed.code, installed.stderr).toBe(0);
-  const listed = await start(join(prefix, 'bin/workflow'), ['list'], {
-    cwd: box.project,
-    env: box.env,
-  });
-  expect(listed.stdout).toContain('limit');
-  await install(box, join(prefix, 'lib/node_modules/claude-workflow-plugin'));
+  await installFrom(box, release(box, copySource(box.path('../the source'))));
+  return box;
+}
+
+test('from a git URL it works with no Bun on PATH, and brings no test tools', SLOW, async () => {
+  const box = await userOfGitUrl();
   await expectItWorks(box);
+  expectNoTestTools(installed(box).installPath);
+});
+
+test.runIf(process.platform === 'linux')('uninstalling leaves no process', SLOW, async () => {
+  const box = await userOfGitUrl();
+  const { installPath } = installed(box);
+  symlinkSync(join(pluginRoot, 'node_modules'), box.path('node_modules'));
+  const steps = [
+    { tool: 'Write', input: { file_path: box.path('b.ts'), content: 'export const b = 1;' } },
+    bash('grep -la "cache/workflo[w]/" /proc/[0-9]*/cmdline'),
+  ];
+  expect((await converse(box, 'edit', { plugin: false, steps })).results[1]).toContain('/proc/');
+  await manage(box, 'uninstall', 'workflow@workflow');
+  await expect.poll(() => processesFrom(installPath), { timeout: 30_000 }).toEqual([]);
+});
+
+test.each([
+  ['a fresh clone', {}],
+  ['a clone that has the test tools', { '../clone/tests/node_modules/tool/index.js': '' }],
+])("the README's commands, in %s, give the plugin and the CLI", SLOW, async (_, extra) => {
+  const box = newUser();
+  const clone = copySource(box.path('../clone'));
+  box.write({ ...extra, '../global tools/bin/.keep': '' });
+  const prefix = box.path('../global tools');
+  symlinkSync(clientBinary, join(prefix, 'bin/claude'));
+  Object.assign(box.env, { npm_config_prefix: prefix, PATH: `${prefix}/bin:${box.env.PATH}` });
+  const readme = readFileSync(join(pluginRoot, 'README.md'), 'utf8');
+  const [, commands] = /^```sh\n(npm install[\s\S]*?)^```/m.exec(readme);
+
+  await run(box, clone, 'sh', '-ec', commands);
+  expect(await run(box, box.project, 'workflow', 'list')).toContain('limit');
+  await expectItWorks(box);
+  expectNoTestTools(installed(box).installPath);
+});
+
+describe.each([
+  ['on', '--ignore-scripts=false'],
+  ['off', '--ignore-scripts'],
+])('with install scripts %s, Bun is found after', SLOW, (state, flag) => {
+  async function expectCli(box, cli, packages) {
+    const isMoved = statSync(join(packages, 'bun/bin/bun.exe')).size > STUB_BYTES_AT_MOST;
+    expect(isMoved).toBe(state === 'on');
+    expect(await run(box, box.project, cli, 'list')).toContain('limit');
+  }
+
+  test.each(['install', 'ci'])('npm %s', async (verb) => {
+    const box = newUser();
+    const clone = copySource(box.path('../clone'));
+    await run(box, clone, 'npm', verb, flag);
+    await expectCli(box, join(clone, 'bin/workflow'), join(clone, 'node_modules'));
+  });
+
+  test.each([
+    ['npm install -g <tarball>', ['--global'], 'bin', 'lib/node_modules/claude-workflow-plugin'],
+    ['npm install <tarball>', [], 'node_modules/.bin', '.'],
+  ])('%s', async (_, scope, bin, owner) => {
+    const box = newUser();
+    const tarball = npm(pluginRoot, 'pack', '--silent', '--pack-destination', box.base);
+    const prefix = box.path('../tools');
+    await run(box, box.base, 'npm', 'install', ...scope, flag, '--prefix', prefix, `./${tarball}`);
+    await expectCli(box, join(prefix, bin, 'workflow'), join(prefix, owner, 'node_modules'));
+  });
 });

@@ -1,5 +1,6 @@
 import {
   cpSync,
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -12,7 +13,14 @@ import { expect, test } from 'vitest';
 import { pluginRoot, sandbox, start, systemPath } from '../support/sandbox.ts';
 
 const packages = join(pluginRoot, 'node_modules');
-const realBun = join(packages, '@oven', readdirSync(join(packages, '@oven')).sort()[0], 'bin/bun');
+const platformPackage = join('@oven', readdirSync(join(packages, '@oven')).sort()[0]);
+const realBun = [join(platformPackage, 'bin/bun'), 'bun/bin/bun.exe']
+  .map((path) => join(packages, path))
+  .find(existsSync);
+/** What the bun package holds in Bun's place until its install script has run. */
+const STUB = 'echo "Error: the postinstall script was not run." >&2\nexit 1\n';
+
+const BUN_PACKAGES = /^(@oven|bun)$/;
 
 /** A copy of the plugin that has every package but those named. */
 function pluginWithout(missing) {
@@ -33,14 +41,32 @@ function pluginWithout(missing) {
 }
 
 test.each(['~/.bun/bin', '~/tools'])('Bun is found in %s', async (folder) => {
-  const { box, commit } = pluginWithout(/^@oven$/);
+  const { box, commit } = pluginWithout(BUN_PACKAGES);
   mkdirSync(box.path(folder), { recursive: true });
   symlinkSync(realBun, box.path(`${folder}/bun`));
   expect((await commit({ PATH: `${systemPath}:${box.path('~/tools')}` })).decision).toBe('deny');
 });
 
 test.each([
-  [/^@oven$/, 'Bun was not found'],
+  ['that emptied the package for this platform', [platformPackage]],
+  ['that had to download it', []],
+])('Bun is found after an install script %s', async (_, emptyFolders) => {
+  const { root, commit } = pluginWithout(BUN_PACKAGES);
+  for (const folder of ['bun/bin', ...emptyFolders])
+    mkdirSync(join(root, 'node_modules', folder), { recursive: true });
+  symlinkSync(realBun, join(root, 'node_modules/bun/bin/bun.exe'));
+  expect((await commit()).decision).toBe('deny');
+});
+
+test("the bun package's stub is not taken for Bun", async () => {
+  const { root, commit } = pluginWithout(BUN_PACKAGES);
+  mkdirSync(join(root, 'node_modules/bun/bin'), { recursive: true });
+  writeFileSync(join(root, 'node_modules/bun/bin/bun.exe'), STUB, { mode: 0o755 });
+  expect((await commit()).notice).toContain('Bun was not found');
+});
+
+test.each([
+  [BUN_PACKAGES, 'Bun was not found'],
   [/./, 'its packages are missing'],
 ])(
   'without %s the person gets one message with the fix, and nothing is blocked',

@@ -36,7 +36,8 @@ export async function openTerminal(box, options = {}) {
     CLAUDE_CODE_DISABLE_OFFICIAL_MARKETPLACE_AUTOINSTALL: '1',
     ...options.env,
   };
-  const server = ['-u', '-f', '/dev/null', '-S', join(box.base, 'tmux')];
+  box.write({ '~/.tmux.conf': 'set -g focus-events on\n' });
+  const server = ['-u', '-f', box.path('~/.tmux.conf'), '-S', join(box.base, 'tmux')];
   const tmux = (...words) =>
     spawnSync('tmux', [...server, ...words], { cwd: box.project, env, encoding: 'utf8' }).stdout;
 
