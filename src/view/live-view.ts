@@ -8,6 +8,7 @@ import type { Report } from './report.ts';
 
 const BOARD = 'workflow-board';
 const CAN_CHANGE_WORK = /^(Bash|PowerShell|Agent|\w*(Edit|Write|Worktree))$/;
+const KEYS = notice('↑↓ to scroll, Esc to close', 'dim');
 const USUAL_COLUMNS = 80;
 /** Rows wrap in a narrow terminal. The client shrinks a pane that is taller than what it holds. */
 const MOST_LINES_PER_ROW = 4;
@@ -79,7 +80,7 @@ export function addLiveView(on: On): void {
     const pane = await $.ui.open({
       id: BOARD,
       title: 'workflow',
-      rows: rows.length * MOST_LINES_PER_ROW,
+      rows: (rows.length + 1) * MOST_LINES_PER_ROW,
       focus: true,
       closeOnEscape: true,
     });
@@ -88,7 +89,7 @@ export function addLiveView(on: On): void {
   });
 
   on('ui.render', { component: 'Pane', requestId: 'workflow-board' }, ($, event) =>
-    drawBoard($.ui.resolve(event), boardRows()),
+    drawBoard($.ui.resolve(event), [KEYS, ...boardRows()]),
   );
 
   on('ui.render', { component: 'AbovePrompt' }, ($, event, next) => {

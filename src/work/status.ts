@@ -182,7 +182,7 @@ export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: Ta
       files: task.files,
       reason,
       commit: run?.commit ?? undefined,
-      lastRun: run && { passed: run.passed, exitCode: run.exitCode, at },
+      lastRun: run && { passed: run.passed, exitCode: run.exitCode, at: run.at ?? at },
       testChange: proof?.testChange,
       followed: proof?.followed,
     });

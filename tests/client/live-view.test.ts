@@ -54,10 +54,17 @@ describe.runIf(hasTmux)('in a terminal', () => {
     await screenWithBoard(terminal, /! blocked +P2\.1 .*\n.*No key for the rates service/);
   });
 
-  test('at 60 columns the line stays one line, and the whole board is there', async () => {
+  test('at 60 columns the line stays one line', async () => {
     const terminal = await open(await workUnderWay(), { columns: 60 });
     await terminal.shows(/^price ██░░░ 2\/4 {2}✓1 ○1 !1 {2}✗ P2\.2 Add tax.*….*$/m);
-    await screenWithBoard(terminal, /its check failed with exit code 3/);
+  });
+
+  test('a board that is too tall scrolls to its end', async () => {
+    const terminal = await open(await workUnderWay(), { columns: 60, rows: 30 });
+    const end = /its check failed with exit code 3/;
+    expect(await screenWithBoard(terminal, /to scroll/)).not.toMatch(end);
+    for (const key of Array(20).fill('Down')) terminal.press(key);
+    await terminal.shows(end);
   });
 
   test('the board costs no model call', async () => {

@@ -20,7 +20,7 @@ export function vouchedFor(work: Work, task: Task, trial?: Trial) {
 export const runRecord = (
   { command, passed, exitCode }: CheckResult,
   vouched: ReturnType<typeof vouchedFor>,
-): Evidence['run'] => ({ command, passed, exitCode, ...vouched });
+): Evidence['run'] => ({ command, passed, exitCode, at: new Date().toISOString(), ...vouched });
 
 /** A task that is graded again keeps the versions that it left, which later tasks start from. */
 function versionsOf({ change, earlier }: Trial, listed: boolean): Proof['change'] {

@@ -39,6 +39,8 @@ const evidenceSchema = type({
     command: 'string',
     passed: 'boolean',
     exitCode: 'number | null',
+    /** Blocking or reopening the task later changes only the outer `at`. */
+    'at?': 'string',
     commit: 'string | null',
     /** SHA-256 of each of the task's `files`; null for one that did not exist. */
     files: { '[string]': 'string | null' },
