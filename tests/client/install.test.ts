@@ -20,8 +20,6 @@ const STUB_BYTES_AT_MOST = 10_000;
 
 const PROJECT = {
   'plans/limit/tasks.md': '- [ ] First\n',
-  'tsconfig.json': {},
-  'a.ts': '',
   '.gitignore': 'node_modules',
 };
 const newUser = () => withNpm(sandbox(PROJECT, { branch: 'main' }));
@@ -78,6 +76,7 @@ test('from a git URL it works with no Bun on PATH, and brings no test tools', SL
 test.runIf(process.platform === 'linux')('uninstalling leaves no process', SLOW, async () => {
   const box = await userOfGitUrl();
   const { installPath } = installed(box);
+  box.write({ 'tsconfig.json': {}, 'a.ts': '' });
   symlinkSync(join(pluginRoot, 'node_modules'), box.path('node_modules'));
   const steps = [
     { tool: 'Write', input: { file_path: box.path('b.ts'), content: 'export const b = 1;' } },
