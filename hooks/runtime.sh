@@ -20,10 +20,8 @@ find_runtime() {
   libc=
   for loader in /lib/ld-musl-*; do [ -e "$loader" ] && libc=-musl; done
   # The plugin's own copy comes first, since it is the tested version.
-  for bun in "$root"/node_modules/@oven/bun-*64$libc/bin/bun* "$root"/../@oven/bun-*64$libc/bin/bun*; do
-    [ -x "$bun" ] && return 0
-  done
   for packages in "$root/node_modules" "$root/.."; do
+    for bun in "$packages"/@oven/bun-*64$libc/bin/bun*; do [ -x "$bun" ] && return 0; done
     bun=$packages/bun/bin/bun.exe
     [ -x "$bun" ] && was_moved_here && return 0
   done
@@ -32,7 +30,8 @@ find_runtime() {
     case $bun in "$root"/node_modules/.bin/*) continue ;; esac
     [ -x "$bun" ] && return 0
   done
-  problem="workflow is off: Bun was not found. Fix: install it from https://bun.sh, or run npm ci --ignore-scripts in $root"
+  problem="workflow is off: Bun was not found."
+  problem="$problem Fix: install it from https://bun.sh, or run npm ci --ignore-scripts in $root"
   return 1
 }
 
@@ -42,19 +41,21 @@ exec_bun() {
   exec "$bun" --no-env-file --no-install --config="$root/hooks/bunfig.toml" "$@"
 }
 
-# Bun reads the tsconfig.json and package.json of the folder that it starts in, and complains of broken ones.
-# src/io/launch.ts goes back.
+# Bun reads the tsconfig.json and package.json of the folder that it starts in, and complains of
+# broken ones. src/io/launch.ts goes back.
 leave_project() {
   export WORKFLOW_CWD="$PWD"
   cd /
 }
 
-# A compiled entry is used only while its stamp names this plugin and Bun, and nothing is newer than the stamp.
+# A compiled entry is used only while its stamp names this plugin and Bun, and nothing is newer.
 find_compiled() {
   stamp=$folder/$1.stamp
-  [ -f "$stamp" ] && read -r version origin <"$stamp" && [ "$origin" = "for|$root|$bun" ] || return 1
+  [ -f "$stamp" ] && read -r version origin <"$stamp" || return 1
+  [ "$origin" = "for|$root|$bun" ] || return 1
   compiled=$folder/$1-$version.js
-  for source in "$compiled" "$compiled.jsc" "$bun" "$root/package.json" "$root/src" "$root/.git/logs/HEAD"; do
+  for source in "$compiled" "$compiled.jsc" "$bun" \
+    "$root/package.json" "$root/src" "$root/.git/logs/HEAD"; do
     [ "$source" -nt "$stamp" ] && return 1
   done
   [ -s "$compiled" ]
@@ -63,12 +64,13 @@ find_compiled() {
 # Someone may have edited a checkout. Hooks look at every file only once a conversation.
 drop_outdated_stamps() {
   [ -e "$root/.git" ] && [ -f "$folder/since" ] || return 0
-  for source in "$root"/hooks/*.ts "$root"/src/*/*.ts "$root"/src/*/*/*.ts "$root"/src/*/*/*/*.ts "$root"/src/*/*/*/*/*.ts; do
+  for source in "$root"/hooks/*.ts "$root"/src/*/*.ts "$root"/src/*/*/*.ts \
+    "$root"/src/*/*/*/*.ts "$root"/src/*/*/*/*/*.ts; do
     [ "$source" -nt "$folder/since" ] && rm -f "$folder/since" "$folder"/*.stamp && return 0
   done
 }
 
-# Starts hooks/$1.ts with the remaining arguments: its compiled copy in $folder, if there is a current one.
+# Starts hooks/$1.ts with the remaining arguments: its compiled copy in $folder, if that is current.
 exec_entry() {
   entry=$1
   shift

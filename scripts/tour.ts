@@ -18,7 +18,7 @@ function told(fields: EventFields): string | undefined {
 const shell = (command: string) =>
   told({ hook_event_name: 'PreToolUse', tool_name: 'Bash', tool_input: { command } });
 
-/** Edits as the client does: a hook before, and, unless that refuses, the change and a hook after. */
+/** As the client does: a hook before, and, unless that refuses, the change and a hook after. */
 function edit(path: string, old_string: string, new_string: string): string | undefined {
   const call = {
     tool_name: 'Edit',
@@ -40,7 +40,7 @@ function prepare(): void {
     inProject('node_modules/typescript'),
     'junction',
   );
-  // The tour waits for a cold compiler, where a conversation would get the result with its next event.
+  // The tour waits for a cold compiler. A conversation would get the result with its next event.
   writeFileSync(
     inProject('.claude/super-claude-config.json'),
     '{"workflow": {"hooks": {"typeChecker": {"timeout": 30000}}}}',

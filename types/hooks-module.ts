@@ -34,7 +34,7 @@ export interface Client {
   };
 }
 
-export interface RenderEvent {
+interface RenderEvent {
   props: { bodyColumns?: number; hasSurvey?: boolean };
 }
 

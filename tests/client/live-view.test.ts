@@ -73,6 +73,16 @@ describe.runIf(hasTmux)('in a terminal', () => {
     expect(terminal.requests).toEqual([]);
   });
 
+  test('the board adds no task to what the model reads', async () => {
+    const terminal = await open(await plannedWork(), { steps: ['Hello to you.'] });
+    await screenWithBoard(terminal, /Fetch the rates/);
+    terminal.press('Escape');
+    await terminal.drops(/Fetch the rates/);
+    await terminal.enter('hello');
+    await terminal.shows(/Hello to you/);
+    expect(JSON.stringify(terminal.requests)).not.toContain('Fetch the rates');
+  });
+
   test('Escape closes the board', async () => {
     const terminal = await open(await plannedWork());
     await screenWithBoard(terminal, /Phase 1: Totals/);

@@ -11,7 +11,7 @@ async function lineIn(box) {
       .join('');
 }
 
-test('the line gives up the length of its bar, then its words, to keep the task in sight', async () => {
+test('the line shortens its bar, then its words, to keep the task in sight', async () => {
   const line = await lineIn(await workUnderWay());
   expect([120, 70, 55].map((columns) => line(columns).split(' Add tax')[0])).toEqual([
     'price █████░░░░░ 2/4  1 proven, 1 checked, 1 blocked  ✗ P2.2',

@@ -7,7 +7,7 @@ import { statusOf } from '../../work/status.ts';
 import { workRoot } from '../../work/worktree.ts';
 import { command } from '../command.ts';
 
-/** The live view calls this unasked, so unlike `status` it never runs OpenSpec or guesses at work. */
+/** It is called unasked, so unlike `status` it never runs OpenSpec or guesses at work. */
 function activeReport(host: Host): Report['work'] {
   const work = activeWork(workRoot(host))?.work;
   if (!work) return null;
