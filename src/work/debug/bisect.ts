@@ -74,8 +74,9 @@ export async function bisect(hunt: Hunt, knownGood?: string): Promise<string[]> 
   const { lab, root, check } = hunt;
   const head = headCommit(root);
   const named = knownGood && commitNamed({ cwd: root, env: lab.store.env }, knownGood);
-  if (!head || (knownGood && !named))
-    throw new Refusal(`There is no commit ${knownGood ?? 'yet'}.`);
+  if (!head) throw new Refusal('There is no commit yet.');
+  if (knownGood && !named)
+    throw new Refusal(`There is no commit ${knownGood}. Without --good, one is searched for.`);
 
   const isReproduction = reproductionOf(hunt, head);
   function runAt(commit: string): Promise<CheckResult> {

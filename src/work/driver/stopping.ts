@@ -90,7 +90,7 @@ export function reminderFor(work: Work, memory: Memory): string | undefined {
   const idsOf = (tasks: TaskStatus[]) => tasks.map(({ id }) => id).join(', ');
   const lines = [
     inHand.length > 0 &&
-      `Started, and neither done nor blocked: ${idsOf(inHand)}. Run \`workflow task done <id>\`, or \`workflow task block <id> '<why>'\`.`,
+      `Started, and neither done nor blocked: ${idsOf(inHand)}. Run \`workflow task done <id>\`, or \`workflow task block <id> '<why>'\`. If you are only pausing, say so.`,
     stale.length > 0 &&
       `Your edits made the proof of ${idsOf(stale)} stale. Run \`workflow verify\`.`,
   ].filter(Boolean);

@@ -4,6 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Env } from '../../io/env.ts';
 import { isFile, readText, realPath } from '../../io/files.ts';
 import { whenWeEnd } from '../../io/guardian.ts';
+import { excerptOf } from './excerpt.ts';
 import type { TestReport } from './runners/report.ts';
 import { askingForNames, ROLL_CALL, readReport } from './runners/runners.ts';
 
@@ -21,13 +22,12 @@ export interface CheckResult {
   /** How it ended, such as "exit code 1". */
   ending: string;
   timedOut: boolean;
-  /** The end of stdout and stderr, where test runners put their summary. */
+  /** Stdout and stderr, cut when long. */
   output: string;
   /** Missing when the command is no test runner that we know. */
   tests?: TestReport;
 }
 
-const SHOWN_OUTPUT = 4000;
 const READ_OUTPUT = 2 ** 25;
 const DRAIN_MS = 200;
 const onWindows = process.platform === 'win32';
@@ -119,7 +119,7 @@ export async function runCheck(
       ? `stopped at the limit of ${options.timeoutSeconds} s`
       : (cause ?? `exit code ${exitCode}`),
     timedOut,
-    output: shown.length > SHOWN_OUTPUT ? `…${shown.slice(-SHOWN_OUTPUT)}` : shown,
+    output: excerptOf(shown, exitCode !== 0),
     tests: readReport({ command, text: plain(`${run.stdout}\n${run.stderr}`), readFile }),
   };
 }
