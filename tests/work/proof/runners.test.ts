@@ -73,6 +73,26 @@ const RUNNERS = {
     check: 'node_modules/.bin/jest',
     none: '-t zzz',
   },
+  mocha: {
+    ...inJavaScript(
+      "const assert = require('node:assert');\nconst { f } = require('./f.js');\nconst test = it;",
+      (x, y) => `assert.equal(f(${x}), ${y})`,
+      'exports.f',
+    ),
+    files: { 'package.json': {} },
+    check: 'node_modules/.bin/mocha f.test.js',
+    none: '-g zzz',
+  },
+  tape: {
+    code: (step) => ({ 'f.js': `exports.f = (x) => (x > 5 ? x + ${step} : x);\n` }),
+    tests: (list) => ({
+      'f.test.js': `const test = require('tape');\nconst { f } = require('./f.js');\n${list.map(([name, x, y, skip]) => `test('${name}', { skip: ${skip} ?? process.argv.includes('zzz') }, async (t) => {\n  t.equal(f(${x}), ${y});\n});\n`).join('')}`,
+    }),
+    files: { 'package.json': {} },
+    check: 'node f.test.js',
+    needsPackages: true,
+    none: 'zzz',
+  },
   bun: {
     ...inJavaScript(
       "import { expect, test } from 'bun:test';\nimport { f } from './f.js';",
@@ -126,14 +146,15 @@ const [SMALL, LARGE, HUGE] = [
   ['huge', 100, 102],
 ];
 
-function project({ files, check }, contents) {
+function project({ files, check, needsPackages }, contents) {
   const box = sandbox({
     '.gitignore': 'node_modules\ntarget\nCargo.lock\n',
     [PLAN_FILE]: taskText('P1.1', check),
     ...files,
     ...contents,
   });
-  if (check.startsWith('node_modules')) symlinkSync(testPackages, box.path('node_modules'));
+  if (needsPackages || check.startsWith('node_modules'))
+    symlinkSync(testPackages, box.path('node_modules'));
   box.env.PATH += `:${dirname(cargo)}`;
   box.env.GOCACHE = join(homedir(), '.cache', 'go-build');
   return box;
@@ -174,6 +195,23 @@ describe.each(Object.entries(RUNNERS))('%s', (_, runner) => {
       code: 1,
       why: expect.stringMatching(/weakened: \S*( [>›] )?\S*huge/),
     });
+  });
+});
+
+test('mocha names a failure with its suites, and a failing hook is no test', async () => {
+  const box = project(RUNNERS.mocha, {
+    'f.test.js': `describe('outer', () => {
+      describe('inner', () => it('has a colon: here', () => { throw new Error('why:'); }));
+      describe('other', () => { before(() => { throw new Error('no'); }); it('waits', () => {}); });
+    });`,
+  });
+  const options = { env: box.env, timeoutSeconds: 150 };
+  expect((await runCheck(`${RUNNERS.mocha.check} -R dot`, box.project, options)).tests).toEqual({
+    passed: 0,
+    failed: 2,
+    skipped: 0,
+    failedNames: ['outer > inner > has a colon: here'],
+    broken: [expect.stringContaining('"before all" hook')],
   });
 });
 

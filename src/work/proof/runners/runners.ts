@@ -3,13 +3,15 @@ import { bun } from './bun.ts';
 import { cargo } from './cargo.ts';
 import { go } from './go.ts';
 import { jest } from './jest.ts';
+import { mocha } from './mocha.ts';
 import { node } from './node.ts';
 import { pytest } from './pytest.ts';
 import { type Output, sum, type TestReport } from './report.ts';
+import { tape } from './tape.ts';
 import { unittest } from './unittest.ts';
 import { vitest } from './vitest.ts';
 
-const RUNNERS = [node, vitest, jest, bun, pytest, unittest, go, cargo];
+const RUNNERS = [node, vitest, jest, mocha, tape, bun, pytest, unittest, go, cargo];
 
 /** The lines that `askingForNames` adds, which would crowd a failure out of the output. */
 export const ROLL_CALL = /^(PASSED \S+::.*|=== (RUN|PAUSE|CONT) .*| *--- PASS: .*)\n/gm;
