@@ -111,7 +111,7 @@ export const RULES: Record<string, Rule> = {
   amend: { effect: 'reads', options: 'add change remove', work: 'argument' },
   trace: { effect: 'reads', options: 'mermaid', work: 'argument' },
   detect: { effect: 'reads', options: '' },
-  constitution: { effect: 'reads', options: '' },
+  constitution: { effect: 'reads', options: 'verbose' },
   guide: { effect: 'reads', options: '' },
   'ticket find': { effect: 'reads', options: '' },
   'lesson list': { effect: 'reads', options: '' },

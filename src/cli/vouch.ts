@@ -62,10 +62,22 @@ function hasKnownOptions(rule: Rule, { options }: Pending): boolean {
   return Object.keys(options).every((name) => known.includes(name));
 }
 
+/** Exactly `task --help` or `task add --help`, for a call that could go without a prompt. */
+function onlyAsksForHelp(words: string[]): boolean {
+  const named = `${words.slice(0, -1).join(' ')} `;
+  return (
+    words.at(-1) === '--help' && Object.keys(RULES).some((name) => `${name} `.startsWith(named))
+  );
+}
+
 async function effectsIfHarmless(calls: string[][], surroundings: Surroundings) {
   const { host, memory } = surroundings;
   const effects: Effect[] = [];
   for (const words of calls) {
+    if (onlyAsksForHelp(words)) {
+      effects.push('reads');
+      continue;
+    }
     const read = await readCall(words);
     const rule = read && Object.hasOwn(RULES, read.name) ? RULES[read.name] : undefined;
     if (!read || !rule) return undefined;

@@ -3,7 +3,7 @@ import { askGit } from '../git/repository.ts';
 import { isFile, namesIn, readText, relativePath } from '../io/files.ts';
 import { fingerprint } from '../io/text.ts';
 import { type Checkpoint, readCheckpoints } from './documents/checkpoints.ts';
-import { linesOf, paragraphNamed } from './documents/markdown.ts';
+import { type Line, linesOf, paragraphNamed } from './documents/markdown.ts';
 import {
   type Format,
   joinLists,
@@ -134,18 +134,27 @@ const PURPOSES = [
   /^((executive )?summary|overview|motivation)$/,
 ];
 
+/** The part of a document that speaks of the whole work. */
+function openingOf(work: Work, file: string): Line[] {
+  // GSD has an element where the others have a heading.
+  const text = (readText(file) ?? '').replace(/^<objective>$/m, '# Goal');
+  // A phase's goal is not the work's, and a list states its goal before its tasks.
+  const isList = file === work.tasksFile && work.layout !== 'spec-file';
+  const end = text.search(isList ? /^(#+ \**phase\b|[-*+] \[.\])/im : /^#+ \**phase\b/im);
+  return linesOf(end < 0 ? text : text.slice(0, end));
+}
+
+/** What the work sets out to do. Its purpose, the fallback, may be the problem instead. */
+export const goalOf = (work: Work): string | undefined =>
+  paragraphNamed(openingOf(work, work.tasksFile), /^goal$/) ?? purposeOf(work);
+
 /** Why the work exists, in its own documents' words. */
 export function purposeOf(work: Work): string | undefined {
   const documents = documentsOf(work).filter(
     (file) => !/(checkpoints|log|answers)\.md$/i.test(file),
   );
   for (const file of documents) {
-    // GSD has an element where the others have a heading.
-    const text = (readText(file) ?? '').replace(/^<objective>$/m, '# Goal');
-    // A phase's goal is not the work's, and a list states its goal before its tasks.
-    const isList = file === work.tasksFile && work.layout !== 'spec-file';
-    const end = text.search(isList ? /^(#+ \**phase\b|[-*+] \[.\])/im : /^#+ \**phase\b/im);
-    const opening = linesOf(end < 0 ? text : text.slice(0, end));
+    const opening = openingOf(work, file);
     const purpose = PURPOSES.map((name) => paragraphNamed(opening, name)).find(Boolean);
     if (purpose) return purpose;
   }

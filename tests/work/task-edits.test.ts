@@ -21,6 +21,17 @@ describe('task check', () => {
     );
   });
 
+  test.each([
+    ['lib/a.js test/a.js', ['lib/a.js', 'test/a.js']],
+    ['Makefile src/**', ['Makefile', 'src/**']],
+    ['docs/My Notes.md', ['docs/My Notes.md']],
+    ['v1.2 notes.md', ['v1.2 notes.md']],
+  ])('reads --files %j as %j', async (given, files) => {
+    const box = sandbox({ [TASKS_FILE]: '- [ ] T1 One', Makefile: '', 'v1.2 notes.md': '' });
+    const { json } = await box.cli(['task', 'check', 'T1', 'make', '--files', given, '--json']);
+    expect(json.files).toEqual(files);
+  });
+
   test.each([TASKS_FILE, 'openspec/changes/a/tasks.md'])(
     'replaces a check that is written in %s',
     async (file) => {

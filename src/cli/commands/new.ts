@@ -11,7 +11,7 @@ import { workRoot } from '../../work/worktree.ts';
 import { type Call, command, type Outcome } from '../command.ts';
 
 const AFTER_KEEPING =
-  "The plan is kept in plan.md beside it. Add each of its tasks with `workflow task add '<text>' --check '<command>' --files <paths>`.";
+  "The plan is kept in plan.md beside it. Add each of its tasks with `workflow task add '<text>' --check '<command>' --files '<code>,<test>'`.";
 
 const options = {
   goal: { value: 'text', help: 'What it is for' },

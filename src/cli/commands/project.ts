@@ -36,12 +36,15 @@ export const commands = [
   command({
     name: 'constitution',
     summary: "Print the project's rules from .constitution/, or nothing when there are none",
-    run({ host }) {
+    options: { verbose: { help: 'Say so when there are none' } },
+    run({ host, options }) {
       const root = projectRoot(host);
       const files = textFilesIn(join(root, '.constitution'), 3).map((file) => ({
         path: relativePath(root, file),
         text: readText(file)?.trim(),
       }));
+      if (files.length === 0 && options.verbose)
+        return { json: { files }, text: 'This project has no rules in .constitution/.' };
       const whole = files
         .map(({ path, text }) => `Project rules, from ${path}:\n${text}`)
         .join('\n\n');

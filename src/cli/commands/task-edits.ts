@@ -23,9 +23,18 @@ function pathInWork({ root }: Work, cwd: string, path: string): string {
   return relativePath(root, isLocal ? fromHere : fromRoot);
 }
 
+/** "a.ts b.ts" is two files, and "My Notes.md" is one. */
+function splitAtSpaces({ root }: Work, entry: string): string[] {
+  const exists = (path: string) => statOf(resolve(root, path)) !== undefined;
+  const words = entry.split(/\s+/);
+  const arePaths = words.every((word) => /\.\w+$|[*/]$/.test(word) || exists(word));
+  return arePaths && !exists(entry) ? words : [entry];
+}
+
 function filesGiven(work: Work, cwd: string, lists: string[] = []): string[] {
   // A comma inside braces belongs to a glob.
-  const paths = lists.flatMap((list) => list.split(/,(?![^{]*\})/)).map((path) => path.trim());
+  const entries = lists.flatMap((list) => list.split(/,(?![^{]*\})/));
+  const paths = entries.flatMap((entry) => splitAtSpaces(work, entry.trim()));
   return [...new Set(paths.filter(Boolean).map((path) => pathInWork(work, cwd, path)))];
 }
 

@@ -8,7 +8,7 @@ import { shownPath, tasksOf } from '../../work/contents.ts';
 import { findTask, type Task } from '../../work/documents/task-list.ts';
 import { atHome } from '../../work/driver/borrowed.ts';
 import { callerOf, noteImplementing } from '../../work/driver/conversation.ts';
-import { finishTask, stepAfter } from '../../work/driver/finish-task.ts';
+import { finishTask, keepsAll, stepAfter } from '../../work/driver/finish-task.ts';
 import { runInProgress } from '../../work/driver/run.ts';
 import { worktreeOf } from '../../work/driver/worktrees.ts';
 import type { Work } from '../../work/layouts.ts';
@@ -121,7 +121,7 @@ const done = command({
     const json = completionJson(task, completion, warnings);
     const text = [
       ...(drive?.notes.splice(0) ?? []),
-      ...completionLines(task, completion),
+      ...completionLines(task, completion, drive && keepsAll(drive, task, completion)),
       ...warnings,
     ];
     const drives = drive && !call.options['no-next'];

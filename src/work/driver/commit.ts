@@ -7,7 +7,7 @@ import { changedFiles } from '../../git/files.ts';
 import { findRepository } from '../../git/repository.ts';
 import { isInside, realPath, relativePath } from '../../io/files.ts';
 import { clip, oneLine } from '../../io/text.ts';
-import { pairedPlan, purposeOf, taskFilesOf, tasksOf } from '../contents.ts';
+import { goalOf, pairedPlan, taskFilesOf, tasksOf } from '../contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import { isPaperwork } from '../proof/change.ts';
 import { covering } from '../proof/judge/judge.ts';
@@ -42,7 +42,7 @@ function subjectOf({ work }: Drive, tasks: Task[]): string {
   if (tasks.length === 1) return first.text;
   const isOnePhase = tasks.every(({ phase }) => phase === first.phase);
   const phaseTitle = isOnePhase && first.phase?.title.replace(/^\W*(phase\s+\S+|\d+[.)])\W*/i, '');
-  return phaseTitle || purposeOf(work) || work.name.replaceAll('-', ' ');
+  return phaseTitle || goalOf(work) || work.name.replaceAll('-', ' ');
 }
 
 function titleOf(subject: string, type: string | undefined): string {

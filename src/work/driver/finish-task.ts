@@ -11,6 +11,7 @@ import {
 import { listOf } from '../proof/grade.ts';
 import { runCheck } from '../proof/run-check.ts';
 import { advance, inTurn } from './advance.ts';
+import { pathsOf } from './commit.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 import { bringBack, worktreeOf } from './worktrees.ts';
 
@@ -37,6 +38,13 @@ export async function finishTask(
     drive.notes.push(`${task.id} was merged into the project, and its worktree removed.`);
     return completeTask(work, task, options);
   });
+}
+
+/** Whether the task is proven, and the run takes all that it changed for its own. */
+export function keepsAll(drive: Drive, task: Task, { grade, outside }: Completion): boolean {
+  if (grade?.outcome !== 'proven' || outside.length === 0) return false;
+  const own = pathsOf(drive, task);
+  return outside.every((path) => own.some((each) => `/${each}`.endsWith(`/${path}`)));
 }
 
 /** The task is done whatever happens next, so a fault here must not hide that. */

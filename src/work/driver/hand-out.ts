@@ -1,6 +1,7 @@
 import { clip, shellQuote } from '../../io/text.ts';
 import { type Brief, briefFor, briefText } from '../brief.ts';
 import type { Task } from '../documents/task-list.ts';
+import { isProse } from '../proof/judge/conventions.ts';
 import type { CheckResult } from '../proof/run-check.ts';
 import { startTasks } from '../proof/start.ts';
 import { moveToBranch } from './branch.ts';
@@ -39,9 +40,10 @@ function agentLines({ work, config }: Drive): string[] {
   ];
 }
 
-function howToFinish({ id, parts }: Task): string {
+function howToFinish({ id, parts, files }: Task): string {
   const done = `run \`workflow task done ${id}\``;
-  if (!parts) return `Write its test and its code, then ${done}.`;
+  const isWriting = files.length > 0 && files.every(isProse);
+  if (!parts) return `Write ${isWriting ? 'it' : 'its test and its code'}, then ${done}.`;
   const ids = parts.map((part) => part.id).join(', ');
   return `It only sums up ${ids}. Add what they left undone, if anything, then ${done}.`;
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Config } from '../../config/schema.ts';
 import { changedFiles } from '../../git/files.ts';
-import { findRepository } from '../../git/repository.ts';
+import { currentBranch, findRepository } from '../../git/repository.ts';
 import { relativePath } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
 import { clip, shellQuote } from '../../io/text.ts';
@@ -48,13 +48,14 @@ function editedAlready(work: Work, top: string, { batches, inHand }: Course): st
 }
 
 function gitLines(work: Work, run: Run, config: Config, course: Course): string[] {
-  const top = findRepository(work.root)?.root;
+  const repository = findRepository(work.root);
   const strategy = commitStrategy(run.flags);
-  if (!top || !strategy) return ['Git: no branch and no commits.'];
+  if (!repository || !strategy) return ['Git: no branch and no commits.'];
   const branch = branchToMake(work, run, config);
-  const edited = editedAlready(work, top, course);
+  const place = branch ? `a new branch ${branch}, and` : `on ${currentBranch(repository)},`;
+  const edited = editedAlready(work, repository.root, course);
   return [
-    `Git: ${branch ? `a new branch ${branch}, and ` : ''}${COMMITS[strategy]}. Nothing is pushed.`,
+    `Git: ${place} ${COMMITS[strategy]}. Nothing is pushed.`,
     ...(edited.length > 0
       ? [`Uncommitted changes in ${edited.join(', ')} would go in with their tasks.`]
       : []),

@@ -48,7 +48,7 @@ export function reviewStep(drive: Drive, course: Course): Step | undefined {
   return stepOf(
     'review',
     `Every task is done. Start one \`workflow:reviewer\` agent${model && ` (model: ${model})`} with the prompt "Review the work ${work.name}".`,
-    "Check each finding against the code. Add those that hold: `workflow task add '<what to fix>' --check '<command>' --files <path>`.",
+    "Check each finding against the code. Add those that hold: `workflow task add '<what to fix>' --check '<command>' --files '<code>,<test>'`.",
     'Then run `workflow next`.',
   );
 }

@@ -59,7 +59,7 @@ function withoutWork({ change, baseline, without }: Trial): Grade {
   if (stray.length > 0)
     return checked(
       "none of its code is in the task's files",
-      `list ${listOf(stray)} there, if that is its work`,
+      `add ${listOf(stray)} with --include, if that is its work`,
     );
   if (change.parts.length > 0)
     return checked('only tests or their settings changed', 'change the code that they test');
@@ -93,7 +93,7 @@ async function failureWithoutWork(trial: Trial): Promise<Run | Grade> {
   if (listed.length > 0 && stray.length > 0 && (await without(listed)).passed)
     return checked(
       `its check depends on ${listOf(stray)}, not on the task's files`,
-      'list them there, if they are its work',
+      'add them with --include, if they are its work',
     );
   return run;
 }
@@ -146,7 +146,10 @@ export async function grade(trial: Trial, now: Run, testChange?: string): Promis
   if (reason)
     return { outcome: 'checked', why: `a test was changed: ${reason}`, weakened, followed };
   if (doubt)
-    return { ...checked(doubt, 'leave that as it was, and put new tests beside it'), followed };
+    return {
+      ...checked(doubt, 'put that back, make the code pass it, and add new tests in another file'),
+      followed,
+    };
 
   const failure = await failureWithoutWork(trial);
   if ('outcome' in failure) return { ...failure, followed };

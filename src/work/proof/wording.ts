@@ -40,17 +40,16 @@ function verdictOf({ result, grade }: Completion): string {
   return result ? 'is done: its command passes.' : 'is done but unproven: it has no check.';
 }
 
-/** What `task done` says. */
-export function completionLines(task: Task, completion: Completion): string[] {
+/** What `task done` says. With `keepsAll`, a run commits the files outside the task's list too. */
+export function completionLines(task: Task, completion: Completion, keepsAll = false): string[] {
   const { accepted, grade, outside } = completion;
   const include = `workflow task done ${task.id} --include <path>`;
+  const advice = keepsAll ? '' : ` If one belongs to it, run \`${include}\`.`;
   return [
     ...(accepted ? [`${task.id} ${verdictOf(completion)}`] : refusalLines(task, completion)),
     grade?.followed?.length
       ? `Changed to follow the new behaviour: ${listOf(grade.followed)}.`
       : '',
-    outside.length > 0
-      ? `Changed outside its files: ${listOf(outside)}. If one belongs to it, run \`${include}\`.`
-      : '',
+    outside.length > 0 ? `Changed outside its files: ${listOf(outside)}.${advice}` : '',
   ].filter(Boolean);
 }

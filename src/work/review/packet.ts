@@ -9,7 +9,7 @@ import {
 } from '../../git/snapshots/trees.ts';
 import { Refusal } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
-import { documentsOf, purposeOf, shownPath, tasksOf } from '../contents.ts';
+import { documentsOf, goalOf, shownPath, tasksOf } from '../contents.ts';
 import type { Work } from '../layouts.ts';
 import { lessonsAbout } from '../lessons.ts';
 import { isPaperwork, isPlanningFile, smallTextAt } from '../proof/change.ts';
@@ -49,7 +49,7 @@ function factsOf(
   if (!work) return { documents: [], criteria: [], tasks: [] };
   const criteria = traceOf(work, tasksOf(work)).items.filter(({ kind }) => kind === 'acceptance');
   return {
-    purpose: purposeOf(work),
+    purpose: goalOf(work),
     documents: documentsOf(work).map((file) => shownPath(work, file)),
     criteria: criteria.map(({ id, text, coveredBy }) => ({ id, text, coveredBy })),
     tasks: statusOf(work).boxes.filter(({ kind }) => kind === 'task'),

@@ -61,6 +61,7 @@ test("a package uses its monorepo's package manager, and none from outside the r
 test('the constitution is printed when there is one, and named when it is long', async () => {
   const box = sandbox();
   expect(await box.cli(['constitution'])).toMatchObject({ code: 0, stdout: '' });
+  expect((await box.cli(['constitution', '--verbose'])).stdout).toContain('no rules');
   box.write({ '.constitution/core/style.md': 'No globals.' });
   expect((await box.cli(['constitution'])).stdout).toBe(
     'Project rules, from .constitution/core/style.md:\nNo globals.\n',

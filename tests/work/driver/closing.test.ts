@@ -39,8 +39,22 @@ describe('committing', () => {
       tool_name: 'Write',
       tool_input: { file_path: box.path('helper.txt') },
     });
-    await box.finish('P1.1', 'a');
+    box.write({ 'a.txt': 'done\n' });
+    const { stdout } = await box.call('task', 'done', 'P1.1');
     expect(box.committed()).toEqual(['a.txt', 'helper.txt']);
+    expect(stdout).toContain('Changed outside its files: helper.txt.\n');
+  });
+
+  test('the title is the goal, not the problem that the requirements state', async () => {
+    const box = shop(IN_A_ROW, { 'plans/shop/requirements.md': '## Problem\n\nIt is shut.\n' });
+    await throughAll(box);
+    expect(box.titles()).toEqual(['feat: open the shop']);
+  });
+
+  test('the preview names the branch that the commits will go to', async () => {
+    const box = shop(ONE);
+    box.git('switch', '-qc', 'feat/other');
+    expect((await box.next('--dry-run')).text).toContain('Git: on feat/other, one commit');
   });
 
   test('per-task makes a commit for each task', async () => {

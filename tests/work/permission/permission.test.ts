@@ -22,6 +22,7 @@ describe('with nothing approved', () => {
     `workflow status ${PLAN}`,
     'workflow list && workflow guide tasks; workflow detect',
     'workflow next shop --dry-run',
+    'workflow task --help; workflow task done --help',
     "workflow new other --goal 'git reset is no threat here'",
     "workflow checkpoint <<'EOF'\nNext: rest\nEOF",
     "workflow task block P1.1 'no key'",
@@ -59,6 +60,9 @@ describe('with nothing approved', () => {
     'workflow new x --from /etc/hosts',
     'workflow status --unknown',
     'workflow constructor',
+    'workflow openspec --help',
+    'workflow task done P1.1 -- --help',
+    "workflow 'task done' P1.1 --help",
     'workflow status | cat',
     'workflow status; touch x',
   ])('%j gets no decision', async (line) => expect(await box.decision(line)).toBeUndefined());
