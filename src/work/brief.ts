@@ -1,6 +1,8 @@
 import type { Config } from '../config/schema.ts';
+import { readText } from '../io/files.ts';
 import type { Memory } from '../io/memory.ts';
 import { checkpointsOf, documentsOf, purposeOf, shownPath, tasksOf } from './contents.ts';
+import { linesOf, sectionsOf } from './documents/markdown.ts';
 import type { Task } from './documents/task-list.ts';
 import { runInProgress } from './driver/run.ts';
 import type { Work } from './layouts.ts';
@@ -9,6 +11,16 @@ import { specialityOf } from './speciality.ts';
 import { traceOf } from './trace/trace.ts';
 
 export type Brief = Record<string, string[]>;
+
+/** What a plan asks of all its tasks. */
+function constraintsOf({ tasksFile }: Work): string[] {
+  const [section] = sectionsOf(linesOf(readText(tasksFile) ?? ''), /^global constraints$/);
+  const body = section?.body ?? [];
+  const end = body.findIndex(({ heading }) => heading);
+  return body
+    .slice(0, end < 0 ? undefined : end)
+    .flatMap(({ text }) => (/\w/.test(text) ? text : []));
+}
 
 /** All that an implementer with no context needs for one task, gathered from the work's files. */
 export function briefFor(work: Work, task: Task, config: Config, memory?: Memory): Brief {
@@ -20,6 +32,7 @@ export function briefFor(work: Work, task: Task, config: Config, memory?: Memory
     task: [`${task.id} ${task.text}`, ...task.details],
     worktree: [worktree && `${worktree} (make every edit of this task there)`],
     why: [purposeOf(work), task.phase?.labels.get('goal')],
+    constraints: constraintsOf(work),
     speciality: [specialityOf(task.files, task.text)],
     files: task.files,
     check: [task.check],

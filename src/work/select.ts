@@ -147,8 +147,11 @@ function namedWork(root: string, { cwd, env }: Host, wanted: string): Work {
   const names = rootsAround(root)
     .flatMap(allWork)
     .map(({ name }) => name);
+  // GSD and BMAD know a plan by the number that its name starts with.
+  const longer = names.filter((name) => name.startsWith(wanted));
+  const hint = longer.length === 1 ? ` Did you mean ${longer[0]}?` : didYouMean(wanted, names);
   throw new Refusal(
-    `There is no work called ${wanted}.${didYouMean(wanted, names)} \`workflow list\` shows what there is.`,
+    `There is no work called ${wanted}.${hint} \`workflow list\` shows what there is.`,
   );
 }
 

@@ -36,6 +36,14 @@ describe('a superpowers plan', () => {
     expect(box.read(SUPERPOWERS_FILE)).toBe(WITHOUT_BOXES);
   });
 
+  test("has its global constraints in a task's brief", async () => {
+    const plan =
+      '## Global Constraints\n\n- No new packages.\n\n---\n\n### Task 1: Tax\n\nAdd it.\n';
+    const box = sandbox({ [SUPERPOWERS_FILE]: plan });
+    const { json } = await box.cli(['task', 'brief', '1', '--json']);
+    expect(json.constraints).toEqual(['- No new packages.']);
+  });
+
   test('without boxes has a task reopened', async () => {
     const box = await withTaxDone(WITHOUT_BOXES);
     await box.cli(['task', 'reopen', '1']);
@@ -164,6 +172,17 @@ describe('a GSD plan', () => {
     });
   });
 
+  test('has a decision handed out as a question for the user', async () => {
+    const decision = `<task type="checkpoint:decision">\n<decision>Which store?</decision>\n<option><name>Redis</name></option>\n</task>\n`;
+    const { stdout } = await sandbox({ [GSD_FILE]: decision }).cli(['task', 'brief', '1']);
+    expect(stdout).toMatch(/^task: 1 Which store\?\n.*checkpoint for the user/);
+  });
+
+  test('is suggested for its number', async () => {
+    const { stderr } = await sandbox({ [GSD_FILE]: GSD }).cli(['status', '01-02']);
+    expect(stderr).toContain('Did you mean 01-02-limits?');
+  });
+
   test('is complete once it has a summary', async () => {
     const box = sandbox({ [GSD_FILE]: GSD, [GSD_FILE.replace('PLAN', 'SUMMARY')]: '' });
     expect((await status(box)).status).toBe('complete');
@@ -183,6 +202,19 @@ describe('a BMAD story', () => {
     const box = sandbox({ [FILE]: STORY });
     await finish(box, '1');
     expect(box.read(FILE)).toBe(STORY.replace(/\[ \] (?=Task 1|Test it)/g, '[x] '));
+  });
+
+  test('has a criterion of several lines read whole', async () => {
+    const box = sandbox({ [FILE]: STORY.replace('refused.', 'refused\n   **Then** with 429.') });
+    expect((await trace(box)).items.slice(0, 2).map(({ text }) => text)).toEqual([
+      'The 101st request is refused **Then** with 429.',
+      'The limit is per key.',
+    ]);
+  });
+
+  test('is not called covered while a task names a missing criterion', async () => {
+    const box = sandbox({ [FILE]: STORY.replace('#2', '#2, #3, #9') });
+    expect((await box.cli(['trace'])).stdout).toMatch(/AC9, which does not exist\.\n$/);
   });
 
   test('has its acceptance criteria traced', async () => {

@@ -9,6 +9,9 @@ import { command } from '../command.ts';
 import { columns } from '../help.ts';
 import { workOption } from '../work-options.ts';
 
+const NO_ITEMS =
+  "There are no items. None of the work's documents defines an ID such as AC-1, a numbered criterion or a scenario.";
+
 export const commands = [
   command({
     name: 'item add',
@@ -65,7 +68,8 @@ export const commands = [
       const { items, uncovered, dangling } = trace;
       const located = <T extends { file: string }>(entries: T[]) =>
         entries.map((entry) => ({ ...entry, file: shownPath(work, entry.file) }));
-      const allClear = items.length > 0 ? 'Everything is covered.' : 'There are no items.';
+      const allClear =
+        items.length > 0 ? dangling.length === 0 && 'Everything is covered.' : NO_ITEMS;
       const text = [
         columns(
           items.map(({ id, status, coveredBy, text: what }) => [

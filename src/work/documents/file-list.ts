@@ -11,6 +11,8 @@ const LABEL = new RegExp(
 const ITEM = /^\s*(?:[-*+]|\d+[.)])\s+(.*)/;
 /** Such as "Create:" or "**Modify (tests):**". */
 const VERB = /^\**(\p{L}[\p{L} /()-]{1,30}?)\**(?:[:：]\**\s+|[:：]\**(?=`)|：)/u;
+/** Where a line such as "Create `a.ts`; Test `b.ts`" goes on with another verb. */
+const NEXT_VERB = /(?<=[`)]) ?[;.] (?=\**(?:create|modify|test|add|update|delete)s?\b[*: ]+`)/i;
 const ONLY_READ = /^(read|reference|refs?|see|inspect|no changes?)\b/i;
 /** Paths in code, with nothing but punctuation, "and" or a remark in brackets between them. */
 const RUN_OF_SPANS = /`[^`]+`(?:(?:[\s,;+&、，→]|->|and|to|\([^()]*\))*`[^`]+`)*/;
@@ -53,7 +55,7 @@ export function listedFiles(body: Line[]): string[] {
     const isStep = fenced || readBox(text) || /^\W*step \d/i.test(text);
     const item = isStep ? undefined : ITEM.exec(text)?.[1];
     const isWrapped = !isStep && /^\s/.test(text);
-    if (afterLabel !== undefined) entries.push(afterLabel);
+    if (afterLabel !== undefined) entries.push(...afterLabel.split(NEXT_VERB));
     else if (isInList && item) entries.push(item);
     isInList = afterLabel !== undefined || (isInList && (item !== undefined || isWrapped));
   }

@@ -4,6 +4,8 @@ import { codeSpansIn, type Line } from './markdown.ts';
 import { emptyList, enter, type TaskList } from './task.ts';
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+const FOR_THE_USER =
+  'This is a checkpoint for the user. Put it to them, and finish it only on their answer; if nobody can answer, block it.';
 
 /** The elements hold markdown and shell with bare `<` and `&`, which no XML parser would take. */
 function child(element: string, name: string): string | undefined {
@@ -21,7 +23,8 @@ function offeredCheckOf(element: string): string | undefined {
 
 function enterElement(list: TaskList, lines: Line[]): void {
   const element = lines.map(({ text }) => text).join('\n');
-  const [name] = ['name', 'what-built', 'decision', 'action'].flatMap(
+  // In a decision, each option has a name.
+  const [name] = ['decision', 'name', 'what-built', 'action'].flatMap(
     (tag) => child(element, tag) ?? [],
   );
   const [lead = '', writtenId] = /^Task (\d+[a-z]?)\s*[:.—–-]\s*/.exec(name ?? '') ?? [];
@@ -31,7 +34,10 @@ function enterElement(list: TaskList, lines: Line[]): void {
     text: oneLine(name?.slice(lead.length).split('\n')[0] ?? 'Unnamed task'),
     line: lines[0]?.number ?? 1,
     lastLine: lines.at(-1)?.number ?? 1,
-    details: lines.slice(1, -1).flatMap(({ text }) => text.trimEnd() || []),
+    details: [
+      ...(/^\s*<task[^>]* type=["']checkpoint:/.test(element) ? [FOR_THE_USER] : []),
+      ...lines.slice(1, -1).flatMap(({ text }) => text.trimEnd() || []),
+    ],
     files: (child(element, 'files') ?? '')
       .split('\n')
       .flatMap((entry) => pathsIn(entry.replace(/^\s*[-*] /, ''))),

@@ -11,7 +11,7 @@ import { isOn } from './flags.ts';
 import { addWorktree } from './worktrees.ts';
 
 /** The parts of a brief that are the same for every task. */
-const SHARED = ['why', 'decisions', 'deadEnds', 'documents'];
+const SHARED = ['why', 'constraints', 'decisions', 'deadEnds', 'documents'];
 
 const partOf = (brief: Brief, isShared: boolean): Brief =>
   Object.fromEntries(Object.entries(brief).filter(([name]) => SHARED.includes(name) === isShared));

@@ -95,7 +95,7 @@ export function previewStep(
     ...course.blocked.map((box) => `Blocked: ${box.id} (${blockedReason(work, box)})`),
     unchecked.length > 0 && `Without a check so far: ${clip(unchecked.join(', '), 200)}.`,
     ...gitLines(work, run, config, course),
-    `Commands: ${commands.join(' ; ') || 'none'}`,
+    `Commands: ${commands.map(shellQuote).join(' ') || 'none'}`,
     ...detectProject(work.root).extras.map((name) => CHORES[name]),
     isOn(run.flags, 'update-jira') && 'Move the ticket to in progress: `workflow guide tickets`.',
     ask,

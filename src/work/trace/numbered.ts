@@ -15,11 +15,18 @@ const REFERENCE =
 const CRITERION = /^ {0,2}(?:[-*] )?\**(?:\d+\.(\d+)\.?|(\d+)[.)])\**\s+(.*)/;
 const REQUIREMENT = /^\W*(?:requirement|requisito|exigence|需求|要件)\s*(\d+)/i;
 
+/** The indented lines below a criterion, such as its When and Then. */
+function continuationOf(below: Line[]): string[] {
+  const end = below.findIndex(({ text }) => !/^\s+\S/.test(text) || CRITERION.test(text));
+  return below.slice(0, end < 0 ? undefined : end).map(({ text }) => text.trim());
+}
+
 function criteriaIn(body: Line[], prefix: string, file: string): Item[] {
-  return body.flatMap(({ text, fenced, number: line }) => {
-    const [, afterDot, number = afterDot, rest = ''] = (!fenced && CRITERION.exec(text)) || [];
+  return body.flatMap(({ text: first, fenced, number: line }, at) => {
+    const [, afterDot, number = afterDot, rest = ''] = (!fenced && CRITERION.exec(first)) || [];
     if (!number) return [];
-    return { id: prefix + number, kind: 'acceptance', status: 'open', text: rest, file, line };
+    const text = [rest, ...continuationOf(body.slice(at + 1))].join(' ');
+    return { id: prefix + number, kind: 'acceptance', status: 'open', text, file, line };
   });
 }
 

@@ -61,6 +61,7 @@ test.each([
   ['**Files:**\n- Rename: `a.ts` → `b.ts`\n- Read: `c.ts`', ['a.ts', 'b.ts']],
   ['**Files:**\n- Create: `D:\\work\\a.py`\n- Modify: `~/.zshrc`', []],
   ['**Files:** bin/run-all, Dockerfile, .env-test', ['bin/run-all', 'Dockerfile', '.env-test']],
+  ['**Files:** Create `a.ts`, `b.ts` ; Test `c.ts`. See `d.ts`', ['a.ts', 'b.ts', 'c.ts']],
   ['**Files:** None (verification only).', []],
   ['**Files:**\n- `a.ts`\n- [ ] **Step 1: Read `b.ts`**\n- `c.ts`', ['a.ts']],
   ['**Files:**\n- `a.ts`\n\n**Interfaces:**\n- Uses: `b.ts`', ['a.ts']],
