@@ -179,8 +179,8 @@ const rules = command({
       rewriteText(file, (old) => withGeneratedRules(old, generated, namespace));
     for (const { message } of problems) progress(message);
     if (withoutTriggers.length)
-      progress(`No triggers, so left to ranking: ${withoutTriggers.join(', ')}.`);
-    if (!write) progress(`Nothing was written. --write adds this to ${file}.`);
+      progress(`No "triggers" in the front matter, so left to ranking: ${withoutTriggers.join(', ')}.`);
+    if (!write && amount) progress(`Nothing was written. --write adds this to ${file}.`);
     const outcome = written
       ? `Wrote ${count(amount, 'rule')} to ${file}.`
       : `Nothing to add to ${file}.`;
