@@ -75,12 +75,13 @@ describe.runIf(hasTmux)('in a terminal', () => {
 
   test('the board adds no task to what the model reads', async () => {
     const terminal = await open(await plannedWork(), { steps: ['Hello to you.'] });
-    await screenWithBoard(terminal, /Fetch the rates/);
+    // The last task, since the restored context names the first three.
+    await screenWithBoard(terminal, /Add tax/);
     terminal.press('Escape');
-    await terminal.drops(/Fetch the rates/);
+    await terminal.drops(/Add tax/);
     await terminal.enter('hello');
     await terminal.shows(/Hello to you/);
-    expect(JSON.stringify(terminal.requests)).not.toContain('Fetch the rates');
+    expect(JSON.stringify(terminal.requests)).not.toContain('Add tax');
   });
 
   test('Escape closes the board', async () => {

@@ -179,7 +179,9 @@ const rules = command({
       rewriteText(file, (old) => withGeneratedRules(old, generated, namespace));
     for (const { message } of problems) progress(message);
     if (withoutTriggers.length)
-      progress(`No "triggers" in the front matter, so left to ranking: ${withoutTriggers.join(', ')}.`);
+      progress(
+        `No "triggers" in the front matter, so left to ranking: ${withoutTriggers.join(', ')}.`,
+      );
     if (!write && amount) progress(`Nothing was written. --write adds this to ${file}.`);
     const outcome = written
       ? `Wrote ${count(amount, 'rule')} to ${file}.`

@@ -111,7 +111,10 @@ function hasExamples(host: Host, folder: string): boolean {
 async function integration({ host, folder }: StepInput): Promise<Checked> {
   const test = await testTriggers(host, folder());
   const remark = hasExamples(host, folder()) ? undefined : 'it has no up-to-date examples';
-  const lines = [describeTriggerTest(test), ...(remark ? [`Note: ${remark}. \`workflow skill examples set\` saves them.`] : [])];
+  const lines = [
+    describeTriggerTest(test),
+    ...(remark ? [`Note: ${remark}. \`workflow skill examples set\` saves them.`] : []),
+  ];
   return { result: test.status === 'pass' ? 'pass' : 'medium', message: lines.join('\n'), remark };
 }
 
