@@ -6,7 +6,6 @@ root=$CLAUDE_PLUGIN_ROOT
 if find_runtime; then
   leave_project
   folder=$CLAUDE_PLUGIN_DATA/compiled
-  [ "$1" = session-start ] && drop_outdated_stamps 2>/dev/null
   case $1 in shell | session-start) export BUN_JSC_useJIT=0 ;; esac
   exec_entry "$1"
 fi

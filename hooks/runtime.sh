@@ -54,20 +54,20 @@ find_compiled() {
   [ -f "$stamp" ] && read -r version origin <"$stamp" || return 1
   [ "$origin" = "for|$root|$bun" ] || return 1
   compiled=$folder/$1-$version.js
-  for source in "$compiled" "$compiled.jsc" "$bun" \
+  for source in "$compiled" "$compiled.jsc" "$folder/$1.sources" "$bun" \
     "$root/package.json" "$root/src" "$root/.git/logs/HEAD"; do
     [ "$source" -nt "$stamp" ] && return 1
   done
-  [ -s "$compiled" ]
+  [ -s "$compiled" ] && { [ ! -e "$root/.git" ] || is_unedited "$1"; }
 }
 
-# Someone may have edited a checkout. Hooks look at every file only once a conversation.
-drop_outdated_stamps() {
-  [ -e "$root/.git" ] && [ -f "$folder/since" ] || return 0
-  for source in "$root"/hooks/*.ts "$root"/src/*/*.ts "$root"/src/*/*/*.ts \
-    "$root"/src/*/*/*/*.ts "$root"/src/*/*/*/*/*.ts; do
-    [ "$source" -nt "$folder/since" ] && rm -f "$folder/since" "$folder"/*.stamp && return 0
+# Someone may have edited a checkout. The list is sourced, since a shell reads a line byte by byte.
+is_unedited() {
+  [ -f "$folder/$1.sources" ] && command . "$folder/$1.sources" || return 1
+  for source in $sources; do
+    [ "$root/$source" -nt "$stamp" ] && return 1
   done
+  return 0
 }
 
 # Starts hooks/$1.ts with the remaining arguments: its compiled copy in $folder, if that is current.

@@ -1,4 +1,4 @@
-import { utimesSync } from 'node:fs';
+import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type EventFields, type Playground, pluginRoot } from '../../scripts/playground.ts';
 import { columns } from '../../src/cli/help.ts';
@@ -70,13 +70,6 @@ function casesFor(usual: Playground, large: Playground, changing: Playground): C
       input: () => '',
       expected: SILENT,
     },
-    {
-      name: 'workflow status',
-      ground: usual,
-      command: `${shellQuote(join(pluginRoot, 'bin/workflow'))} status`,
-      input: () => '',
-      expected: /100\D+200/,
-    },
     hook('Prompt', usual, request, /skill-10/),
     hook('Letting workflow status through', usual, shell('workflow status'), /allow/),
     ...gitCases,
@@ -104,19 +97,46 @@ function casesFor(usual: Playground, large: Playground, changing: Playground): C
   ];
 }
 
+/** The CLI is started by a shell script, so the empty script is too. */
+function statusCases(small: Playground, usual: Playground): Case[] {
+  const [empty, launcher] = [join(small.home, 'empty.ts'), join(small.home, 'launcher')];
+  writeAtomic(empty, '');
+  writeFileSync(launcher, `#!/bin/sh\nexec ${underBun(empty)}\n`, { mode: 0o755 });
+  const status = `${shellQuote(join(pluginRoot, 'bin/workflow'))} status`;
+  const call = (name: string, ground: Playground, command: string, expected: RegExp): Case => ({
+    name,
+    ground,
+    command,
+    expected,
+    input: () => '',
+  });
+  return [
+    call('Empty Bun script', small, shellQuote(launcher), SILENT),
+    call('workflow status, 3 tasks', small, status, /2\D+3/),
+    call('workflow status, 200 tasks', usual, status, /100\D+200/),
+  ];
+}
+
+/** The first case is the baseline. */
+function print(title: string, cases: Case[]): void {
+  const results = measure(cases);
+  const { median: base = 1, megabytes: baseMemory = 0 } = results[0] ?? {};
+  const rows = results.map(({ name, median, megabytes }) => [
+    name,
+    `${median.toFixed(1)} ms`,
+    `${(median / base).toFixed(2)}×`,
+    megabytes === undefined ? 'needs GNU time' : `+${(megabytes - baseMemory).toFixed(0)} MB`,
+  ]);
+  console.log(`${columns([[title, 'Median', 'Ratio', 'Peak memory'], ...rows])}\n`);
+}
+
 export function benchHooks(): void {
-  const grounds = [projectWith(60, 200), projectWith(600, 2000), projectWith(60, 200)] as const;
+  const [usual, changing] = [projectWith(60, 200), projectWith(60, 200)];
+  const [small, large] = [projectWith(60, 3), projectWith(600, 2000)];
   try {
-    const results = measure(casesFor(...grounds));
-    const { median: base = 1, megabytes: baseMemory = 0 } = results[0] ?? {};
-    const rows = results.map(({ name, median, megabytes }) => [
-      name,
-      `${median.toFixed(1)} ms`,
-      `${(median / base).toFixed(2)}×`,
-      megabytes === undefined ? 'needs GNU time' : `+${(megabytes - baseMemory).toFixed(0)} MB`,
-    ]);
-    console.log(`${columns([['With 60 skills', 'Median', 'Ratio', 'Peak memory'], ...rows])}\n`);
+    print('With 60 skills', casesFor(usual, large, changing));
+    print('The CLI', statusCases(small, usual));
   } finally {
-    for (const ground of grounds) ground.remove();
+    for (const ground of [usual, changing, small, large]) ground.remove();
   }
 }

@@ -1,4 +1,3 @@
-import { parseArgs } from 'node:util';
 import { messageOf, UsageError } from '../io/errors.ts';
 import { didYouMean } from '../io/text.ts';
 import type { Call, Command, Options } from './command.ts';
@@ -21,6 +20,13 @@ function checkCount(command: Command, given: string[]): void {
 }
 
 export function parseArguments(command: Command, words: string[]): Pick<Call, 'args' | 'options'> {
+  // node:util takes milliseconds to load, which the commonest calls can do without.
+  if (words.every((word) => word === '--json' || !word.startsWith('-'))) {
+    const args = words.filter((word) => word !== '--json');
+    checkCount(command, args);
+    return { args, options: args.length < words.length ? { json: true } : {} };
+  }
+  const { parseArgs } = process.getBuiltinModule('node:util');
   const declared = Object.entries(optionsOf(command));
   const options = Object.fromEntries(
     declared.map(([name, { value, choices, repeatable }]) => [

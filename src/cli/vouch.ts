@@ -13,14 +13,13 @@ import { workRoot } from '../work/worktree.ts';
 import { parseArguments } from './arguments.ts';
 import { commandFor, flagsIn } from './dispatch.ts';
 import { type Effect, type Pending, RULES, type Rule } from './reach.ts';
-import { loadCommands } from './registry.ts';
+import { readableCommands } from './readable.ts';
 
 type Surroundings = Pick<Pending, 'host' | 'config' | 'memory'>;
 
 /** Reads a call as the CLI will. Undefined for one that it would refuse, or only explain. */
-export async function readCall(words: string[]) {
-  const [noun] = words;
-  const command = noun ? commandFor(words, await loadCommands(noun)) : undefined;
+export function readCall(words: string[]) {
+  const command = commandFor(words, readableCommands);
   const wantsHelp = flagsIn(words).some((word) => word === '--help' || word === '-h');
   if (!command || wantsHelp) return undefined;
   try {
@@ -70,7 +69,7 @@ function onlyAsksForHelp(words: string[]): boolean {
   );
 }
 
-async function effectsIfHarmless(calls: string[][], surroundings: Surroundings) {
+function effectsIfHarmless(calls: string[][], surroundings: Surroundings) {
   const { host, memory } = surroundings;
   const effects: Effect[] = [];
   for (const words of calls) {
@@ -78,7 +77,7 @@ async function effectsIfHarmless(calls: string[][], surroundings: Surroundings) 
       effects.push('reads');
       continue;
     }
-    const read = await readCall(words);
+    const read = readCall(words);
     const rule = read && Object.hasOwn(RULES, read.name) ? RULES[read.name] : undefined;
     if (!read || !rule) return undefined;
     const call = { ...surroundings, ...read, followsProgress: effects.includes('progress') };
@@ -98,11 +97,9 @@ async function effectsIfHarmless(calls: string[][], surroundings: Surroundings) 
  * What each call of a line does, if all of it is our own bookkeeping or runs only what the person
  * approved. Undefined otherwise, and on any doubt.
  */
-export async function vouchFor(calls: string[][], surroundings: Surroundings) {
+export function vouchFor(calls: string[][], surroundings: Surroundings) {
   try {
-    return isInProject(surroundings.host)
-      ? await effectsIfHarmless(calls, surroundings)
-      : undefined;
+    return isInProject(surroundings.host) ? effectsIfHarmless(calls, surroundings) : undefined;
   } catch {
     return undefined;
   }

@@ -11,12 +11,12 @@ import type { Job } from './runtime/job.ts';
 export const allowOwnCalls: Job<ShellEvent> = {
   name: 'Letting our own calls through',
   enabledBy: 'autoApprove',
-  async run({ tool_name, tool_input, permission_mode }, { host, config, memory }) {
+  run({ tool_name, tool_input, permission_mode }, { host, config, memory }) {
     const isOrdinary = tool_name === 'Bash' && !tool_input.dangerouslyDisableSandbox;
     const calls = isOrdinary ? literalCalls(String(tool_input.command)) : undefined;
     if (!calls || !reachesUs(host, memory)) return undefined;
 
-    const effects = await vouchFor(calls, { host, config, memory });
+    const effects = vouchFor(calls, { host, config, memory });
     // The client's plan mode promises that nothing is changed.
     const fitsMode = permission_mode !== 'plan' || effects?.every((effect) => effect === 'reads');
     return effects && fitsMode ? { allow: true } : undefined;
@@ -29,7 +29,7 @@ const APPROVAL = /(^|[\n;&|(])\s*workflow\s+approve\b/;
 export const rememberApproval: Job<ShellDoneEvent> = {
   name: 'Remembering the approval',
   enabledBy: 'autoApprove',
-  async run({ tool_input, tool_response }, { host, memory }) {
+  run({ tool_input, tool_response }, { host, memory }) {
     const line = String(tool_input.command);
     if (!APPROVAL.test(line) || tool_response?.interrupted || !reachesUs(host, memory))
       return undefined;
@@ -41,7 +41,7 @@ export const rememberApproval: Job<ShellDoneEvent> = {
       };
 
     for (const words of calls) {
-      const call = await readCall(words);
+      const call = readCall(words);
       if (call?.name !== 'approve') continue;
       remember(memory, workRoot(atHome(host)), {
         commands: call.args,

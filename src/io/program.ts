@@ -1,6 +1,7 @@
 import { delimiter, isAbsolute } from 'node:path';
+import { bun } from './bun.ts';
 import type { Env } from './env.ts';
-import { codeOf } from './errors.ts';
+import { codeOf, messageOf } from './errors.ts';
 
 export interface ProgramResult {
   ok: boolean;
@@ -17,13 +18,34 @@ export interface ProgramOptions {
   timeoutMs?: number;
 }
 
+const MAX_OUTPUT = 2 ** 28;
+
 /** Runs a program with no shell, so arguments stay text. */
 export function runProgram(
   program: string,
   args: string[],
   options: ProgramOptions,
 ): ProgramResult {
-  // Loaded here because most hook runs start no program, and the import costs milliseconds.
+  if (!bun) return runThroughNode(program, args, options);
+  const { cwd, env = bun.env, input, timeoutMs: timeout } = options;
+  const stdin = input ? Buffer.from(input) : 'ignore';
+  try {
+    const result = bun.spawnSync([program, ...args], {
+      cwd,
+      env,
+      stdin,
+      timeout,
+      maxBuffer: MAX_OUTPUT,
+    });
+    const cause = result.exitedDueToTimeout ? `${program} gave no answer in time (ETIMEDOUT)` : '';
+    const stderr = result.stderr.toString() || cause;
+    return { ok: result.success, missing: false, stdout: result.stdout.toString(), stderr };
+  } catch (error) {
+    return { ok: false, missing: codeOf(error) === 'ENOENT', stdout: '', stderr: messageOf(error) };
+  }
+}
+
+function runThroughNode(program: string, args: string[], options: ProgramOptions): ProgramResult {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { cwd, env, input = '', timeoutMs: timeout } = options;
   const result = spawnSync(program, args, {
@@ -32,7 +54,7 @@ export function runProgram(
     input,
     timeout,
     encoding: 'utf8',
-    maxBuffer: 2 ** 28,
+    maxBuffer: MAX_OUTPUT,
   });
   return {
     ok: result.status === 0,

@@ -80,3 +80,7 @@ export function isRegExp(pattern: string): boolean {
 /** The first and last `length` characters, on lines of their own. */
 export const endsOf = (text: string, length: number): string =>
   text.length <= 2 * length ? text : `${text.slice(0, length)}\n${text.slice(-length)}`;
+
+/** Without a terminal's control sequences. node:util is slow to load, so it waits until needed. */
+export const withoutColours = (text: string): string =>
+  process.getBuiltinModule('node:util').stripVTControlCharacters(text);

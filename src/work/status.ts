@@ -154,11 +154,14 @@ function problemsOfFile(work: Work, list: TaskList): string[] {
 }
 
 const inDocumentOrder = (a: Task, b: Task): number =>
-  (a.file ?? '').localeCompare(b.file ?? '') || a.line - b.line;
+  a.file === b.file ? a.line - b.line : (a.file ?? '').localeCompare(b.file ?? '');
 
 /** The summary, and each task and gate in the document's order. */
-export function statusOf(work: Work, watch?: Watch): { status: Status; boxes: TaskStatus[] } {
-  const list = tasksOf(work);
+export function statusOf(
+  work: Work,
+  watch?: Watch,
+  list = tasksOf(work),
+): { status: Status; boxes: TaskStatus[] } {
   const hashesOf = hasher(work, watch);
   const problems = problemsOfFile(work, list);
 

@@ -101,9 +101,10 @@ test('an entry is compiled on its second use, and again once it is damaged or it
     utimesSync(file, new Date(), new Date(Date.now() + seconds * 1000));
   };
   for (const _ of [1, 2]) await commit();
-  change(source, readFileSync(source, 'utf8').replaceAll('protected', 'sacred'), 5);
+  const edited = readFileSync(source, 'utf8').replaceAll('protected', 'sacred');
+  change(source, edited, -60);
   expect((await commit()).reason).toContain('is protected');
-  await box.hook('SessionStart', {}, { env: { CLAUDE_PLUGIN_ROOT: root } });
+  change(source, edited, 5);
   expect((await commit()).reason).toContain('is sacred');
 
   await commit();

@@ -1,5 +1,4 @@
-import { stripVTControlCharacters } from 'node:util';
-import { clip } from '../../io/text.ts';
+import { clip, withoutColours } from '../../io/text.ts';
 
 const TAIL_LINES = 40;
 const MAX_LINE = 300;
@@ -7,7 +6,7 @@ const TIMESTAMP = /^\uFEFF?\d{4}-\d\d-\d\dT[\d:.]+Z ?/;
 
 /** Someone else's text, without what could steer a terminal or hide from a reader. */
 export const harmless = (text: string): string =>
-  stripVTControlCharacters(text)
+  withoutColours(text)
     .replace(/\r\n?|[\u2028\u2029]/g, '\n')
     .replace(/(?![\n\t\u200D])[\p{Cc}\p{Cf}]/gu, '');
 

@@ -1,8 +1,8 @@
 import { linkSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { codeOf } from '../../io/errors.ts';
-import { isFile, writeAtomic } from '../../io/files.ts';
-import { fingerprint } from '../../io/text.ts';
+import { isFile, relativePath, writeAtomic } from '../../io/files.ts';
+import { fingerprint, shellQuote } from '../../io/text.ts';
 
 interface Bundler {
   onResolve(
@@ -39,6 +39,19 @@ const usualPathOnly = {
     }),
 };
 
+const noting = (sources: Set<string>) => ({
+  name: 'noting sources',
+  setup: (bundler: Bundler) =>
+    bundler.onResolve({ filter: /\.ts$/ }, ({ path, importer, kind }) => {
+      if (kind === 'import-statement') sources.add(join(dirname(importer), path));
+      return undefined;
+    }),
+});
+
+/** From the plugin's top, with spaces between them, for the launcher to see whether one was edited. */
+const ownFiles = (entry: string, sources: Set<string>): string =>
+  [...sources].map((file) => relativePath(dirname(dirname(entry)), file)).join(' ');
+
 /** Bun fails if a script is replaced while it is being opened, so a name keeps its content for good. */
 function writeUnlessThere(file: string, bytes: Buffer): void {
   if (isFile(file) && !readFileSync(file).equals(bytes)) rmSync(file);
@@ -65,19 +78,17 @@ export async function compileOnSecondUse(
 ): Promise<void> {
   const mark = `${target}.wanted`;
   try {
-    // The launcher drops every stamp when a source file is newer than this.
-    const since = join(dirname(target), 'since');
-    if (!isFile(since)) writeAtomic(since, '');
     if (!isFile(mark)) return writeAtomic(mark, '');
     // Of several hooks at once, only one gets past this.
     rmSync(mark);
+    const sources = new Set([entry]);
     const { outputs } = await Bun.build({
       entrypoints: [entry],
       target: 'bun',
       format: 'cjs',
       bytecode: true,
       minify: true,
-      plugins: [usualPathOnly],
+      plugins: [noting(sources), usualPathOnly],
     });
     const bytesOf = async (kind: string) =>
       Buffer.from(
@@ -87,6 +98,7 @@ export async function compileOnSecondUse(
     const version = fingerprint(code.toString() + stamp);
     writeUnlessThere(`${target}-${version}.js.jsc`, bytecode);
     writeUnlessThere(`${target}-${version}.js`, code);
+    writeAtomic(`${target}.sources`, `sources=${shellQuote(ownFiles(entry, sources))}\n`);
     writeAtomic(`${target}.stamp`, `${version} ${stamp}\n`);
   } catch {
     // The source still runs, only more slowly.

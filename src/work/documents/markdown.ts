@@ -73,10 +73,12 @@ export function paragraphNamed(lines: Line[], name: RegExp): string | undefined 
   return undefined;
 }
 
-export const codeSpansIn = (text: string): string[] =>
-  [...text.matchAll(/(?<!`)(`{1,3})(?!`)(.+?)(?<!`)\1(?!`)/g)].map((match) =>
-    (match[2] ?? '').trim(),
-  );
+export function codeSpansIn(text: string): string[] {
+  // Most of a plan's fields are one span, and looking behind is slow.
+  if (/^`[^`\n]+`$/.test(text)) return [text.slice(1, -1).trim()];
+  const spans = text.matchAll(/(?<!`)(`{1,3})(?!`)(.+?)(?<!`)\1(?!`)/g);
+  return [...spans].map((match) => (match[2] ?? '').trim());
+}
 
 /** Adds a block after a blank line, in the document's own line ends. */
 export function withBlockAppended(document: string, block: string, lineEnd: string): string {

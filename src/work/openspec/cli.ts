@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
 import type { Env } from '../../io/env.ts';
 import { Refusal } from '../../io/errors.ts';
 import { foldersUpFrom, isFile } from '../../io/files.ts';
 import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
 import { type ProgramResult, pathFolders, runProgram } from '../../io/program.ts';
+import { withoutColours } from '../../io/text.ts';
 
 export interface OpenSpecResult {
   ok: boolean;
@@ -40,7 +40,7 @@ function start(root: string, env: Env, args: string[], cwd: string) {
 }
 
 const outputOf = ({ stdout, stderr }: ProgramResult): string =>
-  stripVTControlCharacters(`${stdout}\n${stderr}`).trim();
+  withoutColours(`${stdout}\n${stderr}`).trim();
 
 export function runOpenSpec(root: string, env: Env, args: string[]): OpenSpecResult {
   const result = start(root, env, args, root);

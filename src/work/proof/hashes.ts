@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { projectFiles } from '../../git/files.ts';
+import { bun } from '../../io/bun.ts';
 import type { Watch } from '../../io/cache.ts';
 import { isFile, isFolder, isInside, statOf } from '../../io/files.ts';
 import type { Work } from '../layouts.ts';
@@ -10,13 +11,12 @@ export type Hashes = Record<string, string | null>;
 
 const NOT_SOURCE = /^(node_modules|\.git|\.venv|__pycache__|\.pytest_cache)$/;
 
-/** Loaded on first use, since most starts of a conversation hash nothing. */
-const sha256 = (bytes: string): string =>
-  process
-    .getBuiltinModule('node:crypto')
-    .createHash('sha256')
-    .update(bytes, 'latin1')
-    .digest('hex');
+function sha256(bytes: string): string {
+  const hash = bun
+    ? new bun.CryptoHasher('sha256')
+    : process.getBuiltinModule('node:crypto').createHash('sha256');
+  return hash.update(Buffer.from(bytes, 'latin1')).digest('hex');
+}
 
 /** Line ends are left out, so that a checkout on Windows does not make every task stale. */
 export const hashOfFile = (path: string): string =>

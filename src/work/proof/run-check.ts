@@ -1,9 +1,8 @@
-import { spawn } from 'node:child_process';
 import { join, resolve } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
 import type { Env } from '../../io/env.ts';
 import { isFile, readText, realPath } from '../../io/files.ts';
 import { whenWeEnd } from '../../io/guardian.ts';
+import { withoutColours } from '../../io/text.ts';
 import { excerptOf } from './excerpt.ts';
 import type { TestReport } from './runners/report.ts';
 import { askingForNames, ROLL_CALL, readReport } from './runners/runners.ts';
@@ -30,6 +29,8 @@ export interface CheckResult {
 
 const READ_OUTPUT = 2 ** 25;
 const DRAIN_MS = 200;
+/** Loaded on first use, since the permission hook carries this file and runs nothing. */
+const processes = () => process.getBuiltinModule('node:child_process');
 const onWindows = process.platform === 'win32';
 
 /** With pipefail, `npm test | tail` fails when the tests do. */
@@ -40,7 +41,7 @@ function shellFor(command: string): [string, string[]] {
 
 function endGroup(pid: number | undefined): void {
   try {
-    if (onWindows) spawn('taskkill', ['/pid', String(pid), '/t', '/f']);
+    if (onWindows) processes().spawn('taskkill', ['/pid', String(pid), '/t', '/f']);
     else if (pid) process.kill(-pid, 'SIGKILL');
   } catch {
     // It has already ended.
@@ -53,7 +54,7 @@ function execute(
   { env, timeoutSeconds, leaveNothing }: CheckOptions,
 ) {
   // Its own process group, so that the time limit also ends whatever it started.
-  const child = spawn(...shellFor(command), {
+  const child = processes().spawn(...shellFor(command), {
     cwd,
     env,
     detached: !onWindows,
@@ -105,7 +106,7 @@ export async function runCheck(
   const { exitCode, cause, timedOut, ...run } = await execute(command, cwd, { ...options, env });
   // Tests must have the same names in the project and in a copy of it.
   const plain = (text: string) =>
-    stripVTControlCharacters(text)
+    withoutColours(text)
       .replaceAll('\r\n', '\n')
       .replaceAll(`${realPath(cwd)}/`, '');
   const shown = plain(run.both).replace(ROLL_CALL, '').trim();

@@ -29,8 +29,10 @@ interface WorkFacts {
 const NEXT_TASKS = 3;
 const MAX_PURPOSE = 600;
 
-function standingLines(work: Work, watch: Watch): Lines {
-  const done = statusOf(work, watch).boxes.filter(({ kind, done }) => done && kind === 'task');
+function standingLines(work: Work, list: TaskList, watch: Watch): Lines {
+  const done = statusOf(work, watch, list).boxes.filter(
+    ({ kind, done }) => done && kind === 'task',
+  );
   const inState = (wanted: string) =>
     done.filter(({ state }) => state === wanted).map(({ id }) => id);
   return ['Proven', 'Checked', 'Stale', 'Unproven'].map((label) =>
@@ -50,7 +52,7 @@ function taskLines(work: Work, list: TaskList, progress: string, watch: Watch): 
     : '/workflow:done finishes it.';
   return [
     `Active work: ${work.name}, ${list.tasks.length > 0 ? `${progress} tasks done` : 'no tasks yet'}.`,
-    ...standingLines(work, watch),
+    ...standingLines(work, list, watch),
     purpose && `Why: ${clip(purpose, MAX_PURPOSE)}`,
     next && `Next task: ${next.id} ${next.text}`,
     next?.check && `Its check: ${next.check}`,
