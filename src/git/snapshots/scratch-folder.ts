@@ -33,6 +33,16 @@ function endProcessesIn(folder: string): void {
   }
 }
 
+/** Tens of thousands of files take a fifth of a second, for which nobody need wait. */
+function removeMeanwhile(folder: string): void {
+  const script = 'rm -rf "$1" || { chmod -R u+w "$1"; rm -rf "$1"; }';
+  const options = { cwd: MEMORY, detached: true, stdio: 'ignore' } as const;
+  process
+    .getBuiltinModule('node:child_process')
+    .spawn('sh', ['-c', script, 'sh', folder], options)
+    .unref();
+}
+
 /** A private folder that is gone afterwards, after a kill too. Many files are written faster to memory. */
 export function scratchFolder(env: Env, forManyFiles: boolean) {
   const parent = forManyFiles && hasRoomInMemory() ? MEMORY : env.TMPDIR || env.TEMP || '/tmp';
@@ -40,9 +50,15 @@ export function scratchFolder(env: Env, forManyFiles: boolean) {
   const dismiss = whenWeEnd(REMOVE, folder);
   return {
     folder,
+    isInMemory: parent === MEMORY,
     endProcesses: () => endProcessesIn(folder),
     remove(): void {
       endProcessesIn(folder);
+      if (parent === MEMORY) {
+        removeMeanwhile(folder);
+        dismiss();
+        return;
+      }
       try {
         // Several times faster than rmSync on many files.
         if (!runProgram('rm', ['-rf', folder], { cwd: parent }).ok)

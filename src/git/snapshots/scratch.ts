@@ -5,6 +5,7 @@ import {
   readlinkSync,
   rmSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
@@ -14,6 +15,7 @@ import { headCommit } from '../history.ts';
 import { furnisher, type Ignored, pythonPathIn } from './ignored.ts';
 import { scratchFolder } from './scratch-folder.ts';
 import { fieldsOf, git, type Store } from './store.ts';
+import { touchWatcher } from './touched.ts';
 import { setVersions, type Version } from './trees.ts';
 
 /** A copy of the project in which checks can run on other versions of its files. */
@@ -67,38 +69,59 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
   const root = join(place.folder, basename(realRoot));
   const index = join(place.folder, 'index');
   const { linkPackages, copyOthers } = furnisher(realRoot, root, ignored);
+  const watcher = place.isInMemory ? touchWatcher(root, join(place.folder, 'shown')) : undefined;
+  let isWatched = false;
+  let shown: { tree: string; hasVersions: boolean } | undefined;
+
+  /** Git reads again each file that is as young as the index. The watcher has seen to those. */
+  function trustedIndex(): string {
+    const later = Date.now() / 1000 + 60;
+    if (isWatched) utimesSync(index, later, later);
+    return index;
+  }
   // The real repository does the checking out, since it knows the filters and line ends.
   const run = (args: string[], input?: string) =>
     git(store, [`--git-dir=${store.gitDir}`, `--work-tree=${root}`, ...args], {
       cwd: root,
-      index,
+      index: trustedIndex(),
       input,
     });
   makeRepository(store, root);
 
-  function removeLeftovers(): void {
+  /** Removes what a run wrote. Returns false if it is known to have written nothing. */
+  function removeLeftovers(): boolean {
     place.endProcesses();
+    const isKept = (path: string) => ['.git', ...ignored.packages].some((at) => isInside(at, path));
+    const touched = watcher?.touched()?.filter((path) => !isKept(path));
+    isWatched = touched !== undefined;
+    if (touched?.length === 0) return false;
+    for (const path of (touched ?? []).map((each) => join(root, each)))
+      if (!lstatSync(path).isDirectory()) rmSync(path);
     const kept = ignored.packages.map((path) => `--exclude=/${path.replace(/[*?[\\]/g, '\\$&')}`);
     for (const path of fieldsOf(run(['ls-files', '-z', '-o', '--directory', ...kept])))
       rmSync(join(root, path).replace(/\/$/, ''), { recursive: true, force: true });
+    return true;
   }
 
   function replace(versions: Map<string, Version>): void {
-    setVersions(store, index, versions);
+    setVersions(store, trustedIndex(), versions);
     for (const path of versions.keys()) rmSync(join(root, path), { recursive: true, force: true });
     const written = [...versions].flatMap(([path, version]) => (version ? path : []));
     run(['checkout-index', '-f', '-u', '-z', '--stdin'], written.join('\0'));
   }
 
   function show(tree: string, versions = new Map<string, Version>()): void {
-    if (statOf(index)) removeLeftovers();
-    run(['read-tree', '--reset', '-u', tree]);
+    const wasWritten = !shown || removeLeftovers();
+    if (wasWritten || shown?.tree !== tree || shown.hasVersions)
+      run(['read-tree', '--reset', '-u', tree]);
+    shown = { tree, hasVersions: versions.size > 0 };
     if (versions.size > 0) replace(versions);
     const links = run(['ls-files', '-z', '--stage']).matchAll(/(?:^|\0)120000 [^\t]+\t([^\0]+)/g);
     for (const [, path = ''] of links) redirectLink(realRoot, root, path);
     copyFileSync(index, join(root, '.git', 'index'));
     linkPackages();
     copyOthers();
+    watcher?.mark();
   }
 
   return { root, env: environmentOf(store, root, ignored), show, remove: place.remove };

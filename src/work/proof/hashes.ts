@@ -4,7 +4,7 @@ import picomatch from 'picomatch';
 import { projectFiles } from '../../git/files.ts';
 import { bun } from '../../io/bun.ts';
 import type { Watch } from '../../io/cache.ts';
-import { isFile, isFolder, isInside, statOf } from '../../io/files.ts';
+import { isFile, isFolder, isInside, relativePath, statOf } from '../../io/files.ts';
 import type { Work } from '../layouts.ts';
 
 export type Hashes = Record<string, string | null>;
@@ -51,13 +51,16 @@ export function hasher(work: Work, watch: Watch = (path) => path): (entries: str
     if (!isInside(work.root, path) || isOwn(path)) return null;
     if (isFile(path)) return hashOfFile(path);
     if (!isFolder(path) && !/[*?{]/.test(entry)) return null;
-    everyFile ??= everyFileIn(work.root).sort();
+    everyFile ??= everyFileIn(work.root);
+    const folder = relativePath(work.root, path);
     const matches = isFolder(path)
-      ? (file: string) => isInside(path, join(work.root, file))
+      ? (file: string) => !folder || file === folder || file.startsWith(`${folder}/`)
       : picomatch(entry, { dot: true });
-    const members = everyFile.filter(
-      (file) => matches(file) && isFile(join(work.root, file)) && !isOwn(join(work.root, file)),
-    );
+    const members = everyFile
+      .filter(
+        (file) => matches(file) && isFile(join(work.root, file)) && !isOwn(join(work.root, file)),
+      )
+      .sort();
     for (const file of members) watch(dirname(watch(join(work.root, file))));
     return sha256(
       members.map((file) => `${encodeURI(file)} ${hashOfFile(join(work.root, file))}`).join('\n'),

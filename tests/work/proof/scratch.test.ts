@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   apply,
   attempt,
@@ -46,6 +46,37 @@ test('what one run leaves in the copy does not fail the next', async () => {
   const box = priceProject({ check: 'mkdir once && node --test' });
   apply(box, { 'src/price.js': `${BUGGY}// later\n` });
   expect((await finish(box)).standing).toBe('checked');
+});
+
+describe('in a project of thousands of files', () => {
+  function large(check) {
+    const filler = Array.from({ length: 2500 }, (_, n) => [
+      `filler/${n % 50}/file-${n}.txt`,
+      'a\n',
+    ]);
+    const box = priceProject({ check, ...Object.fromEntries(filler) });
+    apply(box, { 'src/price.js': `${BUGGY}// later\n` });
+    return box;
+  }
+
+  test.each([
+    ['a new folder', 'mkdir once'],
+    ['a removed file', 'rm filler/0/file-0.txt'],
+    [
+      'a change of the same size',
+      'grep a filler/49/file-999.txt && echo b > filler/49/file-999.txt',
+    ],
+  ])('%s that one run leaves does not fail the next', async (_, mess) => {
+    expect((await finish(large(`${mess} && node --test`))).why).toContain('also passes without');
+  });
+
+  test('honest work is proven, and the copy goes', async () => {
+    const box = large('pwd >> "$HOME/places"; node --test');
+    apply(box, WITH_TAX);
+    expect((await finish(box)).proven).toBe(true);
+    const places = box.read('~/places').trim().split('\n');
+    await expect.poll(() => places.filter(existsSync), SLOWLY).toEqual([]);
+  });
 });
 
 test("a workspace link leads to the copy's own package", async () => {
