@@ -62,6 +62,12 @@ function environmentOf(store: Store, root: string, ignored: Ignored): Env {
   };
 }
 
+/** Looks a file up in the output of `ls-files -z --stage`, which must have a NUL in front. */
+function versionIn(listing: string, path: string): Version {
+  const end = listing.indexOf(` 0\t${path}\0`);
+  return end < 0 ? null : listing.slice(listing.lastIndexOf('\0', end) + 1, end);
+}
+
 export function openScratch(store: Store, ignored: Ignored): Scratch {
   const isLarge = (statOf(join(store.gitDir, 'index'))?.size ?? 0) > LARGE_INDEX;
   const place = scratchFolder(store.env, isLarge);
@@ -71,7 +77,8 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
   const { linkPackages, copyOthers } = furnisher(realRoot, root, ignored);
   const watcher = place.isInMemory ? touchWatcher(root, join(place.folder, 'shown')) : undefined;
   let isWatched = false;
-  let shown: { tree: string; hasVersions: boolean } | undefined;
+  /** `listing` is the tree's own files, and `replaced` those that have another version now. */
+  let shown: { tree: string; listing: string; replaced: string[] } | undefined;
 
   /** Git reads again each file that is as young as the index. The watcher has seen to those. */
   function trustedIndex(): string {
@@ -112,12 +119,19 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
 
   function show(tree: string, versions = new Map<string, Version>()): void {
     const wasWritten = !shown || removeLeftovers();
-    if (wasWritten || shown?.tree !== tree || shown.hasVersions)
-      run(['read-tree', '--reset', '-u', tree]);
-    shown = { tree, hasVersions: versions.size > 0 };
-    if (versions.size > 0) replace(versions);
-    const links = run(['ls-files', '-z', '--stage']).matchAll(/(?:^|\0)120000 [^\t]+\t([^\0]+)/g);
-    for (const [, path = ''] of links) redirectLink(realRoot, root, path);
+    if (wasWritten || shown?.tree !== tree) {
+      run(['-c', 'checkout.workers=0', 'read-tree', '--reset', '-u', tree]);
+      shown = { tree, listing: `\0${run(['ls-files', '-z', '--stage'])}`, replaced: [] };
+    }
+    const { listing, replaced } = shown;
+    const originals = replaced.map((path): [string, Version] => [path, versionIn(listing, path)]);
+    const changes = new Map([...originals, ...versions]);
+    if (changes.size > 0) replace(changes);
+    shown.replaced = [...versions.keys()];
+    const links = [...listing.matchAll(/\0(?:120000) [^\t]+\t([^\0]+)/g)].map(
+      ([, path = '']) => path,
+    );
+    for (const path of [...links, ...changes.keys()]) redirectLink(realRoot, root, path);
     copyFileSync(index, join(root, '.git', 'index'));
     linkPackages();
     copyOthers();

@@ -11,6 +11,14 @@ export type Hashes = Record<string, string | null>;
 
 const NOT_SOURCE = /^(node_modules|\.git|\.venv|__pycache__|\.pytest_cache)$/;
 
+/** The folders that a glob opens with, before any special character. */
+const PLAIN_FOLDERS = /^(\w[\w.-]*(?:\/\w[\w.-]*)*)\//;
+
+function matcherOf(glob: string): (file: string) => boolean {
+  const matches = picomatch(glob, { dot: true });
+  return (file) => matches(file);
+}
+
 function sha256(bytes: string): string {
   const hash = bun
     ? new bun.CryptoHasher('sha256')
@@ -29,19 +37,31 @@ function filesUnder(root: string, folder = ''): string[] {
   });
 }
 
+const entriesIn = (root: string): string[] =>
+  projectFiles(root)?.map((path) => path.replace(/\/$/, '')) ?? filesUnder(root);
+
 /** Git lists a submodule, or any other repository inside the project, as one entry. */
-export function everyFileIn(root: string): string[] {
-  const listed = projectFiles(root)?.map((path) => path.replace(/\/$/, ''));
+export function everyFileIn(root: string, entries = entriesIn(root)): string[] {
   const isRepository = (path: string) => path !== '.' && statOf(join(root, path, '.git'));
-  return (listed ?? filesUnder(root)).flatMap((path) =>
+  return entries.flatMap((path) =>
     isRepository(path) ? everyFileIn(join(root, path)).map((file) => `${path}/${file}`) : path,
   );
 }
 
+const isUnder = (folder: string, path: string): boolean =>
+  !folder || path === folder || path.startsWith(`${folder}/`);
+
 /** Hashes `files` entries: files, folders and globs. Remembers results, so make a new one after running a check. */
 export function hasher(work: Work, watch: Watch = (path) => path): (entries: string[]) => Hashes {
   const known = new Map<string, string | null>();
-  let everyFile: string[] | undefined;
+  let entries: string[] | undefined;
+
+  /** Narrowed first, since telling repositories from files takes a look at each. */
+  function filesIn(folder: string): string[] {
+    entries ??= entriesIn(work.root);
+    const near = entries.filter((entry) => isUnder(folder, entry) || isUnder(entry, folder));
+    return everyFileIn(work.root, near).filter((file) => isUnder(folder, file));
+  }
 
   function hashOf(entry: string): string | null {
     const path = watch(resolve(work.root, entry));
@@ -51,15 +71,11 @@ export function hasher(work: Work, watch: Watch = (path) => path): (entries: str
     if (!isInside(work.root, path) || isOwn(path)) return null;
     if (isFile(path)) return hashOfFile(path);
     if (!isFolder(path) && !/[*?{]/.test(entry)) return null;
-    everyFile ??= everyFileIn(work.root);
-    const folder = relativePath(work.root, path);
-    const matches = isFolder(path)
-      ? (file: string) => !folder || file === folder || file.startsWith(`${folder}/`)
-      : picomatch(entry, { dot: true });
-    const members = everyFile
-      .filter(
-        (file) => matches(file) && isFile(join(work.root, file)) && !isOwn(join(work.root, file)),
-      )
+    const candidates = isFolder(path)
+      ? filesIn(relativePath(work.root, path))
+      : filesIn(PLAIN_FOLDERS.exec(entry)?.[1] ?? '').filter(matcherOf(entry));
+    const members = candidates
+      .filter((file) => isFile(join(work.root, file)) && !isOwn(join(work.root, file)))
       .sort();
     for (const file of members) watch(dirname(watch(join(work.root, file))));
     return sha256(
@@ -67,8 +83,8 @@ export function hasher(work: Work, watch: Watch = (path) => path): (entries: str
     );
   }
 
-  return (entries) => {
-    for (const entry of entries) if (!known.has(entry)) known.set(entry, hashOf(entry));
-    return Object.fromEntries(entries.map((entry) => [entry, known.get(entry) ?? null]));
+  return (wanted) => {
+    for (const entry of wanted) if (!known.has(entry)) known.set(entry, hashOf(entry));
+    return Object.fromEntries(wanted.map((entry) => [entry, known.get(entry) ?? null]));
   };
 }
