@@ -120,7 +120,7 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
   function show(tree: string, versions = new Map<string, Version>()): void {
     const wasWritten = !shown || removeLeftovers();
     if (wasWritten || shown?.tree !== tree) {
-      run(['-c', 'checkout.workers=0', 'read-tree', '--reset', '-u', tree]);
+      run(['read-tree', '--reset', '-u', tree]);
       shown = { tree, listing: `\0${run(['ls-files', '-z', '--stage'])}`, replaced: [] };
     }
     const { listing, replaced } = shown;
