@@ -6,7 +6,7 @@ import type { EXAMPLE_TUNING } from '../../src/skills/activation/ranking/tuning.
  * were chosen, and the others come from a fit on sets that are not kept.
  */
 export const START: typeof EXAMPLE_TUNING = {
-  taught: 1,
+  taught: 0.8,
   exampleWord: 0.599,
   exampleLength: 1.26,
   exampleRepeat: 0.81,
@@ -17,5 +17,7 @@ export const START: typeof EXAMPLE_TUNING = {
   againstPower: 1.7,
   alsoInNearMiss: 0.704,
   breadthPower: 0.25,
+  sharedWordsPower: 0.2,
   foreignNamesPower: 0.25,
+  taughtName: 0.9,
 };

@@ -10,7 +10,7 @@ const weightOf = (words: Match['words']): number =>
  * a request for it shares several of them, seldom names a tool that the skill has not heard of,
  * and has no word that only its near misses have.
  */
-export function agreement({ words }: Match, reading: Reading, tuning: Tuning): number {
+export function agreement({ words, nameShare }: Match, reading: Reading, tuning: Tuning): number {
   const inFavour = words.filter(({ weight }) => weight > 0);
   if (inFavour.length === 0) return 1;
 
@@ -22,5 +22,6 @@ export function agreement({ words }: Match, reading: Reading, tuning: Tuning): n
 
   const doubt =
     (1 + foreignNames) ** tuning.foreignNamesPower * (1 + against) ** tuning.againstPower;
-  return breadth ** tuning.breadthPower / doubt;
+  const overlap = breadth ** tuning.breadthPower * inFavour.length ** tuning.sharedWordsPower;
+  return (overlap * tuning.taughtName ** nameShare) / doubt;
 }

@@ -4,26 +4,29 @@
 /** For skills with examples or near misses (`not`): what `npm run fit:routing` gives. */
 export const EXAMPLE_TUNING = {
   /** Every word of a skill that has examples. */
-  taught: 0.85,
+  taught: 0.76,
   /** A word that only the examples have, beside the first word of the description. */
-  exampleWord: 0.539,
+  exampleWord: 0.599,
   /** What a word of an example adds to the skill's length, and to that word's count. */
-  exampleLength: 1.13,
-  exampleRepeat: 0.891,
-  examplePair: 0.397,
+  exampleLength: 1.32,
+  exampleRepeat: 0.81,
+  examplePair: 0.331,
   /** Every word of a skill that has near misses, which hold back what would fire by mistake. */
-  guarded: 1.18,
+  guarded: 1.24,
   /** A word that only the near misses have counts this much against the skill. */
-  nearMiss: 0.424,
+  nearMiss: 0.445,
   /** Two neighbouring words that only the near misses have, as a share of their rarity. */
-  nearMissPair: 1.15,
+  nearMissPair: 1,
   /** The evidence falls by this power of what the words against weigh, however much there is. */
   againstPower: 1.7,
   /** What is left of a word that the near misses have too. */
-  alsoInNearMiss: 0.81,
+  alsoInNearMiss: 0.704,
   /** Several words in common are better than one, and a name that the skill lacks is bad. */
-  breadthPower: 0.275,
-  foreignNamesPower: 0.213,
+  breadthPower: 0.237,
+  sharedWordsPower: 0.21,
+  foreignNamesPower: 0.238,
+  /** The examples repeat the name's words, which have then been counted already. */
+  taughtName: 0.72,
 };
 
 /** For every skill: from a logistic model of which skill a prompt wants, fitted on four sets. */

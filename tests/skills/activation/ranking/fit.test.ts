@@ -46,5 +46,5 @@ test('the script moves the numbers for examples, and not the figures without the
 
 test('a number that the prompts say nothing about is where the fit started', async () => {
   const stdout = await fitted({ name: 'invoices', examples: ['bill a customer for March'] });
-  expect(stdout).toContain(`nearMissPair: ${TUNING.nearMissPair} -> ${START.nearMissPair}\n`);
+  expect(stdout).toContain(`nearMiss: ${TUNING.nearMiss} -> ${START.nearMiss}\n`);
 });
