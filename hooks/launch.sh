@@ -6,6 +6,11 @@ root=$CLAUDE_PLUGIN_ROOT
 if find_runtime; then
   leave_project
   folder=$CLAUDE_PLUGIN_DATA/compiled
+  if [ "$1" = session-start ] && [ -e "$root/.git" ]; then
+    drop_if_edited "$folder/$1.stamp" 2>/dev/null
+    # The other entries can wait until this hook has answered.
+    { sleep 0.1; drop_if_edited "$folder"/*.stamp; } </dev/null >/dev/null 2>&1 &
+  fi
   case $1 in shell | session-start) export BUN_JSC_useJIT=0 ;; esac
   exec_entry "$1"
 fi

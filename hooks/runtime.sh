@@ -54,20 +54,24 @@ find_compiled() {
   [ -f "$stamp" ] && read -r version origin <"$stamp" || return 1
   [ "$origin" = "for|$root|$bun" ] || return 1
   compiled=$folder/$1-$version.js
-  for source in "$compiled" "$compiled.jsc" "$folder/$1.sources" "$bun" \
+  for source in "$compiled" "$compiled.jsc" "$bun" \
     "$root/package.json" "$root/src" "$root/.git/logs/HEAD"; do
     [ "$source" -nt "$stamp" ] && return 1
   done
-  [ -s "$compiled" ] && { [ ! -e "$root/.git" ] || is_unedited "$1"; }
+  [ -s "$compiled" ]
 }
 
-# Someone may have edited a checkout. The list is sourced, since a shell reads a line byte by byte.
-is_unedited() {
-  [ -f "$folder/$1.sources" ] && command . "$folder/$1.sources" || return 1
-  for source in $sources; do
-    [ "$root/$source" -nt "$stamp" ] && return 1
+# Someone may have edited a checkout. Hooks look at their sources only once a conversation.
+drop_if_edited() {
+  [ -e "$root/.git" ] || return 0
+  for stamp; do
+    [ -f "$stamp" ] || continue
+    # Sourced, since a shell reads a line byte by byte.
+    [ -f "${stamp%.stamp}.sources" ] && command . "${stamp%.stamp}.sources" || rm -f "$stamp"
+    for source in $sources; do
+      [ "$root/$source" -nt "$stamp" ] && rm -f "$stamp" && break
+    done
   done
-  return 0
 }
 
 # Starts hooks/$1.ts with the remaining arguments: its compiled copy in $folder, if that is current.

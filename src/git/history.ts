@@ -1,4 +1,14 @@
-import { askGit } from './repository.ts';
+import { join } from 'node:path';
+import type { Watch } from '../io/cache.ts';
+import { askGit, currentBranch, type Repository } from './repository.ts';
+
+/** For a cached answer that holds until HEAD moves, or a shallow clone is deepened. */
+export function watchHead(repository: Repository, watch: Watch): void {
+  watch(join(repository.gitDir, 'HEAD'));
+  const branch = `refs/heads/${currentBranch(repository)}`;
+  for (const place of [branch, 'packed-refs', 'reftable/tables.list', 'shallow'])
+    watch(join(repository.commonDir, place));
+}
 
 export const headCommit = (root: string): string | undefined =>
   askGit(root, 'rev-parse', '-q', '--verify', 'HEAD');

@@ -1,4 +1,8 @@
-import { commitLines, gitLog } from '../git/history.ts';
+import { commitLines, gitLog, watchHead } from '../git/history.ts';
+import { findRepository } from '../git/repository.ts';
+import { cached } from '../io/cache.ts';
+import type { Host } from '../io/host.ts';
+import { fingerprint } from '../io/text.ts';
 import { tasksOf } from './contents.ts';
 import type { Work } from './layouts.ts';
 
@@ -25,6 +29,16 @@ export function commitsOf({ root, name }: Work): string[] {
     '--extended-regexp',
     `--grep=^Work: ([0-9]{4}-[0-9]{2}-[0-9]{2}-)?${literal}$`,
   );
+}
+
+/** The same for `status`, of whose time git would take a sixth. */
+export async function cachedCommitsOf(host: Host, work: Work): Promise<string[]> {
+  const repository = findRepository(work.root);
+  if (!repository) return [];
+  return cached(host, `work-commits-${fingerprint(work.tasksFile)}`, (watch) => {
+    watchHead(repository, watch);
+    return commitsOf(work);
+  });
 }
 
 /** The work that the latest of these commits was recorded on. */

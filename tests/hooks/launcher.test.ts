@@ -101,10 +101,10 @@ test('an entry is compiled on its second use, and again once it is damaged or it
     utimesSync(file, new Date(), new Date(Date.now() + seconds * 1000));
   };
   for (const _ of [1, 2]) await commit();
-  const edited = readFileSync(source, 'utf8').replaceAll('protected', 'sacred');
-  change(source, edited, -60);
+  change(source, readFileSync(source, 'utf8').replaceAll('protected', 'sacred'), 5);
   expect((await commit()).reason).toContain('is protected');
-  change(source, edited, 5);
+  await box.hook('SessionStart', {}, { env: { CLAUDE_PLUGIN_ROOT: root } });
+  await expect.poll(() => box.exists('../data/compiled/shell.stamp')).toBe(false);
   expect((await commit()).reason).toContain('is sacred');
 
   await commit();

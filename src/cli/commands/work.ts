@@ -1,7 +1,7 @@
 import { UsageError } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
 import { activate, activeWork, deactivate } from '../../work/active.ts';
-import { commitsOf } from '../../work/commits.ts';
+import { cachedCommitsOf } from '../../work/commits.ts';
 import { checkpointsOf, documentsOf } from '../../work/contents.ts';
 import { ageOf, labelledFields, parseTime } from '../../work/documents/checkpoints.ts';
 import type { Work } from '../../work/layouts.ts';
@@ -19,18 +19,18 @@ function age(time: string): string {
   return then === undefined ? time : ageOf(then, Date.now());
 }
 
-function show(
+async function show(
   work: Work,
   { host, paint }: Pick<Call, 'host' | 'paint'>,
   everyTask = false,
-): Outcome {
+): Promise<Outcome> {
   const here = workRoot(host);
   const { status: own, boxes } = statusOf(work);
   const status = seenFrom(here, work, own);
   const next = boxes.find(({ id }) => id === status.next?.id);
   const started = status.active ? activeWork(work.root)?.started : undefined;
   const checkpoint = checkpointsOf(work).at(-1);
-  const commits = commitsOf(work);
+  const commits = await cachedCommitsOf(host, work);
   const documents = documentsOf(work).map((file) => relativePath(here, file));
   const text = [
     statusText(status, everyTask ? boxes : notable(boxes), paint),

@@ -1,6 +1,5 @@
-import { join } from 'node:path';
 import { changedFiles } from '../../git/files.ts';
-import { gitLog } from '../../git/history.ts';
+import { gitLog, watchHead } from '../../git/history.ts';
 import { currentBranch, findRepository } from '../../git/repository.ts';
 import { cached } from '../../io/cache.ts';
 import type { Host } from '../../io/host.ts';
@@ -21,13 +20,7 @@ export async function recentCommits(host: Host, root: string): Promise<Commit[]>
   const repository = findRepository(root);
   if (!repository) return [];
   const commits = await cached(host, `commits-${fingerprint(root)}`, (watch) => {
-    watch(join(repository.gitDir, 'HEAD'));
-    const places = [
-      `refs/heads/${currentBranch(repository)}`,
-      'packed-refs',
-      'reftable/tables.list',
-    ];
-    for (const place of places) watch(join(repository.commonDir, place));
+    watchHead(repository, watch);
     const rows = gitLog(root, '%H %ct %h %s', '-10')?.split('\n');
     return rows?.map((row) => {
       const [hash = '', seconds, ...words] = row.split(' ');

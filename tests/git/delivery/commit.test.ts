@@ -35,7 +35,7 @@ test('a ticket is recorded, with a warning if the branch does not carry it', asy
 
 test('the commit is recorded on the active work', async () => {
   const box = changed();
-  await box.cli(['work', 'limit']);
+  expect((await box.cli(['work', 'limit', '--json'])).json.commits).toEqual([]);
   await commit(box);
   expect(box.git('log', '-1', '--format=%b')).toBe('Work: limit\nPhase: 1');
   const { commits } = (await box.cli(['status', '--json'])).json;
