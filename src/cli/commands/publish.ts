@@ -54,8 +54,9 @@ function pullRequestOf({ options, host }: Call<typeof whereFrom>) {
   return { checkout, route, subject: subjectOf(checkout, route) };
 }
 
-function outcomeOf(result: Publication): string {
-  if ('url' in result) return `${result.created ? 'Opened' : 'Updated'} ${result.url}`;
+function outcomeOf(result: Publication, isReady = false): string {
+  const state = isReady ? '\nIt is ready for review.' : '';
+  if ('url' in result) return `${result.created ? 'Opened' : 'Updated'} ${result.url}${state}`;
   const { problem, openAt, descriptionFile } = result;
   const next = openAt ? `\nOpen the request at ${openAt}` : '';
   return `${problem}${next}\nThe description is kept in ${descriptionFile}.`;
@@ -82,7 +83,8 @@ export const commands = [
   }),
   command({
     name: 'publish create',
-    summary: 'Push the branch and open or update its draft pull request, with the summary on stdin',
+    summary:
+      'Push the branch and open or update its draft pull request, with any new summary on stdin',
     options: {
       ...target,
       title: { value: 'text', help: "A new pull request's title (default: the first commit's)" },
@@ -99,7 +101,11 @@ export const commands = [
       const { branch, remote, warnings } = facts;
       return {
         json: { pushed: true, remote, ...result, warnings },
-        text: [`Pushed ${branch} to ${remote}.`, outcomeOf(result), ...warnings].join('\n'),
+        text: [
+          `Pushed ${branch} to ${remote}.`,
+          outcomeOf(result, call.options.ready),
+          ...warnings,
+        ].join('\n'),
         failed: !('url' in result),
       };
     },

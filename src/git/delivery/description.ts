@@ -69,6 +69,23 @@ export function describeBranch(parts: {
     .join('\n\n');
 }
 
+/** The summary in a description that we wrote: what stands before the parts that code adds. */
+export function summaryIn(existing: string): string {
+  const [start, end] = [existing.indexOf(START), existing.indexOf(END)];
+  if (start < 0 || end < start) return '';
+  // GitHub's editor saves with CRLF.
+  const part = `\n\n${existing
+    .slice(start + START.length, end)
+    .replaceAll('\r\n', '\n')
+    .trim()}`;
+  const evidence = part.search(/\n\n## Evidence\n\n\d+ of \d+ tasks in /);
+  const own = evidence >= 0 ? evidence : part.lastIndexOf('\n\n## Commits\n');
+  return part
+    .slice(0, own < 0 ? undefined : own)
+    .replace(/\n\nRefs: .*$/, '')
+    .trim();
+}
+
 /** Replaces our part of a description, and keeps what people wrote around it. */
 export function withOurPart(existing: string, part: string): string {
   const [start, end] = [existing.indexOf(START), existing.indexOf(END)];

@@ -11,7 +11,7 @@ import { tryGit } from '../run.ts';
 import { requestPage } from './address.ts';
 import { baseOf } from './base.ts';
 import type { Checkout } from './branch.ts';
-import { describeBranch, withOurPart } from './description.ts';
+import { describeBranch, summaryIn, withOurPart } from './description.ts';
 import { isGitHub } from './github.ts';
 import { savePullRequest } from './pull-request.ts';
 import { type Route, routeOf, setting, trackingRef } from './remotes.ts';
@@ -124,7 +124,8 @@ export function publish(
 ): Publication {
   const { branch, base, commits, tickets, head, into } = facts;
   const { summary, work, ready, env } = request;
-  const description = describeBranch({ summary, work, commits, tickets });
+  const describing = (text: string) => describeBranch({ summary: text, work, commits, tickets });
+  const description = describing(summary);
   const descriptionFile = join(gitDir, 'workflow', 'pull-request.md');
   writeAtomic(descriptionFile, `${description}\n`);
 
@@ -140,7 +141,8 @@ export function publish(
       { place, branch, head, into },
       {
         title: request.title ?? commits[0]?.replace(/^\S+ /, '') ?? branch,
-        body: (existing) => withOurPart(existing, description),
+        body: (existing) =>
+          withOurPart(existing, summary.trim() ? description : describing(summaryIn(existing))),
         base,
         movesBase: request.base !== undefined,
         ready,

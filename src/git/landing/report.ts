@@ -39,6 +39,7 @@ export function describeStatus(status: Status): string {
     `${url} into ${base} ${status.canMerge ? 'can' : 'cannot'} merge.`,
     ...blockers.map((blocker) => `Blocked: ${blocker}`),
     ...concerns.map((concern) => `Open: ${concern}`),
+    ...(concerns.length > 0 ? ['What is open stops a merge, unless the user accepts it.'] : []),
     ...status.warnings,
     `Methods allowed: ${methods.join(', ')}.`,
     ...(hasForeignText ? ['', DATA_NOTICE] : []),

@@ -49,7 +49,8 @@ function titleOf(subject: string, type: string | undefined): string {
   const links = /\s*\((verifies|mitigates|validates):.*|^(\[\w+\]\s*)+/gi;
   const [sentence = ''] = oneLine(subject.replace(links, '')).split(/\.(?: |$)/);
   const lowered = sentence.replace(/^\p{Lu}(?=\p{Ll})/u, (letter) => letter.toLowerCase());
-  return clip(type ? `${type}: ${lowered}` : sentence, MAX_TITLE);
+  const title = type ? `${type}: ${lowered}` : sentence;
+  return title.length > MAX_TITLE ? clip(title, MAX_TITLE).replace(/ \S{0,20}…$/, '…') : title;
 }
 
 function commitTasks(drive: Drive, tasks: Task[]): void {

@@ -4,6 +4,7 @@ import type { Task } from '../documents/task-list.ts';
 import { isProse } from '../proof/judge/conventions.ts';
 import type { CheckResult } from '../proof/run-check.ts';
 import { startTasks } from '../proof/start.ts';
+import { endingOf } from '../proof/wording.ts';
 import { moveToBranch } from './branch.ts';
 import { callerOf } from './conversation.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
@@ -19,8 +20,7 @@ const partOf = (brief: Brief, isShared: boolean): Brief =>
 function checkLine(task: Task, result: CheckResult | undefined): string | false {
   if (result?.passed)
     return 'Its check passes already, so only a new test that fails without the work proves it.';
-  if (result)
-    return `Its check fails now (${result.ending}): ${clip(result.output.split('\n').at(-1) ?? '', 200)}`;
+  if (result) return `Its check fails now (${endingOf(result)}).`;
   if (task.check) return false;
   if (task.parts)
     return task.offeredCheck

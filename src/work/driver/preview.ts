@@ -5,6 +5,7 @@ import { currentBranch, findRepository } from '../../git/repository.ts';
 import { relativePath } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
 import { clip, shellQuote } from '../../io/text.ts';
+import { workNamedIn } from '../commits.ts';
 import { shownPath, tasksOf } from '../contents.ts';
 import { detectProject } from '../detect/detect.ts';
 import type { Task } from '../documents/task-list.ts';
@@ -30,9 +31,7 @@ const COMMITS: Record<string, string> = {
 function batchLines({ batches }: Course): string[] {
   const named = (tasks: Task[]) =>
     tasks.map(({ id, text }) => `${id} ${clip(text, 70)}`).join(' | ');
-  const shown = batches
-    .slice(0, MAX_BATCHES)
-    .map((tasks, index) => `${index + 1}. ${named(tasks)}`);
+  const shown = batches.slice(0, MAX_BATCHES).map((tasks) => `- ${named(tasks)}`);
   const more = batches.length - shown.length;
   return more > 0 ? [...shown, `and ${more} more batches`] : shown;
 }
@@ -53,9 +52,13 @@ function gitLines(work: Work, run: Run, config: Config, course: Course): string[
   if (!repository || !strategy) return ['Git: no branch and no commits.'];
   const branch = branchToMake(work, run, config);
   const place = branch ? `a new branch ${branch}, and` : `on ${currentBranch(repository)},`;
+  const earlier = branch ? undefined : workNamedIn(repository.root, '-1');
   const edited = editedAlready(work, repository.root, course);
   return [
     `Git: ${place} ${COMMITS[strategy]}. Nothing is pushed.`,
+    ...(earlier && !work.name.endsWith(earlier)
+      ? [`That branch holds the work ${earlier}. Say so: the user may want this on another.`]
+      : []),
     ...(edited.length > 0
       ? [`Uncommitted changes in ${edited.join(', ')} would go in with their tasks.`]
       : []),
@@ -90,10 +93,11 @@ export function previewStep(
     : 'Show the user this, and ask whether to start.';
   return stepOf(
     'preview',
-    `${work.name} (${shownPath(work)}): ${open.length > 0 ? 'what is left, a batch to a line' : 'no task is left to do'}.`,
+    `${work.name} (${shownPath(work)}): ${open.length > 0 ? 'what is left, in order, with | between tasks that can go side by side' : 'no task is left to do'}.`,
     ...batchLines(course),
     ...course.blocked.map((box) => `Blocked: ${box.id} (${blockedReason(work, box)})`),
-    unchecked.length > 0 && `Without a check so far: ${clip(unchecked.join(', '), 200)}.`,
+    unchecked.length > 0 &&
+      `Without a check so far: ${clip(unchecked.join(', '), 200)}. Add to the approval any command that you will give one, or the user is asked again.`,
     ...gitLines(work, run, config, course),
     `Commands: ${commands.map(shellQuote).join(' ') || 'none'}`,
     ...detectProject(work.root).extras.map((name) => CHORES[name]),

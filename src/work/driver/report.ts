@@ -104,7 +104,7 @@ export function reportStep(drive: Drive): Step {
     '',
     isOn(flags, 'publish') && 'Run `workflow publish create`, with a short summary on stdin.',
     jira.length > 0 && `Follow \`workflow guide tickets\` for --${jira.join(' and --')}.`,
-    `The run is over. Give the user this report, with each standing as it is. ${offerFor(drive)}`,
+    `The run is over. Give the user this report, and call no task proven that is only checked. ${offerFor(drive)}`,
     hasResults &&
       hadSetbacks &&
       'If a dead end or a finding would trip the next person too, propose it as a lesson: `workflow guide lessons`.',

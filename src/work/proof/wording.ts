@@ -4,10 +4,15 @@ import type { Completion } from './complete.ts';
 import { listOf } from './grade.ts';
 import type { CheckResult } from './run-check.ts';
 
-export function failureText({ command, ending, output, tests }: CheckResult): string {
+/** Such as "exit code 1; failed: adds tax". */
+export function endingOf({ ending, tests }: CheckResult): string {
   const failing = [...new Set([...(tests?.failedNames ?? []), ...(tests?.broken ?? [])])];
-  const names = failing.length > 0 ? `; failed: ${listOf(failing)}` : '';
-  return `$ ${command}\n${output ? `${output}\n` : ''}(${ending}${names})`;
+  return failing.length > 0 ? `${ending}; failed: ${listOf(failing)}` : ending;
+}
+
+export function failureText(result: CheckResult): string {
+  const { command, output } = result;
+  return `$ ${command}\n${output ? `${output}\n` : ''}(${endingOf(result)})`;
 }
 
 export function alreadyPasses({ tests }: CheckResult, isAgain: boolean): string {
@@ -21,7 +26,7 @@ function refusalLines(task: Task, { result, grade, repairsLeft }: Completion): s
   const cause = grade?.why ?? 'its check failed.';
   const testChange = `workflow task done ${task.id} --test-change '<why>'`;
   const remedies = {
-    weakened: `Put that back and make the code pass it. Only if the test itself was wrong, run \`${testChange}\`.`,
+    weakened: `Put that back and make the code pass it. A test that passed before may be changed to expect the behaviour that was asked for, if it still runs. Only if the test itself was wrong, run \`${testChange}\`.`,
     'no tests': 'Write a test that the check selects.',
   };
   const remedy = grade && remedies[grade.outcome as keyof typeof remedies];

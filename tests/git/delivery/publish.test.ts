@@ -54,6 +54,19 @@ describe.skipIf(!pathOf('gh'))('with the real gh', () => {
     expect(github.pulls[0].body).toMatch(/^<!-- workflow:start -->\nReworded.*reviewer$/s);
   });
 
+  test.each(['\n', '\r\n'])(
+    'publishing again with no summary keeps the old one (%j)',
+    async (end) => {
+      const { box, github } = await onGitHub();
+      await publish(box, [], 'Why.\n\n## Commits\n\nAre small.');
+      const { body } = github.pulls[0];
+      github.pulls[0].body = body.replaceAll('\n', end);
+
+      await publish(box, ['--ready'], '');
+      expect(github.pulls[0].body).toBe(body);
+    },
+  );
+
   test('the stand-in refuses classic projects, as GitHub does', async () => {
     const { box } = await onGitHub();
     await publish(box);

@@ -51,6 +51,22 @@ describe('committing', () => {
     expect(box.titles()).toEqual(['feat: open the shop']);
   });
 
+  test('a long title is cut between words', async () => {
+    const box = shop(
+      ONE.replace('Write a', `${'Write the letter a '.repeat(3)}extraordinarily well`),
+    );
+    await box.next();
+    await box.finish('P1.1', 'a');
+    expect(box.titles()[0]).toMatch(/ letter a…$/);
+  });
+
+  test('the preview says when the branch holds other work', async () => {
+    const box = shop(ONE);
+    box.git('switch', '-qc', 'feat/other');
+    box.git('commit', '-q', '--allow-empty', '-m', 'feat: other\n\nWork: other');
+    expect((await box.next('--dry-run')).text).toContain('That branch holds the work other.');
+  });
+
   test('the preview names the branch that the commits will go to', async () => {
     const box = shop(ONE);
     box.git('switch', '-qc', 'feat/other');
