@@ -21,7 +21,7 @@ export function trailersFor(work: Work, paths: string[]): string[] {
 }
 
 /** Latest first. */
-export function commitsOf({ root, name }: Work): string[] {
+function loggedCommitsOf({ root, name }: Work): string[] {
   const literal = name.replace(/^\d{4}-\d\d-\d\d-/, '').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   return commitLines(
     root,
@@ -31,13 +31,13 @@ export function commitsOf({ root, name }: Work): string[] {
   );
 }
 
-/** The same for `status`, of whose time git would take a sixth. */
-export async function cachedCommitsOf(host: Host, work: Work): Promise<string[]> {
+/** Cached, since git would take a sixth of the time of `status`. */
+export async function commitsOf(host: Host, work: Work): Promise<string[]> {
   const repository = findRepository(work.root);
   if (!repository) return [];
   return cached(host, `work-commits-${fingerprint(work.tasksFile)}`, (watch) => {
     watchHead(repository, watch);
-    return commitsOf(work);
+    return loggedCommitsOf(work);
   });
 }
 

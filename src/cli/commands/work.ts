@@ -1,7 +1,7 @@
 import { UsageError } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
 import { activate, activeWork, deactivate } from '../../work/active.ts';
-import { cachedCommitsOf } from '../../work/commits.ts';
+import { commitsOf } from '../../work/commits.ts';
 import { checkpointsOf, documentsOf } from '../../work/contents.ts';
 import { ageOf, labelledFields, parseTime } from '../../work/documents/checkpoints.ts';
 import type { Work } from '../../work/layouts.ts';
@@ -30,7 +30,7 @@ async function show(
   const next = boxes.find(({ id }) => id === status.next?.id);
   const started = status.active ? activeWork(work.root)?.started : undefined;
   const checkpoint = checkpointsOf(work).at(-1);
-  const commits = await cachedCommitsOf(host, work);
+  const commits = await commitsOf(host, work);
   const documents = documentsOf(work).map((file) => relativePath(here, file));
   const text = [
     statusText(status, everyTask ? boxes : notable(boxes), paint),
