@@ -10,7 +10,7 @@ import {
 import { join } from 'node:path';
 import { Refusal } from './errors.ts';
 import { statOf } from './files.ts';
-import { isRunning } from './program.ts';
+import { isRunning, pause } from './program.ts';
 
 const PATIENCE_MS = 30_000;
 /** No action takes this long, so an owner that cannot be seen is then taken for dead. */
@@ -68,7 +68,7 @@ export function takeLock(lock: string, patienceMs = PATIENCE_MS): () => void {
       if (!holder) rmdirSync(lock);
       else if (isAbandoned(lock, holder)) release(lock, holder);
     });
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5 + Math.random() * 20);
+    pause(5 + Math.random() * 20);
   }
   return () => release(lock, owner);
 }

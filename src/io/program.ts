@@ -75,3 +75,8 @@ export function isRunning(pid: number): boolean {
 /** A relative entry of PATH is passed over, since a project could supply that. */
 export const pathFolders = (env: Env): string[] =>
   (env.PATH ?? env.Path ?? '').split(delimiter).filter(isAbsolute);
+
+/** Blocks the thread, for code that cannot await. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

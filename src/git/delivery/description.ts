@@ -69,28 +69,32 @@ export function describeBranch(parts: {
     .join('\n\n');
 }
 
+/** A description, cut at our markers. Undefined when it has no part of ours. */
+function aroundOurPart(existing: string) {
+  const [start, end] = [existing.indexOf(START), existing.indexOf(END)];
+  if (start < 0 || end < start) return undefined;
+  return {
+    before: existing.slice(0, start),
+    ours: existing.slice(start + START.length, end),
+    after: existing.slice(end + END.length),
+  };
+}
+
 /** The summary in a description that we wrote: what stands before the parts that code adds. */
 export function summaryIn(existing: string): string {
-  const [start, end] = [existing.indexOf(START), existing.indexOf(END)];
-  if (start < 0 || end < start) return '';
+  const { ours = '' } = aroundOurPart(existing) ?? {};
   // GitHub's editor saves with CRLF.
-  const part = `\n\n${existing
-    .slice(start + START.length, end)
-    .replaceAll('\r\n', '\n')
-    .trim()}`;
+  const part = `\n\n${ours.replaceAll('\r\n', '\n').trim()}`;
   const evidence = part.search(/\n\n## Evidence\n\n\d+ of \d+ tasks in /);
   const own = evidence >= 0 ? evidence : part.lastIndexOf('\n\n## Commits\n');
-  return part
-    .slice(0, own < 0 ? undefined : own)
-    .replace(/\n\nRefs: .*$/, '')
-    .trim();
+  const summary = own < 0 ? part : part.slice(0, own);
+  return summary.replace(/\n\nRefs: .*$/, '').trim();
 }
 
 /** Replaces our part of a description, and keeps what people wrote around it. */
 export function withOurPart(existing: string, part: string): string {
-  const [start, end] = [existing.indexOf(START), existing.indexOf(END)];
+  const around = aroundOurPart(existing);
   const block = `${START}\n${part}\n${END}`;
-  if (start >= 0 && end > start)
-    return existing.slice(0, start) + block + existing.slice(end + END.length);
+  if (around) return around.before + block + around.after;
   return existing.trim() ? `${existing.trimEnd()}\n\n${block}` : block;
 }

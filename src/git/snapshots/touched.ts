@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runProgram } from '../../io/program.ts';
+import { pause, runProgram } from '../../io/program.ts';
 import { fieldsOf } from './store.ts';
 
 /** The kernel stamps files from a clock that may tick only a hundred times a second. */
@@ -14,7 +14,7 @@ export function touchWatcher(folder: string, marker: string) {
   return {
     mark(): void {
       writeFileSync(marker, 'now');
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, TICK_MS);
+      pause(TICK_MS);
     },
     /** Since the mark, from the folder's top. Undefined where `find` cannot tell. */
     touched(): string[] | undefined {

@@ -3,6 +3,7 @@ import { realPath, relativePath } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
 import { fingerprint } from '../../io/text.ts';
 import { tasksOf } from '../contents.ts';
+import type { Task } from '../documents/task-list.ts';
 import type { Work } from '../layouts.ts';
 import { covering } from '../proof/judge/judge.ts';
 import { evidenceOf } from '../proof/peek.ts';
@@ -42,9 +43,10 @@ export function unattendedStop(work: Work, memory: Memory): { context?: string; 
   const step = request ? undefined : readRun(work)?.step;
   if (step === 'report' || step === 'question') return {};
 
-  const { boxes } = statusOf(work);
+  const list = tasksOf(work);
+  const { boxes } = statusOf(work, undefined, list);
   const run = runFor(work, request);
-  const { isAtEnd, inHand, toStart, blocked } = courseOf(work, tasksOf(work), run);
+  const { isAtEnd, inHand, toStart, blocked } = courseOf(work, list, run);
   const hasWork = !isAtEnd || (step !== undefined && blocked.length === 0);
   const isStuck = hasWork && idleRounds(memory, positionOf(work, boxes)) >= MAX_IDLE_ROUNDS;
   if (hasWork && !isStuck) {
@@ -67,11 +69,11 @@ export function unattendedStop(work: Work, memory: Memory): { context?: string; 
   };
 }
 
-function madeStaleBy(memory: Memory, work: Work, boxes: TaskStatus[]): TaskStatus[] {
+function madeStaleBy(memory: Memory, work: Work, tasks: Task[], boxes: TaskStatus[]): TaskStatus[] {
   const edited = editedFiles(memory).map((file) =>
     relativePath(realPath(work.root), realPath(file)),
   );
-  const touched = tasksOf(work).tasks.filter((task) => {
+  const touched = tasks.filter((task) => {
     const vouchedFor = Object.keys(evidenceOf(work, task)?.run?.files ?? {});
     return task.done && edited.some(covering(vouchedFor));
   });
@@ -82,11 +84,12 @@ function madeStaleBy(memory: Memory, work: Work, boxes: TaskStatus[]): TaskStatu
 
 /** Names what the conversation is about to leave loose, once until a task moves on. */
 export function reminderFor(work: Work, memory: Memory): string | undefined {
-  const { boxes } = statusOf(work);
+  const list = tasksOf(work);
+  const { boxes } = statusOf(work, undefined, list);
   const inHand = boxes.filter(
     ({ kind, state }) => kind === 'task' && /^(started|failing)$/.test(state),
   );
-  const stale = madeStaleBy(memory, work, boxes);
+  const stale = madeStaleBy(memory, work, list.tasks, boxes);
   const idsOf = (tasks: TaskStatus[]) => tasks.map(({ id }) => id).join(', ');
   const lines = [
     inHand.length > 0 &&

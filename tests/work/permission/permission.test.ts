@@ -2,6 +2,7 @@ import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { RULES } from '../../../src/cli/reach.ts';
+import { readableCommands } from '../../../src/cli/readable.ts';
 import { checkOf, IN_A_ROW, PLAN, shop, task } from '../../support/driver.ts';
 import { pluginRoot, start } from '../../support/sandbox.ts';
 
@@ -259,4 +260,9 @@ test('the docs list exactly the calls that can go through', () => {
   const firstCells = table.match(/^\| `[^|]+/gm).join();
   const listed = [...firstCells.matchAll(/`([a-z ]+)`/g)].map(([, name]) => name);
   expect(listed.sort()).toEqual(Object.keys(RULES).sort());
+});
+
+test('the hook can read every call that has a rule', () => {
+  const readable = readableCommands.map(({ name }) => name);
+  expect(readable).toEqual(expect.arrayContaining([...Object.keys(RULES), 'approve']));
 });
