@@ -6,14 +6,15 @@ const include = [
   'cli/frame',
   'config/{command-arguments,layers}',
   'feedback/{checkers/parsers,types/ledger}',
-  'git/guard/{cases,config-file,names,powershell}',
-  '{io,git/shell}/*',
+  'guards/git/{cases,config-file,names,powershell}',
+  '{io,guards/shell}/*',
   'plugin/{imports,markdown}',
   'skills/activation/{suggest,matching/*,ranking/*,rules/*}',
   'skills/authoring/{lint-*,own-skills,trial}',
-  'work/{detect,documents}/*',
-  'work/{batches,notes,released,trace,validation}',
-  'work/{permission/literal-calls,proof/judge,proof/excerpt,review/hunks}',
+  '{proof/detect,work/documents}/*',
+  'work/{planning/batches,notes/notes,released,trace,validation}',
+  'work/{permission/literal-calls,review/hunks}',
+  'proof/{judge,excerpt}',
 ].map((pattern) => `${pattern}.test.ts`);
 
 export default mergeConfig(everything, { test: { include, isolate: false } });

@@ -3,6 +3,8 @@ import { SLASH_COMMANDS } from '../config/command-flags.ts';
 import { loadConfig } from '../config/load.ts';
 import { UsageError } from '../io/errors.ts';
 import type { Memory } from '../io/memory.ts';
+import type { Work } from '../work/catalog/layouts.ts';
+import { selectWork } from '../work/catalog/select.ts';
 import { runFor } from '../work/driver/begin.ts';
 import {
   callerOf,
@@ -14,9 +16,7 @@ import type { Drive, Step } from '../work/driver/drive.ts';
 import { type Flags, isOn } from '../work/driver/flags.ts';
 import { reachOfRun } from '../work/driver/reach.ts';
 import type { Run } from '../work/driver/run.ts';
-import type { Work } from '../work/layouts.ts';
 import { approvalCall, unapproved } from '../work/permission/approvals.ts';
-import { selectWork } from '../work/select.ts';
 import { wholeNumber } from './arguments.ts';
 import type { Call, Outcome } from './command.ts';
 import { proofOptions, timeoutOption } from './work-options.ts';

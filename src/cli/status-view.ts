@@ -1,5 +1,5 @@
 import { clip } from '../io/text.ts';
-import { type Status, standingsOf, type TaskStatus } from '../work/status.ts';
+import { type Status, standingsOf, type TaskStatus } from '../work/progress/status.ts';
 import type { Paint } from './command.ts';
 import { columns } from './help.ts';
 

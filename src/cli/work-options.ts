@@ -1,5 +1,5 @@
 import { loadConfig } from '../config/load.ts';
-import type { ProofOptions } from '../work/proof/lab.ts';
+import type { ProofOptions } from '../work/evidence/lab.ts';
 import { wholeNumber } from './arguments.ts';
 import type { Call } from './command.ts';
 

@@ -1,4 +1,4 @@
-import { matchesAny } from './shell/pattern.ts';
+import { matchesAny } from '../io/wildcards.ts';
 
 /** Patterns are names or globs, such as `release/*`, in which `*` also matches `/`. */
 export const isProtected = (branch: string, patterns: string[]): boolean =>

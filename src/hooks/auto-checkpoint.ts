@@ -1,11 +1,11 @@
 import type { HookEvent } from '../../types/hooks.ts';
 import { editedFiles } from '../client/edits.ts';
 import { headCommit } from '../git/history.ts';
-import { tasksOf } from '../work/contents.ts';
-import { nextTasks } from '../work/proof/peek.ts';
+import { tasksOf } from '../work/catalog/contents.ts';
+import { activeOrNothing } from '../work/catalog/select.ts';
+import { workRoot } from '../work/catalog/worktree.ts';
+import { nextTasks } from '../work/evidence/read.ts';
 import { readPosition, writePosition } from '../work/restore/position.ts';
-import { activeOrNothing } from '../work/select.ts';
-import { workRoot } from '../work/worktree.ts';
 import type { Job } from './runtime/job.ts';
 
 export const savePosition: Job<HookEvent> = {

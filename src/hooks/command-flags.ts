@@ -3,7 +3,7 @@ import type { SlashCommandEvent } from '../../types/hooks.ts';
 import { readSlashArguments, type SlashArguments } from '../config/command-arguments.ts';
 import { SLASH_COMMANDS } from '../config/command-flags.ts';
 import { stopImplementing } from '../work/driver/conversation.ts';
-import { beginPlanning, endPlanning } from '../work/planning-mode.ts';
+import { beginPlanning, endPlanning } from '../work/planning/planning-mode.ts';
 import type { Job, JobContext } from './runtime/job.ts';
 
 const PLANS = ['brainstorm', 'research', 'plan'];

@@ -1,6 +1,6 @@
 import type { ShellEvent } from '../../types/hooks.ts';
-import { judge } from '../git/guard/judge.ts';
-import { destroysSomething, type Threat } from '../git/guard/threats.ts';
+import { judge } from '../guards/git/judge.ts';
+import { destroysSomething, type Threat } from '../guards/git/threats.ts';
 import type { Answer, Job, JobContext } from './runtime/job.ts';
 
 async function rescue(event: ShellEvent, threats: Threat[], context: JobContext): Promise<Answer> {
@@ -8,7 +8,7 @@ async function rescue(event: ShellEvent, threats: Threat[], context: JobContext)
   const settings = config.workflow.hooks.rescue;
   if (!settings.enabled || !threats.some(destroysSomething)) return {};
 
-  const { rescueFrom } = await import('../git/rescue/rescue.ts');
+  const { rescueFrom } = await import('../guards/rescue/rescue.ts');
   const { saved, question } = rescueFrom(threats, { cwd: event.cwd, env: host.env }, settings);
 
   // One command can match two entries of hooks.json, and is reported once.

@@ -2,15 +2,15 @@ import { resolve } from 'node:path';
 import type { SlashArguments } from '../config/command-arguments.ts';
 import { Refusal } from '../io/errors.ts';
 import type { Host } from '../io/host.ts';
-import { tasksOf } from '../work/contents.ts';
+import { tasksOf } from '../work/catalog/contents.ts';
+import type { Work } from '../work/catalog/layouts.ts';
+import { selectWork } from '../work/catalog/select.ts';
+import { workRoot } from '../work/catalog/worktree.ts';
 import { runFor } from '../work/driver/begin.ts';
 import { noteImplementing, noteRequest, setUnattended } from '../work/driver/conversation.ts';
 import { type Flags, isOn } from '../work/driver/flags.ts';
 import { previewStep } from '../work/driver/preview.ts';
-import type { Work } from '../work/layouts.ts';
 import { needsOpenSpec } from '../work/openspec/ask.ts';
-import { selectWork } from '../work/select.ts';
-import { workRoot } from '../work/worktree.ts';
 import type { Answer, JobContext } from './runtime/job.ts';
 
 /** Undefined where the request is a description, which is the model's to size. */

@@ -2,8 +2,8 @@ import { dirname } from 'node:path';
 import type { BeforeEditEvent, SessionStartEvent } from '../../types/hooks.ts';
 import { editedPath } from '../client/edits.ts';
 import { relativePath } from '../io/files.ts';
-import { forgetToldLessons, tellLessons } from '../work/lessons.ts';
-import { workRoot } from '../work/worktree.ts';
+import { workRoot } from '../work/catalog/worktree.ts';
+import { forgetToldLessons, tellLessons } from '../work/notes/lessons.ts';
 import type { Job } from './runtime/job.ts';
 
 export const tellLessonsOfFile: Job<BeforeEditEvent> = {

@@ -1,10 +1,10 @@
 import type { ShellDoneEvent, ShellEvent } from '../../types/hooks.ts';
 import { readCall, vouchFor } from '../cli/vouch.ts';
-import { atHome } from '../work/driver/borrowed.ts';
+import { workRoot } from '../work/catalog/worktree.ts';
+import { atHome } from '../work/driver/task-worktree-owner.ts';
 import { remember } from '../work/permission/approvals.ts';
 import { literalCalls } from '../work/permission/literal-calls.ts';
 import { reachesUs } from '../work/permission/routing.ts';
-import { workRoot } from '../work/worktree.ts';
 import type { Job } from './runtime/job.ts';
 
 /** The only job that lets a call through without the person being asked. */

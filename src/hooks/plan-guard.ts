@@ -2,9 +2,9 @@ import { dirname } from 'node:path';
 import type { BeforeEditEvent } from '../../types/hooks.ts';
 import { editedPath } from '../client/edits.ts';
 import { relativePath } from '../io/files.ts';
-import { blockedByEdit, evidenceOwner } from '../work/edit-guard.ts';
-import { belongsToPlanning, currentPlanning } from '../work/planning-mode.ts';
-import { workRoot } from '../work/worktree.ts';
+import { workRoot } from '../work/catalog/worktree.ts';
+import { blockedByEdit, evidenceOwner } from '../work/planning/edit-guard.ts';
+import { belongsToPlanning, currentPlanning } from '../work/planning/planning-mode.ts';
 import type { Job } from './runtime/job.ts';
 
 const MAX_CAUSES = 5;

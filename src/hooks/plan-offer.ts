@@ -1,7 +1,7 @@
 import type { PlanApprovedEvent } from '../../types/hooks.ts';
 import { isFile } from '../io/files.ts';
 import { shellQuote } from '../io/text.ts';
-import { currentPlanning } from '../work/planning-mode.ts';
+import { currentPlanning } from '../work/planning/planning-mode.ts';
 import type { Job } from './runtime/job.ts';
 
 export const offerTracking: Job<PlanApprovedEvent> = {

@@ -1,10 +1,10 @@
 import type { SessionStartEvent } from '../../types/hooks.ts';
+import { workRoot } from '../work/catalog/worktree.ts';
 import { stopImplementing } from '../work/driver/conversation.ts';
-import { endPlanning } from '../work/planning-mode.ts';
+import { endPlanning } from '../work/planning/planning-mode.ts';
 import { recentCommits } from '../work/restore/git-summary.ts';
 import { readPosition } from '../work/restore/position.ts';
 import { restoredContext } from '../work/restore/restore.ts';
-import { workRoot } from '../work/worktree.ts';
 import type { Job } from './runtime/job.ts';
 
 export const restoreContext: Job<SessionStartEvent> = {

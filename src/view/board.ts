@@ -1,4 +1,4 @@
-import type { TaskStatus } from '../work/status.ts';
+import type { TaskStatus } from '../work/progress/status.ts';
 import { bar, tally } from './progress.ts';
 import type { WorkReport } from './report.ts';
 import { joined, LOOKS, type Span, span, type Tone } from './spans.ts';

@@ -1,4 +1,4 @@
-import type { Status } from '../work/status.ts';
+import type { Status } from '../work/progress/status.ts';
 import { LOOKS, type Span, type State, span } from './spans.ts';
 
 type Counts = Status['tasks'];

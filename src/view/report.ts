@@ -1,4 +1,4 @@
-import type { Status, TaskStatus } from '../work/status.ts';
+import type { Status, TaskStatus } from '../work/progress/status.ts';
 
 /** What `workflow board --json` prints: all that the live view knows. */
 export interface Report {

@@ -1,4 +1,4 @@
-import type { TaskStatus } from '../work/status.ts';
+import type { TaskStatus } from '../work/progress/status.ts';
 
 export type Tone = 'bold' | 'dim' | 'green' | 'yellow' | 'red';
 

@@ -94,7 +94,7 @@ test('with one package missing, the hook says so and the doctor names it', async
 test('an entry is compiled on its second use, and again once it is damaged or its source changed', async () => {
   const { box, root, commit } = pluginWithout(/^$/);
   mkdirSync(join(root, '.git'));
-  const source = join(root, 'src/git/guard/wording.ts');
+  const source = join(root, 'src/guards/git/wording.ts');
   // Some shells compare whole seconds.
   const change = (file, text, seconds) => {
     writeFileSync(file, text);

@@ -3,10 +3,17 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pluginRoot } from '../support/sandbox.ts';
 
-const WAYS_IN = ['cli', 'hooks', 'view'];
-const SUBJECTS = ['work', 'skills', 'git', 'feedback', 'config'];
 /** Lowest first. A folder imports from its own layer or a lower one. */
-const LAYERS = [['io'], ['client'], SUBJECTS, WAYS_IN];
+const LAYERS = [
+  ['client', 'io'],
+  ['config'],
+  ['git'],
+  ['skills', 'feedback', 'guards'],
+  ['proof'],
+  ['work'],
+  ['delivery', 'doctor'],
+  ['cli', 'hooks', 'view'],
+];
 
 const folderOf = (path) => path.split('/')[0];
 const layerOf = (path) => LAYERS.findIndex((layer) => layer.includes(folderOf(path)));
@@ -27,11 +34,32 @@ test('every source file is in a folder of the layout', () => {
   expect(sources.map(({ path }) => path).filter((path) => layerOf(path) < 0)).toEqual([]);
 });
 
-test('imports point from the ways in, through the subjects, to client and io', () => {
+test('no folder imports from a layer above its own', () => {
   const upward = sources.flatMap(({ path, imports }) =>
     imports.filter((target) => layerOf(target) > layerOf(path)).map((to) => `${path} → ${to}`),
   );
   expect(upward).toEqual([]);
+});
+
+test('no two folders import each other', () => {
+  const edges = new Set(
+    sources.flatMap(({ path, imports }) =>
+      imports.map((to) => `${folderOf(path)} ${folderOf(to)}`),
+    ),
+  );
+  const mutual = [...edges].filter((edge) => {
+    const [from, to] = edge.split(' ');
+    return from !== to && edges.has(`${to} ${from}`);
+  });
+  expect(mutual).toEqual([]);
+});
+
+test('scripts do not import benchmarks, which import them', () => {
+  const folder = join(pluginRoot, 'scripts');
+  const importing = readdirSync(folder).filter((name) =>
+    readFileSync(join(folder, name), 'utf8').includes("from '../bench/"),
+  );
+  expect(importing).toEqual([]);
 });
 
 test('no file imports itself through others, even for a type', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { selectWork } from '../../src/work/select.ts';
+import { selectWork } from '../../src/work/catalog/select.ts';
 import { validateWork } from '../../src/work/validation/validate.ts';
 import { PLAN, TASKS, TASKS_FILE, ticked } from '../support/plans.ts';
 import { sandbox } from '../support/sandbox.ts';

@@ -1,12 +1,12 @@
+import { isItemId } from '../../git/commits/item-ids.ts';
 import { Refusal, UsageError } from '../../io/errors.ts';
-import { tasksOf } from '../../work/contents.ts';
-import { archiveWork } from '../../work/lifecycle.ts';
+import { tasksOf } from '../../work/catalog/contents.ts';
+import { archiveWork } from '../../work/catalog/lifecycle.ts';
+import { isArchived, selectWork } from '../../work/catalog/select.ts';
 import { archiveChange } from '../../work/openspec/archive.ts';
 import { CHANGELOG_SECTIONS } from '../../work/openspec/changelog.ts';
 import { unfinishedForOpenSpec } from '../../work/openspec/unfinished.ts';
-import { isArchived, selectWork } from '../../work/select.ts';
-import { looseEnds, statusOf } from '../../work/status.ts';
-import { isItemId } from '../../work/trace/kinds.ts';
+import { looseEnds, statusOf } from '../../work/progress/status.ts';
 import { traceOf, unverifiedScenarios } from '../../work/trace/trace.ts';
 import { command } from '../command.ts';
 import { boxLine } from '../status-view.ts';

@@ -2,9 +2,9 @@ import { loadConfig } from '../../config/load.ts';
 import type { Host } from '../../io/host.ts';
 import { boardOf, boardText } from '../../view/board.ts';
 import type { Report } from '../../view/report.ts';
-import { activeWork } from '../../work/active.ts';
-import { statusOf } from '../../work/status.ts';
-import { workRoot } from '../../work/worktree.ts';
+import { activeWork } from '../../work/catalog/active.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
+import { statusOf } from '../../work/progress/status.ts';
 import { command } from '../command.ts';
 
 /** It is called unasked, so unlike `status` it never runs OpenSpec or guesses at work. */

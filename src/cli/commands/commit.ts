@@ -1,17 +1,18 @@
 import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
-import { deliverableCheckout } from '../../git/delivery/branch.ts';
+import { deliverableCheckout } from '../../git/commits/branch.ts';
 import {
   type CommitRequest,
   commitFacts,
   createCommit,
   describeRisky,
-} from '../../git/delivery/commit.ts';
+} from '../../git/commits/commit.ts';
 import type { ChangedFile } from '../../git/files.ts';
 import { UsageError } from '../../io/errors.ts';
 import { realPath } from '../../io/files.ts';
-import { activeOrNothing } from '../../work/select.ts';
-import { workRoot } from '../../work/worktree.ts';
+import { activeOrNothing } from '../../work/catalog/select.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
+import { trailersFor } from '../../work/progress/commits.ts';
 import { type Call, command } from '../command.ts';
 
 const MAX_LISTED = 40;
@@ -30,12 +31,13 @@ async function prepare({ args, options, host }: Call<typeof selection>) {
   if (options['staged-only'] && args.length > 0)
     throw new UsageError('Give paths or --staged-only, not both.');
   const checkout = deliverableCheckout(host, (await loadConfig(host)).config);
+  const work = activeOrNothing(workRoot(host));
   const request: CommitRequest = {
     paths: args.map((path) => resolve(realPath(host.cwd), path)),
     stagedOnly: options['staged-only'],
     amend: options.amend,
     about: options.ticket?.join(' '),
-    work: activeOrNothing(workRoot(host)),
+    trailersFor: work && ((files) => trailersFor(work, files)),
   };
   return { checkout, request };
 }

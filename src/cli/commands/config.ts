@@ -1,12 +1,12 @@
 import { loadConfig } from '../../config/load.ts';
+import { projectConfigFile } from '../../config/sources.ts';
 import {
   addDefaults,
   type ConfigChange,
   createProjectFile,
   legacyFiles,
   migrateRules,
-} from '../../config/project-file.ts';
-import { projectConfigFile } from '../../config/sources.ts';
+} from '../../doctor/config-file.ts';
 import { isFile, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { command, type Outcome } from '../command.ts';

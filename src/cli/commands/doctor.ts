@@ -4,15 +4,15 @@ import {
   checkWiring,
   type Finding,
   problem,
-} from '../../config/doctor/installation-checks.ts';
+} from '../../doctor/installation-checks.ts';
 import { messageOf } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
 import { command } from '../command.ts';
 
 // Loaded late, so that a missing package is reported instead of stopping the doctor.
-const project = () => import('../../config/doctor/project-checks.ts');
-const skills = () => import('../../config/doctor/skill-checks.ts');
-const checkers = () => import('../../config/doctor/checker-checks.ts');
+const project = () => import('../../doctor/project-checks.ts');
+const skills = () => import('../../doctor/skill-checks.ts');
+const checkers = () => import('../../doctor/checker-checks.ts');
 
 const CHECKS: Record<string, (host: Host) => Finding[] | Promise<Finding[]>> = {
   runtime: checkRuntime,

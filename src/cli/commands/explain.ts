@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
-import { judge } from '../../git/guard/judge.ts';
-import type { GuardSettings } from '../../git/guard/rules.ts';
-import { describeFinding } from '../../git/guard/wording.ts';
-import { isKnown } from '../../git/shell/state.ts';
+import { judge } from '../../guards/git/judge.ts';
+import type { GuardSettings } from '../../guards/git/rules.ts';
+import { describeFinding } from '../../guards/git/wording.ts';
+import { isKnown } from '../../guards/shell/state.ts';
 import type { Env } from '../../io/env.ts';
 import { UsageError } from '../../io/errors.ts';
 import { isFolder } from '../../io/files.ts';

@@ -2,6 +2,7 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { askGit } from '../../git/repository.ts';
 import { UsageError } from '../../io/errors.ts';
 import { isInside, relativePath, statOf } from '../../io/files.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
 import {
   addLesson,
   LESSONS,
@@ -9,8 +10,7 @@ import {
   orphansAmong,
   readLessons,
   removeLesson,
-} from '../../work/lessons.ts';
-import { workRoot } from '../../work/worktree.ts';
+} from '../../work/notes/lessons.ts';
 import { command } from '../command.ts';
 
 const lineOf = ({ id, text, files }: Lesson): string => `${id} (${files.join(', ')})\n  ${text}`;

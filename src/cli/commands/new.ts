@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
 import { UsageError } from '../../io/errors.ts';
+import { createWork } from '../../work/catalog/lifecycle.ts';
+import { createQuickFix } from '../../work/catalog/quick-fix.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
 import { runFor } from '../../work/driver/begin.ts';
 import { callerOf, requestIn } from '../../work/driver/conversation.ts';
 import { previewStep } from '../../work/driver/preview.ts';
-import { createWork } from '../../work/lifecycle.ts';
-import { createQuickFix } from '../../work/quick-fix.ts';
-import { statusOf } from '../../work/status.ts';
-import { workRoot } from '../../work/worktree.ts';
+import { statusOf } from '../../work/progress/status.ts';
 import { type Call, command, type Outcome } from '../command.ts';
 
 const AFTER_KEEPING =

@@ -1,14 +1,14 @@
 import { Refusal, UsageError } from '../../io/errors.ts';
-import { activate } from '../../work/active.ts';
-import { shownPath, tasksOf } from '../../work/contents.ts';
+import { activate } from '../../work/catalog/active.ts';
+import { shownPath, tasksOf } from '../../work/catalog/contents.ts';
+import { activeOrNothing } from '../../work/catalog/select.ts';
 import { advance, planStep } from '../../work/driver/advance.ts';
-import { atHome } from '../../work/driver/borrowed.ts';
 import { callerOf, forgetRequest, noteRequest, requestIn } from '../../work/driver/conversation.ts';
 import { courseOf } from '../../work/driver/course.ts';
 import { isOn } from '../../work/driver/flags.ts';
 import { previewStep } from '../../work/driver/preview.ts';
-import { endPlanning } from '../../work/planning-mode.ts';
-import { activeOrNothing } from '../../work/select.ts';
+import { atHome } from '../../work/driver/task-worktree-owner.ts';
+import { endPlanning } from '../../work/planning/planning-mode.ts';
 import { command } from '../command.ts';
 import { drivenOutcome, driveOf, intentOf, nextOptions, stepOutcome } from '../driving.ts';
 

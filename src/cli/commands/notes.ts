@@ -1,9 +1,9 @@
 import { UsageError } from '../../io/errors.ts';
-import { checkpointsFile, shownPath } from '../../work/contents.ts';
+import { checkpointsFile, shownPath } from '../../work/catalog/contents.ts';
+import { selectWork } from '../../work/catalog/select.ts';
 import { labelledFields, readFields } from '../../work/documents/checkpoints.ts';
 import { linesOf } from '../../work/documents/markdown.ts';
-import { answersOf, appendToLog, saveAnswer, saveCheckpoint } from '../../work/notes.ts';
-import { selectWork } from '../../work/select.ts';
+import { answersOf, appendToLog, saveAnswer, saveCheckpoint } from '../../work/notes/notes.ts';
 import { wholeNumber } from '../arguments.ts';
 import { command } from '../command.ts';
 import { workOption } from '../work-options.ts';

@@ -2,11 +2,11 @@ import { join } from 'node:path';
 import { Refusal } from '../../io/errors.ts';
 import { isFolder } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
+import { rootsAbove } from '../../work/catalog/roots.ts';
+import { selectWork } from '../../work/catalog/select.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
 import { type OpenSpecResult, runOpenSpec } from '../../work/openspec/cli.ts';
 import { rehearseOpenSpec } from '../../work/openspec/rehearsal.ts';
-import { rootsAbove } from '../../work/roots.ts';
-import { selectWork } from '../../work/select.ts';
-import { workRoot } from '../../work/worktree.ts';
 import { command, type Outcome } from '../command.ts';
 
 const INIT = ['init', '--tools', 'none'];

@@ -3,6 +3,10 @@ import { Refusal, UsageError } from '../../io/errors.ts';
 import { readText } from '../../io/files.ts';
 import { strictMemory } from '../../io/memory.ts';
 import { count } from '../../io/text.ts';
+import { parseTasks, tasksOf } from '../../work/catalog/contents.ts';
+import { selectWork } from '../../work/catalog/select.ts';
+import { findPhase, findTask } from '../../work/documents/task-list.ts';
+import { blockedReason } from '../../work/evidence/read.ts';
 import {
   type Amendment,
   addition,
@@ -10,14 +14,10 @@ import {
   amendmentsBetween,
   dependantsIn,
   overallSafety,
-} from '../../work/amendments.ts';
-import { schedule } from '../../work/batches.ts';
-import { parseTasks, tasksOf } from '../../work/contents.ts';
-import { findPhase, findTask } from '../../work/documents/task-list.ts';
-import { endPlanning } from '../../work/planning-mode.ts';
-import { blockedReason } from '../../work/proof/peek.ts';
-import { selectWork } from '../../work/select.ts';
-import { noTasksIn } from '../../work/status.ts';
+} from '../../work/planning/amendments.ts';
+import { schedule } from '../../work/planning/batches.ts';
+import { endPlanning } from '../../work/planning/planning-mode.ts';
+import { noTasksIn } from '../../work/progress/status.ts';
 import { validateWork } from '../../work/validation/validate.ts';
 import { wholeNumber } from '../arguments.ts';
 import { command } from '../command.ts';

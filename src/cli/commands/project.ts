@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
 import { UsageError } from '../../io/errors.ts';
 import { isFile, isFolder, namesIn, readText, relativePath } from '../../io/files.ts';
-import { detectProject } from '../../work/detect/detect.ts';
-import { projectRoot, workRoot } from '../../work/worktree.ts';
+import { detectProject } from '../../proof/detect/detect.ts';
+import { projectRoot, workRoot } from '../../work/catalog/worktree.ts';
 import { command } from '../command.ts';
 
 /** Past this, the files are only named, since commands paste this output into every conversation that they start. */

@@ -1,22 +1,22 @@
 import { loadConfig } from '../../config/load.ts';
-import { currentCheckout, deliverableCheckout } from '../../git/delivery/branch.ts';
-import { describeBranch } from '../../git/delivery/description.ts';
-import { fetchTicket } from '../../git/delivery/github.ts';
-import { branchFacts, type Publication, publish } from '../../git/delivery/publish.ts';
-import { routeOf } from '../../git/delivery/remotes.ts';
-import { ticketsIn } from '../../git/delivery/tickets.ts';
-import { mergePullRequest, returnToBase } from '../../git/landing/merge.ts';
-import { DATA_NOTICE, describeStatus } from '../../git/landing/report.ts';
-import { METHODS } from '../../git/landing/standing.ts';
-import { landingStatus, subjectOf } from '../../git/landing/status.ts';
-import { replyTo } from '../../git/landing/threads.ts';
+import { describeBranch } from '../../delivery/description.ts';
+import { mergePullRequest, returnToBase } from '../../delivery/landing/merge.ts';
+import { DATA_NOTICE, describeStatus } from '../../delivery/landing/report.ts';
+import { METHODS } from '../../delivery/landing/standing.ts';
+import { landingStatus, subjectOf } from '../../delivery/landing/status.ts';
+import { replyTo } from '../../delivery/landing/threads.ts';
+import { branchFacts, type Publication, publish } from '../../delivery/publish.ts';
+import { currentCheckout, deliverableCheckout } from '../../git/commits/branch.ts';
+import { ticketsIn } from '../../git/commits/tickets.ts';
+import { fetchTicket } from '../../git/remotes/github.ts';
+import { routeOf } from '../../git/remotes/remotes.ts';
 import { askGit } from '../../git/repository.ts';
 import { Refusal, UsageError } from '../../io/errors.ts';
-import { workNamedIn } from '../../work/commits.ts';
-import type { Work } from '../../work/layouts.ts';
-import { workOnBranch } from '../../work/proof/verify-branch.ts';
-import { activeOrNothing, selectWork, workCalled } from '../../work/select.ts';
-import { workRoot } from '../../work/worktree.ts';
+import type { Work } from '../../work/catalog/layouts.ts';
+import { activeOrNothing, selectWork, workCalled } from '../../work/catalog/select.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
+import { workOnBranch } from '../../work/evidence/verify-branch.ts';
+import { workNamedIn } from '../../work/progress/commits.ts';
 import { type Call, command } from '../command.ts';
 
 const whereFrom = {

@@ -1,8 +1,8 @@
 import { loadConfig } from '../../config/load.ts';
 import { findRepository } from '../../git/repository.ts';
-import { restoreSnapshot } from '../../git/rescue/restore.ts';
-import { describeContents, dropExpired, type Snapshot } from '../../git/rescue/save.ts';
-import { chooseSnapshot, listSnapshots } from '../../git/rescue/snapshots.ts';
+import { restoreSnapshot } from '../../guards/rescue/restore.ts';
+import { describeContents, dropExpired, type Snapshot } from '../../guards/rescue/save.ts';
+import { chooseSnapshot, listSnapshots } from '../../guards/rescue/snapshots.ts';
 import { Refusal } from '../../io/errors.ts';
 import { realPath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';

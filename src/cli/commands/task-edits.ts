@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { isInside, relativePath, statOf } from '../../io/files.ts';
-import { tasksOf } from '../../work/contents.ts';
+import { tasksOf } from '../../work/catalog/contents.ts';
+import type { Work } from '../../work/catalog/layouts.ts';
+import { selectWork } from '../../work/catalog/select.ts';
 import { findTask, type Task } from '../../work/documents/task-list.ts';
-import type { Work } from '../../work/layouts.ts';
-import { selectWork } from '../../work/select.ts';
-import { addTask, keepCheck } from '../../work/task-edits.ts';
+import { addTask, keepCheck } from '../../work/planning/task-edits.ts';
 import { command, type Outcome } from '../command.ts';
 import { workOption } from '../work-options.ts';
 

@@ -1,7 +1,7 @@
 import { UsageError } from '../../io/errors.ts';
 import { clip, didYouMean } from '../../io/text.ts';
-import { shownPath, tasksOf } from '../../work/contents.ts';
-import { selectWork } from '../../work/select.ts';
+import { shownPath, tasksOf } from '../../work/catalog/contents.ts';
+import { selectWork } from '../../work/catalog/select.ts';
 import { addItem, setItemStatus } from '../../work/trace/items.ts';
 import { KIND_NAMES, KINDS } from '../../work/trace/kinds.ts';
 import { mermaidOf, traceOf } from '../../work/trace/trace.ts';

@@ -1,13 +1,18 @@
 import { count } from '../../io/text.ts';
-import { tasksOf } from '../../work/contents.ts';
+import { tasksOf } from '../../work/catalog/contents.ts';
+import type { Work } from '../../work/catalog/layouts.ts';
+import { selectWork } from '../../work/catalog/select.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
 import { findPhase } from '../../work/documents/task-list.ts';
-import type { Work } from '../../work/layouts.ts';
-import { listOf } from '../../work/proof/grade.ts';
-import { isRefused, type Regrading, type Verification, verify } from '../../work/proof/verify.ts';
-import { branchPoint, verifyBranch, workOnBranch } from '../../work/proof/verify-branch.ts';
-import { failureText } from '../../work/proof/wording.ts';
-import { selectWork } from '../../work/select.ts';
-import { workRoot } from '../../work/worktree.ts';
+import { listOf } from '../../work/evidence/grade.ts';
+import {
+  isRefused,
+  type Regrading,
+  type Verification,
+  verify,
+} from '../../work/evidence/verify.ts';
+import { branchPoint, verifyBranch, workOnBranch } from '../../work/evidence/verify-branch.ts';
+import { failureText } from '../../work/evidence/wording.ts';
 import { type Call, command, type Outcome, type Paint } from '../command.ts';
 import { proofOptions, timeoutOption } from '../work-options.ts';
 

@@ -1,14 +1,14 @@
 import { UsageError } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
-import { activate, activeWork, deactivate } from '../../work/active.ts';
-import { commitsOf } from '../../work/commits.ts';
-import { checkpointsOf, documentsOf } from '../../work/contents.ts';
+import { activate, activeWork, deactivate } from '../../work/catalog/active.ts';
+import { checkpointsOf, documentsOf } from '../../work/catalog/contents.ts';
+import type { Work } from '../../work/catalog/layouts.ts';
+import { listWork, seenFrom } from '../../work/catalog/listing.ts';
+import { selectWork, selectWorkToRead } from '../../work/catalog/select.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
 import { ageOf, labelledFields, parseTime } from '../../work/documents/checkpoints.ts';
-import type { Work } from '../../work/layouts.ts';
-import { listWork, seenFrom } from '../../work/listing.ts';
-import { selectWork, selectWorkToRead } from '../../work/select.ts';
-import { statusOf, WORK_STATES } from '../../work/status.ts';
-import { workRoot } from '../../work/worktree.ts';
+import { commitsOf } from '../../work/progress/commits.ts';
+import { statusOf, WORK_STATES } from '../../work/progress/status.ts';
 import { type Call, command, type Outcome } from '../command.ts';
 import { notable, statusText, workTable } from '../status-view.ts';
 

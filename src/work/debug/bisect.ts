@@ -5,11 +5,11 @@ import { commitNamed } from '../../git/run.ts';
 import { differences, treeOfCommit, type Version } from '../../git/snapshots/trees.ts';
 import { Refusal } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
-import { smallTextAt } from '../proof/change.ts';
-import { judgeOf } from '../proof/judge/judge.ts';
-import type { Lab, ProofOptions } from '../proof/lab.ts';
-import type { CheckResult } from '../proof/run-check.ts';
-import { failureText } from '../proof/wording.ts';
+import { judgeOf } from '../../proof/judge/judge.ts';
+import type { CheckResult } from '../../proof/run-check.ts';
+import { smallTextAt } from '../evidence/change.ts';
+import type { Lab, ProofOptions } from '../evidence/lab.ts';
+import { failureText } from '../evidence/wording.ts';
 
 type Verdict = 'good' | 'bad' | 'untestable';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { changedFiles } from '../../git/files.ts';
 import { findRepository } from '../../git/repository.ts';
-import { shownPath, tasksOf } from '../contents.ts';
-import type { Work } from '../layouts.ts';
-import { evidenceFile } from '../proof/peek.ts';
+import { shownPath, tasksOf } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
+import { evidenceFile } from '../evidence/read.ts';
 import type { Request } from './conversation.ts';
 import { type Flags, lasting, merged } from './flags.ts';
 import { type Run, readRun, stampOf } from './run.ts';

@@ -1,11 +1,11 @@
 import type { Config } from '../../config/schema.ts';
-import { isAllowedName, suggestName } from '../../git/guard/branch-names.ts';
 import { headCommit } from '../../git/history.ts';
 import { isProtected } from '../../git/protected.ts';
 import { askGit, currentBranch, findRepository } from '../../git/repository.ts';
 import { gitText } from '../../git/run.ts';
+import { isAllowedName, suggestName } from '../../guards/git/branch-names.ts';
 import { Refusal } from '../../io/errors.ts';
-import type { Work } from '../layouts.ts';
+import type { Work } from '../catalog/layouts.ts';
 import type { Drive } from './drive.ts';
 import { commitStrategy } from './flags.ts';
 import type { Run } from './run.ts';

@@ -1,18 +1,19 @@
 import { join } from 'node:path';
 import { editedFiles } from '../../client/edits.ts';
-import { deliverableCheckout } from '../../git/delivery/branch.ts';
-import { createCommit } from '../../git/delivery/commit.ts';
-import { habitsOf, MAX_TITLE, suggestedType } from '../../git/delivery/message.ts';
+import { deliverableCheckout } from '../../git/commits/branch.ts';
+import { createCommit } from '../../git/commits/commit.ts';
+import { habitsOf, MAX_TITLE, suggestedType } from '../../git/commits/message.ts';
 import { changedFiles } from '../../git/files.ts';
 import { findRepository } from '../../git/repository.ts';
 import { isInside, realPath, relativePath } from '../../io/files.ts';
 import { clip, oneLine } from '../../io/text.ts';
-import { goalOf, pairedPlan, taskFilesOf, tasksOf } from '../contents.ts';
+import { covering } from '../../proof/judge/judge.ts';
+import { goalOf, pairedPlan, taskFilesOf, tasksOf } from '../catalog/contents.ts';
 import type { Task } from '../documents/task-list.ts';
-import { isPaperwork } from '../proof/change.ts';
-import { covering } from '../proof/judge/judge.ts';
-import { evidenceOf } from '../proof/peek.ts';
-import { judgeNow } from '../proof/trial.ts';
+import { isPaperwork } from '../evidence/change.ts';
+import { evidenceOf } from '../evidence/read.ts';
+import { judgeNow } from '../evidence/trial.ts';
+import { trailersFor } from '../progress/commits.ts';
 import { moveToBranch } from './branch.ts';
 import { callerOf } from './conversation.ts';
 import type { Course } from './course.ts';
@@ -76,7 +77,7 @@ function commitTasks(drive: Drive, tasks: Task[]): void {
     const paths = files.map(({ path }) => join(top, path));
     const { commit, warnings } = createCommit(
       checkout,
-      { paths, work },
+      { paths, trailersFor: (committed) => trailersFor(work, committed) },
       { message, env: host.env },
     );
     run.commits.push(commit);

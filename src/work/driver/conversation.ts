@@ -1,6 +1,6 @@
 import type { Host } from '../../io/host.ts';
 import { type Memory, openMemory } from '../../io/memory.ts';
-import type { Work } from '../layouts.ts';
+import type { Work } from '../catalog/layouts.ts';
 import type { Flags } from './flags.ts';
 
 /** What a slash command asked for, until `workflow next` takes it up. */

@@ -1,11 +1,11 @@
-import { schedule } from '../batches.ts';
-import { detectProject } from '../detect/detect.ts';
-import { LAYERS } from '../detect/stack.ts';
+import { detectProject } from '../../proof/detect/detect.ts';
+import { LAYERS } from '../../proof/detect/stack.ts';
+import type { Work } from '../catalog/layouts.ts';
 import { findPhase, type Task, type TaskList } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
-import { blockedReason, isInHand } from '../proof/peek.ts';
-import { isDue } from '../proof/verify.ts';
-import { statusOf } from '../status.ts';
+import { blockedReason, isInHand } from '../evidence/read.ts';
+import { isDue } from '../evidence/verify.ts';
+import { schedule } from '../planning/batches.ts';
+import { statusOf } from '../progress/status.ts';
 import { batchLimit, isOn } from './flags.ts';
 import { type Run, stampOf } from './run.ts';
 

@@ -1,8 +1,8 @@
 import type { Config } from '../../config/schema.ts';
 import type { Host } from '../../io/host.ts';
-import type { Work } from '../layouts.ts';
-import type { ProofOptions } from '../proof/lab.ts';
-import type { CheckResult } from '../proof/run-check.ts';
+import type { CheckResult } from '../../proof/run-check.ts';
+import type { Work } from '../catalog/layouts.ts';
+import type { ProofOptions } from '../evidence/lab.ts';
 import type { Run, StepName } from './run.ts';
 
 /** What each part of the driver works with during one call. */

@@ -1,15 +1,15 @@
 import { messageOf, Refusal } from '../../io/errors.ts';
-import { shownPath } from '../contents.ts';
+import { runCheck } from '../../proof/run-check.ts';
+import { shownPath } from '../catalog/contents.ts';
 import type { Task } from '../documents/task-list.ts';
-import { blockTask } from '../proof/block.ts';
+import { blockTask } from '../evidence/block.ts';
 import {
   type Completion,
   type CompletionOptions,
   completeTask,
   failTask,
-} from '../proof/complete.ts';
-import { listOf } from '../proof/grade.ts';
-import { runCheck } from '../proof/run-check.ts';
+} from '../evidence/complete.ts';
+import { listOf } from '../evidence/grade.ts';
 import { advance, inTurn } from './advance.ts';
 import { pathsOf } from './commit.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';

@@ -1,11 +1,11 @@
 import { openStore } from '../../git/snapshots/store.ts';
 import { differences, snapshot } from '../../git/snapshots/trees.ts';
 import { count } from '../../io/text.ts';
+import { type CheckResult, runCheck } from '../../proof/run-check.ts';
 import type { TaskList } from '../documents/task-list.ts';
-import { MAX_REPAIRS } from '../proof/complete.ts';
-import { type CheckResult, runCheck } from '../proof/run-check.ts';
-import { isRefused, verify } from '../proof/verify.ts';
-import { failureText } from '../proof/wording.ts';
+import { MAX_REPAIRS } from '../evidence/complete.ts';
+import { isRefused, verify } from '../evidence/verify.ts';
+import { failureText } from '../evidence/wording.ts';
 import { pathsOf } from './commit.ts';
 import { type Course, layersOf } from './course.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';

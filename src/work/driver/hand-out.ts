@@ -1,10 +1,10 @@
 import { clip, shellQuote } from '../../io/text.ts';
-import { type Brief, briefFor, briefText } from '../brief.ts';
+import { isProse } from '../../proof/judge/conventions.ts';
+import type { CheckResult } from '../../proof/run-check.ts';
 import type { Task } from '../documents/task-list.ts';
-import { isProse } from '../proof/judge/conventions.ts';
-import type { CheckResult } from '../proof/run-check.ts';
-import { startTasks } from '../proof/start.ts';
-import { endingOf } from '../proof/wording.ts';
+import { startTasks } from '../evidence/start.ts';
+import { endingOf } from '../evidence/wording.ts';
+import { type Brief, briefFor, briefText } from '../planning/brief.ts';
 import { moveToBranch } from './branch.ts';
 import { callerOf } from './conversation.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';

@@ -1,10 +1,10 @@
 import type { Config } from '../../config/schema.ts';
 import { findRepository } from '../../git/repository.ts';
-import { tasksOf } from '../contents.ts';
+import { tasksOf } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
+import { evidenceOf } from '../evidence/read.ts';
 import { checksBehind, type Reach } from '../permission/reach.ts';
-import { evidenceOf } from '../proof/peek.ts';
 import { branchToMake } from './branch.ts';
 import { courseOf, layersOf, waivedCommands } from './course.ts';
 import { commitStrategy, isOn } from './flags.ts';

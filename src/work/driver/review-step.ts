@@ -1,9 +1,9 @@
 import { openStore, tryGit } from '../../git/snapshots/store.ts';
 import { emptyTree, treeWith, type Version } from '../../git/snapshots/trees.ts';
-import { tasksOf } from '../contents.ts';
+import { tasksOf } from '../catalog/contents.ts';
 import { isOwed } from '../documents/task-list.ts';
-import { evidenceOf } from '../proof/peek.ts';
-import type { Proof } from '../proof/schema.ts';
+import { evidenceOf } from '../evidence/read.ts';
+import type { Proof } from '../evidence/schema.ts';
 import { traceOf } from '../trace/trace.ts';
 import type { Course } from './course.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';

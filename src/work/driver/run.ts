@@ -3,11 +3,11 @@ import { Refusal } from '../../io/errors.ts';
 import { readText, writeAtomic } from '../../io/files.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { fingerprint } from '../../io/text.ts';
-import { shownPath } from '../contents.ts';
+import { shownPath } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
+import { stateFolder } from '../catalog/worktree.ts';
 import type { Task } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
-import { evidenceOf } from '../proof/peek.ts';
-import { stateFolder } from '../worktree.ts';
+import { evidenceOf } from '../evidence/read.ts';
 import type { Flags } from './flags.ts';
 
 export type StepName =

@@ -8,12 +8,12 @@ import { openStore, type Store } from '../../git/snapshots/store.ts';
 import { differences, snapshot } from '../../git/snapshots/trees.ts';
 import { isFile, isFolder, realPath, relativePath, statOf, writeAtomic } from '../../io/files.ts';
 import { kebabCase } from '../../io/text.ts';
+import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
-import { isPaperwork } from '../proof/change.ts';
-import { markAsBorrowed } from './borrowed.ts';
+import { isPaperwork } from '../evidence/change.ts';
 import type { Drive } from './drive.ts';
 import { readRun, saveRun } from './run.ts';
+import { markAsBorrowed } from './task-worktree-owner.ts';
 
 /** The one place under .claude/ where the client lets accepted edits through. */
 const WORKTREES = '.claude/worktrees';

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import type { Env } from '../../io/env.ts';
 import { messageOf, Refusal } from '../../io/errors.ts';
 import { isFolder, namesIn, relativePath, rewriteText } from '../../io/files.ts';
-import { deactivate } from '../active.ts';
-import { changeArchive, fileIn, type Work } from '../layouts.ts';
+import { deactivate } from '../catalog/active.ts';
+import { changeArchive, fileIn, type Work } from '../catalog/layouts.ts';
 import { type CHANGELOG_SECTIONS, sectionFor, withChangelogEntry } from './changelog.ts';
 import { runOpenSpec } from './cli.ts';
 

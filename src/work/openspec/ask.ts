@@ -3,7 +3,7 @@ import type { Env } from '../../io/env.ts';
 import { messageOf, Refusal } from '../../io/errors.ts';
 import { readText, realPath, stampOf, writeAtomic } from '../../io/files.ts';
 import { isObject } from '../../io/json.ts';
-import { rootsAround } from '../roots.ts';
+import { rootsAround } from '../catalog/roots.ts';
 import { askOpenSpec } from './cli.ts';
 import {
   configFiles,

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { isFile, isFolder, namesIn, readText, stampOf } from '../../io/files.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
-import { stateFolder } from '../roots.ts';
+import { stateFolder } from '../catalog/roots.ts';
 
 /**
  * What OpenSpec last said of a project that has its own schema or a store.

@@ -2,10 +2,10 @@ import type { Env } from '../../io/env.ts';
 import { readText } from '../../io/files.ts';
 import { isObject } from '../../io/json.ts';
 import { count } from '../../io/text.ts';
-import { shownPath, taskFilesOf } from '../contents.ts';
+import { shownPath, taskFilesOf } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
 import { readBox } from '../documents/box.ts';
 import { linesOf } from '../documents/markdown.ts';
-import type { Work } from '../layouts.ts';
 import { askOpenSpec } from './cli.ts';
 
 /** OpenSpec counts a box wherever it is: struck out, optional, or in a code block. */

@@ -1,8 +1,8 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { isInside, namesIn, realPath, relativePath } from '../../io/files.ts';
-import { pairedPlan, taskFilesOf } from '../contents.ts';
-import type { Work } from '../layouts.ts';
+import { pairedPlan, taskFilesOf } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
 
 /** What the client or git would obey. Work without a plan is the one thing that we keep there. */
 const SETTINGS = /(^|\/)(\.git|\.claude(?!\/workflow\/))(\/|$)/i;

@@ -1,6 +1,6 @@
+import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
-import { checkAtStart } from '../proof/old-state.ts';
+import { checkAtStart } from '../evidence/old-state.ts';
 
 /** What a call may do beyond bookkeeping. */
 export interface Reach {

@@ -1,7 +1,7 @@
 import { messageOf } from '../../io/errors.ts';
 import { clip } from '../../io/text.ts';
-import { activeWork } from '../active.ts';
-import { openWork } from '../select.ts';
+import { activeWork } from '../catalog/active.ts';
+import { openWork } from '../catalog/select.ts';
 import { fitLines, listed } from './fit.ts';
 import { gitSummary } from './git-summary.ts';
 import { factsOf } from './work-facts.ts';

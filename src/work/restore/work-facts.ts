@@ -9,12 +9,12 @@ import {
   purposeOf,
   shownPath,
   tasksOf,
-} from '../contents.ts';
+} from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
 import { type Checkpoint, labelledFields, parseTime } from '../documents/checkpoints.ts';
 import type { TaskList } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
-import { nextTasks } from '../proof/peek.ts';
-import { statusOf } from '../status.ts';
+import { nextTasks } from '../evidence/read.ts';
+import { statusOf } from '../progress/status.ts';
 import { type Lines, listed } from './fit.ts';
 
 /** What a work's documents say, whatever the time is. */

@@ -1,8 +1,8 @@
 import type { Host } from '../../io/host.ts';
-import type { Active } from '../active.ts';
+import type { Active } from '../catalog/active.ts';
+import type { Work } from '../catalog/layouts.ts';
 import { ageOf, parseTime } from '../documents/checkpoints.ts';
 import { runInProgress } from '../driver/run.ts';
-import type { Work } from '../layouts.ts';
 import { type Lines, listed } from './fit.ts';
 import type { Commit } from './git-summary.ts';
 import type { Position } from './position.ts';

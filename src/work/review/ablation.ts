@@ -6,7 +6,7 @@ import {
   type Version,
   versionFor,
 } from '../../git/snapshots/trees.ts';
-import type { Lab } from '../proof/lab.ts';
+import type { Lab } from '../evidence/lab.ts';
 import { hunksOf, linesOfHunk, withoutHunk } from './hunks.ts';
 
 /** Each as `path:lines`. */

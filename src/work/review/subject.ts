@@ -1,22 +1,22 @@
 import { resolve } from 'node:path';
-import { baseOf } from '../../git/delivery/base.ts';
-import { currentCheckout } from '../../git/delivery/branch.ts';
-import { repositoryName, tryGh } from '../../git/delivery/github.ts';
-import { askRemote, fetchBranch, routeOf } from '../../git/delivery/remotes.ts';
+import { currentCheckout } from '../../git/commits/branch.ts';
 import { headCommit } from '../../git/history.ts';
+import { baseOf } from '../../git/remotes/base.ts';
+import { repositoryName, tryGh } from '../../git/remotes/github.ts';
+import { askRemote, fetchBranch, routeOf } from '../../git/remotes/remotes.ts';
 import { askGit, currentBranch, findRepository, type Repository } from '../../git/repository.ts';
 import { commitNamed } from '../../git/run.ts';
 import { Refusal } from '../../io/errors.ts';
 import { statOf } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { tasksOf } from '../contents.ts';
-import { detectProject } from '../detect/detect.ts';
-import type { Work } from '../layouts.ts';
-import { readBaseline } from '../proof/baseline.ts';
-import { forkPoint, inferredStart, mergeBaseWithTrunk } from '../proof/old-state.ts';
-import { workOnBranch } from '../proof/verify-branch.ts';
-import { activeOrNothing, selectWork, workCalled } from '../select.ts';
-import { workRoot } from '../worktree.ts';
+import { detectProject } from '../../proof/detect/detect.ts';
+import { tasksOf } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
+import { activeOrNothing, selectWork, workCalled } from '../catalog/select.ts';
+import { workRoot } from '../catalog/worktree.ts';
+import { readBaseline } from '../evidence/baseline.ts';
+import { forkPoint, inferredStart, mergeBaseWithTrunk } from '../evidence/old-state.ts';
+import { workOnBranch } from '../evidence/verify-branch.ts';
 
 /** What is reviewed: the change from one commit to another, or to the files as they are. */
 export interface ReviewSubject {

@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
+import { ITEM_ID, isItemId } from '../../git/commits/item-ids.ts';
 import { lineEndOf } from '../../io/encoding.ts';
 import { Refusal } from '../../io/errors.ts';
 import { readText, rewriteText } from '../../io/files.ts';
 import { oneLine } from '../../io/text.ts';
-import { documentPath, documentsOf } from '../contents.ts';
+import { documentPath, documentsOf } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
+import { changing } from '../catalog/worktree.ts';
 import { type Line, linesOf, sectionsOf, withBlockAppended } from '../documents/markdown.ts';
-import type { Work } from '../layouts.ts';
-import { changing } from '../worktree.ts';
-import { ITEM_ID, isItemId, KINDS, type KindName, kindOf, statusesOf } from './kinds.ts';
+import { KINDS, type KindName, kindOf, statusesOf } from './kinds.ts';
 
 export interface Item {
   id: string;

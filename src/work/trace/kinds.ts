@@ -61,8 +61,3 @@ export const statusesOf = (kind: KindName): string[] => [
 
 export const isSettled = (kind: KindName, status: string): boolean =>
   ['dropped', ...KINDS[kind].settled].includes(status);
-
-/** Few digits, which leaves `EC-123` and `AC-1234` to tickets. */
-export const ITEM_ID = String.raw`(?:(?:AC|A|U|R|M)-\d{1,3}|EC-\d\d?)\b`;
-
-export const isItemId = (text: string): boolean => new RegExp(`^${ITEM_ID}$`).test(text);

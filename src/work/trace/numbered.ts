@@ -1,8 +1,8 @@
 import { readText } from '../../io/files.ts';
-import { documentPath } from '../contents.ts';
+import { documentPath } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
 import { type Line, linesOf, sectionsOf } from '../documents/markdown.ts';
 import type { Task } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
 import type { Item } from './items.ts';
 
 /** Kiro's "_Requirements: 1.1, 2.3_" and "**Validates: Requirements 1.2**". */

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { isFolder, namesIn, readText } from '../../io/files.ts';
 import { oneLine } from '../../io/text.ts';
+import type { Work } from '../catalog/layouts.ts';
 import { linesOf, sectionsOf } from '../documents/markdown.ts';
-import type { Work } from '../layouts.ts';
 
 export interface Scenario {
   /** Its title in kebab case, after its requirement's where two share a title. */

@@ -1,11 +1,12 @@
+import { ITEM_ID } from '../../git/commits/item-ids.ts';
 import { readText } from '../../io/files.ts';
 import { clip } from '../../io/text.ts';
-import { documentPath, fileOf, tasksOf } from '../contents.ts';
+import { documentPath, fileOf, tasksOf } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
 import { linesOf } from '../documents/markdown.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
 import { type Item, itemsOf } from './items.ts';
-import { ITEM_ID, isSettled } from './kinds.ts';
+import { isSettled } from './kinds.ts';
 import { criteriaNamedBy, numberedCriteria } from './numbered.ts';
 import { type Scenario, scenariosOf, slugOf } from './scenarios.ts';
 

@@ -1,10 +1,11 @@
+import { isItemId } from '../../git/commits/item-ids.ts';
 import { isFile, readText } from '../../io/files.ts';
-import { documentPath, originFile, purposeOf, shownPath, tasksOf } from '../contents.ts';
+import { documentPath, originFile, purposeOf, shownPath, tasksOf } from '../catalog/contents.ts';
+import type { Work } from '../catalog/layouts.ts';
 import { linesOf, paragraphNamed } from '../documents/markdown.ts';
 import type { TaskList } from '../documents/task-list.ts';
-import type { Work } from '../layouts.ts';
 import { definingDocuments, type Item } from '../trace/items.ts';
-import { isItemId, KINDS, kindOf, statusesOf } from '../trace/kinds.ts';
+import { KINDS, kindOf, statusesOf } from '../trace/kinds.ts';
 import { type Trace, traceOf } from '../trace/trace.ts';
 import { citationFlaws } from './citations.ts';
 import type { Finding, Flaw } from './finding.ts';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { textAfterEdit } from '../../../src/client/edits.ts';
-import { amendmentsBetween } from '../../../src/work/amendments.ts';
+import { workInFolder } from '../../../src/work/catalog/layouts.ts';
 import { readTaskList, withMarks } from '../../../src/work/documents/task-list.ts';
-import { workInFolder } from '../../../src/work/layouts.ts';
-import { answersOf, saveAnswer } from '../../../src/work/notes.ts';
+import { answersOf, saveAnswer } from '../../../src/work/notes/notes.ts';
+import { amendmentsBetween } from '../../../src/work/planning/amendments.ts';
 import { addItem, itemsOf, setItemStatus } from '../../../src/work/trace/items.ts';
 import { validateWork } from '../../../src/work/validation/validate.ts';
 import { PLAN, TASKS } from '../../support/plans.ts';

@@ -1,0 +1,183 @@
+import { rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { lineEndOf } from '../../io/encoding.ts';
+import { Refusal } from '../../io/errors.ts';
+import {
+  isFolder,
+  isInside,
+  readText,
+  realPath,
+  relativePath,
+  rewriteText,
+  statOf,
+  writeAtomic,
+} from '../../io/files.ts';
+import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
+import { parseJsonc } from '../../io/jsonc.ts';
+import { openSpecHome } from '../openspec/setup.ts';
+import { changeInFolder, type Work, workAt, workInFolder } from './layouts.ts';
+import { nearestRoot, rootsAbove, stateFolder } from './roots.ts';
+import { changing } from './worktree.ts';
+
+export interface Active {
+  name: string;
+  /** Missing when the work is gone. */
+  work?: Work;
+  started?: string;
+  lastCheckpoint?: string;
+}
+
+const pointerFile = (root: string): string => join(stateFolder(root), 'active.json');
+/** OpenSpec users' own pointer, which other tools read too. */
+const changeFile = (root: string): string => join(root, 'openspec', 'active.json');
+
+function readPointer(file: string): JsonObject {
+  const text = readText(file) ?? '';
+  const value = parseOrUndefined(text) ?? (text.trim() ? parseJsonc(text, file) : undefined) ?? {};
+  if (!isObject(value))
+    throw new Refusal(`${file} must hold an object, such as {} for no active work.`);
+  return value;
+}
+
+/** For writers: a broken pointer names no work, and must not stop a checkpoint or an archive halfway. */
+function pointerIfSound(file: string): JsonObject | undefined {
+  try {
+    return readPointer(file);
+  } catch {
+    return undefined;
+  }
+}
+
+function textAt(pointer: JsonObject, key: string): string | undefined {
+  const value = Object.entries(pointer).find(
+    ([name]) => name.toLowerCase() === key.toLowerCase(),
+  )?.[1];
+  return typeof value === 'string' && value.trim() ? value.trim() : undefined;
+}
+
+const existsWithin = (root: string, path: string): boolean =>
+  Boolean(statOf(path)) && isInside(realPath(root), realPath(path));
+
+function activeChange(root: string): Active | undefined {
+  const pointer = readPointer(changeFile(root));
+  const name = textAt(pointer, 'change');
+  if (!name) {
+    const isBookkeeping = ([key, value]: [string, unknown]) =>
+      !value || /^(started|lastCheckpoint|version)$/.test(key);
+    if (Object.entries(pointer).every(isBookkeeping)) return undefined;
+    throw new Refusal(
+      `${changeFile(root)} needs "change", the name of a folder in openspec/changes.`,
+    );
+  }
+  const home = openSpecHome(root);
+  const folder = join(home, 'openspec', 'changes', name);
+  const isChangeName = basename(folder) === name && name !== 'archive';
+  const exists = isChangeName && isFolder(folder) && existsWithin(home, folder);
+  const work = exists ? changeInFolder(root, folder) : undefined;
+  return {
+    name,
+    work,
+    started: textAt(pointer, 'started'),
+    lastCheckpoint: textAt(pointer, 'lastCheckpoint'),
+  };
+}
+
+/** The package whose own pointers a root's pointer hands on to. */
+function packageIn(root: string, pointer: JsonObject): string | undefined {
+  const path = textAt(pointer, 'package');
+  return path && isInside(root, join(root, path)) && path !== '.' ? join(root, path) : undefined;
+}
+
+function activeOther(root: string): Active | undefined {
+  const pointer = readPointer(pointerFile(root));
+  const inner = packageIn(root, pointer);
+  if (inner && inner !== root) return latestOf(pointersOf(inner));
+  const [name, path] = [textAt(pointer, 'name'), textAt(pointer, 'path')];
+  if (!name || !path) return undefined;
+  const place = join(root, path);
+  const owner = nearestRoot(root, place);
+  // Only native work is stored by its folder, which spares a search through every layout.
+  const locate = isFolder(place) && owner === root ? workInFolder : workAt;
+  // A draft in another tool's layout has its folder, but no task list yet.
+  const isDraft = basename(place) === 'tasks.md' && existsWithin(root, dirname(place));
+  const work = isDraft || existsWithin(root, place) ? locate(owner, place) : undefined;
+  return { name, work, started: textAt(pointer, 'started') };
+}
+
+interface Pointer {
+  file: string;
+  follow(): Active | undefined;
+}
+
+const pointersOf = (root: string): Pointer[] => [
+  { file: pointerFile(root), follow: () => activeOther(root) },
+  { file: changeFile(root), follow: () => activeChange(root) },
+];
+
+function latestOf(pointers: Pointer[]): Active | undefined {
+  const written = ({ file }: Pointer) => statOf(file)?.mtimeMs ?? 0;
+  for (const pointer of pointers.toSorted((a, b) => written(b) - written(a))) {
+    const active = pointer.follow();
+    if (active) return active;
+  }
+  return undefined;
+}
+
+const handsOn = ({ file }: Pointer): boolean => Boolean(pointerIfSound(file)?.package);
+
+/** The pointer that was written last decides. A package also sees work chosen above it, but not another package's. */
+export function activeWork(root: string): Active | undefined {
+  const above = rootsAbove(root).flatMap(pointersOf);
+  return latestOf([...pointersOf(root), ...above.filter((pointer) => !handsOn(pointer))]);
+}
+
+/** `change` gets the old fields, or none when the file is broken: choosing work is how that is repaired. */
+function updateChangeFile(root: string, change: (old: JsonObject) => JsonObject): void {
+  rewriteText(changeFile(root), (text) => {
+    const old = pointerIfSound(changeFile(root));
+    if (!old) writeAtomic(`${changeFile(root)}.bak`, text);
+    return `${JSON.stringify(change(old ?? {}), null, 2)}\n`.replaceAll('\n', lineEndOf(text));
+  });
+}
+
+const writePointer = (root: string, fields: JsonObject): void =>
+  writeAtomic(pointerFile(root), `${JSON.stringify({ version: 1, ...fields })}\n`);
+
+export function activate(work: Work, now: Date): void {
+  const { root, name } = work;
+  const started = now.toISOString();
+  changing(work, () => {
+    if (work.layout === 'openspec') {
+      rmSync(pointerFile(root), { force: true });
+      updateChangeFile(root, (old) =>
+        old.change === name ? old : { version: 1, change: name, started, lastCheckpoint: started },
+      );
+    } else {
+      const path = relativePath(root, work.layout === 'native' ? work.folder : work.tasksFile);
+      writePointer(root, { name, path, started });
+    }
+    for (const above of rootsAbove(root))
+      writePointer(above, { package: relativePath(above, root) });
+  });
+}
+
+export function noteCheckpointTime({ root, name, layout }: Work, time: string): void {
+  if (layout !== 'openspec' || textAt(pointerIfSound(changeFile(root)) ?? {}, 'change') !== name)
+    return;
+  updateChangeFile(root, (old) => ({ ...old, lastCheckpoint: time }));
+}
+
+function clearPointers(root: string, name?: string): void {
+  const names = (file: string, key: string) =>
+    statOf(file) && (!name || textAt(pointerIfSound(file) ?? {}, key) === name);
+  if (names(pointerFile(root), 'name')) rmSync(pointerFile(root));
+  if (names(changeFile(root), 'change')) updateChangeFile(root, () => ({}));
+}
+
+/** Clears the active work as it is seen from `root`; with `name`, only this root's work of that name. */
+export function deactivate(root: string, name?: string): void {
+  const handedTo = (from: string) => packageIn(from, pointerIfSound(pointerFile(from)) ?? {});
+  const above = rootsAbove(root).filter((other) => (handedTo(other) ?? root) === root);
+  const others = name ? [] : [handedTo(root) ?? [], above].flat();
+  for (const each of [root, ...others]) clearPointers(each, name);
+}
