@@ -34,7 +34,7 @@ async function fitted(examples: object) {
     },
     { branch: false },
   );
-  const scripts = ['bun.sh', 'fit-ranking.ts'].map((name) => join(pluginRoot, 'scripts', name));
+  const scripts = ['scripts/bun.sh', 'bench/fit-ranking.ts'].map((path) => join(pluginRoot, path));
   return (await start('sh', [...scripts, '.'], { cwd: box.project, env: box.env })).stdout;
 }
 
