@@ -49,5 +49,36 @@ export interface WrittenTest {
   calls: string[];
   /** In the form of `body`. */
   assertions: string[];
+  /** Also when it is expected to fail, or another test of its file is focused. */
   isSkipped: boolean;
+  /** Its assertions, with those of the helpers in its file that it calls. */
+  checks: Check[];
+  /** Its calls of anything but an assertion, with their arguments, in the form of `body`. */
+  inputs: string[];
+  /** Its numbers and strings, with those of the table that it runs over. */
+  literals: string[];
+  /** The rows of that table. */
+  rows: number;
+  /** How many `return`s stand before an assertion. */
+  earlyReturns: number;
+  /** Calls whose result is not used, which may assert in another file. */
+  procedures: { name: string; literals: string[] }[];
+}
+
+/** Weakest first. */
+export const STRENGTHS = ['tautology', 'vague', 'truthy', 'partial', 'exact'] as const;
+
+/** What one assertion demands. */
+export interface Check {
+  text: string;
+  /** The value that it looks at. */
+  subject: string;
+  /** What it compares that with. Empty where there is nothing. */
+  expected: string;
+  strength: (typeof STRENGTHS)[number];
+  /** How far off a number may be. */
+  tolerance: number;
+  /** Its failure would be swallowed. */
+  isCaught: boolean;
+  isConditional: boolean;
 }
