@@ -83,5 +83,6 @@ test('only entry points read the environment, print or exit', () => {
     'cli/terminal.ts',
     'feedback/types/worker/main.ts',
     'hooks/runtime/run.ts',
+    'proof/runners/wrapped/main.ts',
   ]);
 });

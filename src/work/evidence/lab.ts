@@ -31,7 +31,7 @@ const notRun = (command: string, error: unknown): CheckResult => ({
   passed: false,
   exitCode: null,
   ending: `no copy could be made: ${messageOf(error)}`,
-  timedOut: false,
+  timedOut: false, seconds: 0,
   output: '',
 });
 

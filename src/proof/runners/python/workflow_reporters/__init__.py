@@ -1,0 +1,1 @@
+"""Reporters for the test runners of Python."""
