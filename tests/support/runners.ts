@@ -20,7 +20,9 @@ export const programs = {
 export function project(files, { linksPackages = true } = {}) {
   const box = sandbox({ '.gitignore': 'node_modules\ntarget\n', ...files });
   if (linksPackages) symlinkSync(testPackages, box.path('node_modules'));
-  const folders = [programs.bun, programs.cargo, programs.nextest, programs.go].filter(Boolean).map(dirname);
+  const folders = [programs.bun, programs.cargo, programs.nextest, programs.go]
+    .filter(Boolean)
+    .map(dirname);
   box.env.PATH = [
     process.env.TEST_RUNNERS_PATH,
     box.env.PATH,

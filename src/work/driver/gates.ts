@@ -51,7 +51,7 @@ function verifyPhase(drive: Drive, list: TaskList, course: Course) {
   const gates = toClose.filter(({ kind }) => kind === 'gate');
   return verify(drive.work, list, {
     ...drive.proof,
-    only: (box) => tasks.includes(box) || gates.includes(box),
+    includes: (box) => tasks.includes(box) || gates.includes(box),
     regrades: (task) => doubted.includes(task),
     known: drive.justPassed,
     skip: [],

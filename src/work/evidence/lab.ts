@@ -31,7 +31,8 @@ const notRun = (command: string, error: unknown): CheckResult => ({
   passed: false,
   exitCode: null,
   ending: `no copy could be made: ${messageOf(error)}`,
-  timedOut: false, seconds: 0,
+  timedOut: false,
+  seconds: 0,
   output: '',
 });
 

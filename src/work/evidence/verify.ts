@@ -16,7 +16,7 @@ export interface VerifyOptions extends ProofOptions {
   /** Also run what belongs to unfinished work. It is reported, never ticked. */
   all?: boolean;
   /** Leaves out the boxes for which this is false. */
-  only?(box: Task): boolean;
+  includes?(box: Task): boolean;
   /** A task for which this is false keeps its standing as long as its check passes. */
   regrades?(task: Task): boolean;
   /** A run on the project as it is now, which is not repeated. */
@@ -70,10 +70,10 @@ function groupedByCommand(boxes: Task[]): Map<string, Task[]> {
 
 /** Runs the checks of done tasks and the gates of finished phases again, and grades each task anew. */
 export function verify(work: Work, list: TaskList, options: VerifyOptions): Promise<Verification> {
-  const { phase, all, only, origin, skip, known } = options;
+  const { phase, all, includes, origin, skip, known } = options;
   const boxes = [...list.tasks, ...list.gates]
     .filter((box) => !phase || box.phase === phase)
-    .filter((box) => (all || isDue(list, box)) && (only?.(box) ?? true));
+    .filter((box) => (all || isDue(list, box)) && (includes?.(box) ?? true));
   const byCommand = groupedByCommand(boxes);
   const skipped = [...byCommand.keys()].filter((command) => skip.includes(command));
   for (const command of skipped) byCommand.delete(command);
