@@ -3,7 +3,7 @@ import { realPath } from '../../io/files.ts';
 import { excerptOf, failuresOf } from '../excerpt.ts';
 import { steadyEnvironment } from './environment.ts';
 import { type Ending, execute } from './execute.ts';
-import { readConsole } from './formats/console.ts';
+import { readConsole } from './formats/printed.ts';
 import { instrument } from './instrument.ts';
 import { reportFrom } from './records.ts';
 import { countsOf } from './report.ts';

@@ -1,6 +1,6 @@
 import { withoutColours } from '../../io/text.ts';
 import { FAILURE_LINE } from '../excerpt.ts';
-import { RESULT_LINES } from './formats/console.ts';
+import { RESULT_LINES } from './formats/printed.ts';
 
 const KEPT_END = 2 ** 16;
 const KEPT_FAILURE = 2 ** 12;

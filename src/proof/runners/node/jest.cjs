@@ -35,6 +35,7 @@ function patchSearch({ exports: { SearchSource } }) {
   if (!run.isNarrowed || !getTestPaths) return;
   SearchSource.prototype.getTestPaths = async function (...args) {
     const found = await getTestPaths.apply(this, args);
+    if (!run.claim('jest')) return found;
     return { ...found, tests: found.tests.filter((test) => run.isWanted(test.path)) };
   };
 }

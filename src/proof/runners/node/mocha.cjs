@@ -45,10 +45,12 @@ function patchMocha({ exports: Mocha }) {
   const { loadFilesAsync, run: runTests } = Mocha.prototype ?? {};
   if (!runTests) return;
   let unloaded = 0;
+  // A test may run a Mocha of its own.
+  let isRunning = false;
 
   // One at a time, as mocha gives up at the first file that throws.
   Mocha.prototype.loadFilesAsync = async function (...args) {
-    if (!run.claim('mocha')) return loadFilesAsync.apply(this, args);
+    if (isRunning || !run.claim('mocha')) return loadFilesAsync.apply(this, args);
     narrow(this);
     const { files } = this;
     for (const file of files) {
@@ -62,9 +64,7 @@ function patchMocha({ exports: Mocha }) {
     this.files = files;
   };
 
-  let isRunning = false;
   Mocha.prototype.run = function (done) {
-    // A test may run a Mocha of its own.
     if (isRunning || !run.claim('mocha')) return runTests.call(this, done);
     isRunning = true;
     narrow(this);
