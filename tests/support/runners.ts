@@ -12,6 +12,7 @@ export const programs = {
   cargo: output('rustup which cargo 2>/dev/null || command -v cargo'),
   nextest: output('command -v cargo-nextest'),
   go: output('command -v go'),
+  nx: output('command -v nx'),
   make: output('command -v make'),
   pytest: output('/usr/bin/python3 -m pytest --version 2>&1').startsWith('pytest'),
 };

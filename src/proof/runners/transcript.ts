@@ -4,7 +4,7 @@ import { RESULT_LINES } from './formats/printed.ts';
 
 const KEPT_END = 2 ** 16;
 const KEPT_FAILURE = 2 ** 12;
-const KEPT_RESULTS = 2 ** 23;
+const KEPT_RESULTS = 2 ** 22;
 const LONGEST_LINE = 2 ** 12;
 
 const plain = (text: string): string => withoutColours(text).replaceAll('\r\n', '\n');

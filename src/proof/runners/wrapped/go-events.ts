@@ -49,8 +49,10 @@ export class PackageRun {
       // A benchmark has no result, and neither has a test that the process ended in.
       if (!outcome && !hasFailed) return [];
       const titles = name.split('/');
-      const message = outcome ? output : output + this.output;
-      const crashed = !outcome || (this.hasCrashed && (CRASH.test(output) || !output));
+      // A subtest's panic is printed under its parent.
+      const above = this.tests.get(titles[0] ?? '')?.output ?? '';
+      const message = outcome ? output || above : output + this.output;
+      const crashed = !outcome || CRASH.test(message);
       const kind = crashed ? 'error' : 'assertion';
       return [
         {
@@ -58,7 +60,7 @@ export class PackageRun {
           titles,
           outcome: outcome ?? 'failed',
           kind: /^panic: test timed out/m.test(message) ? 'timeout' : kind,
-          message: outcome === 'passed' ? undefined : message || this.#outputAbove(name),
+          message: outcome === 'passed' ? undefined : message,
           mayBeParent: true,
         },
       ];
@@ -67,10 +69,5 @@ export class PackageRun {
     return isExplained
       ? records
       : [...records, { path: folder, message: buildErrors + this.output }];
-  }
-
-  /** A subtest's panic is printed under its parent. */
-  #outputAbove(name: string): string {
-    return this.tests.get(name.split('/')[0] ?? '')?.output ?? (this.hasCrashed ? this.output : '');
   }
 }
