@@ -17,7 +17,7 @@ const DRAIN_MS = 200;
 /** How long a watcher's prompt must stay the last thing printed. */
 const WATCH_SILENCE_MS = 4000;
 const WATCH_PROMPT =
-  /(?:(?:watching|waiting) for (?:file )?changes|press \w+ to (?:quit|show (?:more|help)))[^\n]*\s*$/i;
+  /(?:(?:watching|waiting) for (?:file )?changes|(?:Completed|Failed) running '|press \w+ to (?:quit|show (?:more|help)))[^\n]*\s*$/i;
 const onWindows = process.platform === 'win32';
 
 /** With pipefail, `npm test | tail` fails when the tests do. */

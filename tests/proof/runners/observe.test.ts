@@ -29,20 +29,24 @@ test('the report stays out of JSON, and nothing is left behind', async () => {
   expect(box.git('status', '--porcelain')).toBe('');
 });
 
-test('a watcher is stopped, and named as the cause', async () => {
-  const box = project({
-    'a.ts': '',
-    'tsconfig.json': {
-      compilerOptions: { types: [], noEmit: true, lib: ['es5'] },
-      files: ['a.ts'],
-    },
-  });
-  expect(await box.check('node node_modules/typescript/bin/tsc -w')).toMatchObject({
-    passed: false,
-    timedOut: false,
-    ending: expect.stringContaining('watch mode'),
-  });
-});
+test.each(['node node_modules/typescript/bin/tsc -w', 'node --watch a.js'])(
+  '%s is stopped, and watch mode named as the cause',
+  async (command) => {
+    const box = project({
+      'a.ts': '',
+      'a.js': '',
+      'tsconfig.json': {
+        compilerOptions: { types: [], noEmit: true, lib: ['es5'] },
+        files: ['a.ts'],
+      },
+    });
+    expect(await box.check(command)).toMatchObject({
+      passed: false,
+      timedOut: false,
+      ending: expect.stringContaining('watch mode'),
+    });
+  },
+);
 
 test.each([
   "head -c 100000000 /dev/zero | tr '\\0' x | fold",

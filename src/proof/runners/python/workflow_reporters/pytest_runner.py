@@ -26,6 +26,8 @@ def titles_of(report):
     if hasattr(context, "kwargs"):
         words = ["[%s]" % context.msg] if context.msg else []
         values = ", ".join("%s=%s" % pair for pair in context.kwargs.items())
+        # xdist quotes each value once more.
+        values = re.sub(r"""['"\\]""", "", values)
         titles.append(" ".join(words + (["(%s)" % values] if values else [])) or "(subtest)")
     return [run.steady(title) for title in titles]
 
