@@ -19,7 +19,7 @@ import type { Run } from '../work/driver/run.ts';
 import { approvalCall, unapproved } from '../work/permission/approvals.ts';
 import { wholeNumber } from './arguments.ts';
 import type { Call, Outcome } from './command.ts';
-import { proofOptions, timeoutOption } from './work-options.ts';
+import { proofOptions, testChangeOption, timeoutOption } from './work-options.ts';
 
 export const nextOptions = {
   auto: { help: 'Do not stop between phases, and keep the conversation going' },
@@ -46,6 +46,7 @@ export const nextOptions = {
   publish: { help: 'End by asking for a pull request' },
   'post-to-jira': { help: 'End by asking for a comment on the ticket' },
   'update-jira': { help: "Ask for the ticket's transitions" },
+  ...testChangeOption,
   ...timeoutOption,
 } as const;
 

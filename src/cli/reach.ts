@@ -1,5 +1,6 @@
 import type { Config } from '../config/schema.ts';
 import type { Memory } from '../io/memory.ts';
+import { likelyBuildOf } from '../proof/build.ts';
 import { tasksOf } from '../work/catalog/contents.ts';
 import type { Work } from '../work/catalog/layouts.ts';
 import { selectWork } from '../work/catalog/select.ts';
@@ -13,6 +14,7 @@ import { checksBehind, type Reach, together } from '../work/permission/reach.ts'
 import { pullRequestNumber, subjectOf } from '../work/review/subject.ts';
 import type { Call } from './command.ts';
 import { reproduction } from './commands/debug.ts';
+import { checkToProve } from './commands/prove.ts';
 import { chosen } from './commands/task.ts';
 import { intentOf } from './driving.ts';
 
@@ -99,8 +101,13 @@ function reachOfReproduction({ host, options, followsProgress }: Pending): Reach
   return followsProgress && !given ? undefined : { commands: [reproduction(host, given).check] };
 }
 
+function reachOfProve({ host, options, config }: Pending): Reach {
+  const { root, check } = checkToProve(host, options.check as string | undefined);
+  return { commands: [check, ...likelyBuildOf(root, config.workflow.proof)] };
+}
+
 const NEXT_OPTIONS =
-  'auto dry-run resume only-phase no-parallel parallel-limit worktrees commit-strategy no-commit branch skip-tests skip-lint skip input no-file quiet verbose publish post-to-jira update-jira timeout';
+  'auto dry-run resume only-phase no-parallel parallel-limit worktrees commit-strategy no-commit branch skip-tests skip-lint skip input no-file quiet verbose publish post-to-jira update-jira test-change timeout';
 
 /** Every call that can go without a prompt. docs/permissions.md lists the same, and a test compares. */
 export const RULES: Record<string, Rule> = {
@@ -133,7 +140,7 @@ export const RULES: Record<string, Rule> = {
   'task start': { effect: 'progress', options: 'timeout', work: 'option', reach: reachOfStart },
   'task done': {
     effect: 'progress',
-    options: 'timeout test-change include no-next',
+    options: 'timeout test-change keeps-behaviour include no-next',
     work: 'option',
     reach: reachOfDone,
   },
@@ -143,6 +150,7 @@ export const RULES: Record<string, Rule> = {
     work: 'argument',
     reach: reachOfVerify,
   },
+  prove: { effect: 'notes', options: 'check test-change strict timeout', reach: reachOfProve },
   review: { effect: 'notes', options: 'budget', work: 'argument', reach: reachOfReview },
   'debug start': { effect: 'replans', options: 'check timeout', reach: reachOfReproduction },
   'debug repeat': { effect: 'notes', options: 'check times timeout', reach: reachOfReproduction },

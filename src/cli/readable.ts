@@ -7,6 +7,7 @@ import { commands as next } from './commands/next.ts';
 import { commands as notes } from './commands/notes.ts';
 import { commands as plan } from './commands/plan.ts';
 import { commands as project } from './commands/project.ts';
+import { commands as prove } from './commands/prove.ts';
 import { commands as publish } from './commands/publish.ts';
 import { commands as review } from './commands/review.ts';
 import { commands as task } from './commands/task.ts';
@@ -23,6 +24,7 @@ export const readableCommands = [
   notes,
   plan,
   project,
+  prove,
   publish,
   review,
   task,

@@ -3,6 +3,7 @@ import type { Command } from './command.ts';
 /** By first word, so that a call loads only the subject it needs. */
 const groups: [nouns: string, load: () => Promise<{ commands: Command[] }>][] = [
   ['next approve', () => import('./commands/next.ts')],
+  ['prove', () => import('./commands/prove.ts')],
   ['new', () => import('./commands/new.ts')],
   ['list status work', () => import('./commands/work.ts')],
   ['board', () => import('./commands/board.ts')],

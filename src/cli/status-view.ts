@@ -1,4 +1,6 @@
 import { clip } from '../io/text.ts';
+import { findingLines } from '../proof/wording.ts';
+import { caveatLines } from '../work/progress/caveats.ts';
 import { type Status, standingsOf, type TaskStatus } from '../work/progress/status.ts';
 import type { Paint } from './command.ts';
 import { columns } from './help.ts';
@@ -10,12 +12,18 @@ function bar({ done, total }: { done: number; total: number }): string {
   return `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${done}/${total}`;
 }
 
+function stateOf({ status, caveats }: Status): string {
+  if (status !== 'complete') return status;
+  if (caveats.skipped.length > 0) return 'complete, with checks skipped';
+  return caveats.alreadyFailing.length > 0 ? 'complete, with tests failing' : status;
+}
+
 export const workTable = (statuses: Status[]): string =>
   columns(
     statuses.map((work) => [
       `${work.active ? '*' : ' '} ${work.name}`,
       work.tasks.total > 0 ? bar(work.tasks) : 'no tasks',
-      work.status,
+      stateOf(work),
       work.path,
     ]),
   );
@@ -27,6 +35,7 @@ export const boxLine = ({ id, text, state, reason, optional }: TaskStatus): stri
 
 const COLOURS = {
   proven: 'green',
+  docs: 'green',
   checked: 'yellow',
   stale: 'yellow',
   unproven: 'yellow',
@@ -51,7 +60,9 @@ function tasksLine({ tasks, problems }: Status): string | undefined {
 export function statusText(status: Status, shown: TaskStatus[], paint: Paint): string {
   const { gates, next, phases } = status;
   return [
-    `${paint('bold', status.name)}: ${status.status}${status.active ? ', active' : ''} (${status.path})`,
+    `${paint('bold', status.name)}: ${stateOf(status)}${status.active ? ', active' : ''} (${status.path})`,
+    ...caveatLines(status.caveats).map((line) => paint('yellow', line)),
+    ...findingLines(status.findings),
     tasksLine(status),
     gates.total > 0 && `Gates ${bar(gates)}`,
     phases.length > 1 &&

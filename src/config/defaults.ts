@@ -1,10 +1,11 @@
 import type { Config, HookSettings, WorkSettings } from './schema.ts';
+import { PROTECTED_TRUNKS, TRUNKS } from './trunks.ts';
 
 /** `npm run generate` copies these to super-claude-config.json. They keep the guards on even if that file is broken. */
 export const defaultHooks: HookSettings = {
   gitCommitGuard: {
     enabled: true,
-    protectedBranches: ['main', 'master'],
+    protectedBranches: PROTECTED_TRUNKS,
     bypassEnvVar: 'SKIP_COMMIT_GUARD',
   },
   branchNameValidator: {
@@ -22,7 +23,7 @@ export const defaultHooks: HookSettings = {
       'revert',
       'style',
     ],
-    allowedBranches: ['main', 'master', 'develop'],
+    allowedBranches: TRUNKS,
     pattern: '',
   },
   gitHooksGuard: { enabled: true },
@@ -58,7 +59,7 @@ export const defaultHooks: HookSettings = {
 };
 
 const defaultWork: WorkSettings = {
-  proof: { judge: [], work: [] },
+  proof: { judge: [], work: [], build: '', reports: [] },
   agents: { implementerModel: '', reviewerModel: '' },
 };
 

@@ -6,7 +6,7 @@ import { messageOf } from '../io/errors.ts';
 import { isInside, realPath } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { isObject, type JsonObject } from '../io/json.ts';
-import { readJsonc } from '../io/jsonc.ts';
+import { parseJsonc, readJsonc } from '../io/jsonc.ts';
 import { defaultConfig } from './defaults.ts';
 import type { Config } from './schema.ts';
 import {
@@ -105,8 +105,8 @@ function layersOf(host: Host, watch: Watch): Layer[] {
   );
 }
 
-/** Reads and merges every file, lowest first. */
-export function readLayers(host: Host, watch: Watch): LoadedConfig {
+/** Reads and merges every file, lowest first. `projectText` stands in for the project's own file. */
+export function readLayers(host: Host, watch: Watch, projectText?: string): LoadedConfig {
   let merged: JsonObject = defaultConfig();
   const sources: string[] = [];
   const problems: ConfigProblem[] = [];
@@ -116,7 +116,8 @@ export function readLayers(host: Host, watch: Watch): LoadedConfig {
       problems.push({ file, key, message: `${file}: ${key || 'the file'} ${message}` });
     };
     try {
-      const value = readJsonc(watch(file));
+      const isReplaced = projectText !== undefined && file === projectConfigFile(host);
+      const value = isReplaced ? parseJsonc(projectText, file) : readJsonc(watch(file));
       const sections = value === undefined ? undefined : keep(value, report);
       if (!sections) continue;
       const blanks = Object.fromEntries(

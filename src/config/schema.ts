@@ -61,7 +61,7 @@ export const hookOptions = {
 
 /** What stands beside `hooks` and `skills` in our own section. */
 export const workOptions = {
-  proof: { judge: names, work: names },
+  proof: { judge: names, work: names, build: 'string', reports: names },
   agents: { implementerModel: 'string', reviewerModel: 'string' },
 } as const;
 
@@ -123,6 +123,7 @@ type DeepPartial<T> = T extends unknown[]
 
 export type HookSettings = type.infer<typeof hookOptions>;
 export type WorkSettings = type.infer<typeof workOptions>;
+export type ProofSettings = WorkSettings['proof'];
 export type HookName = keyof HookSettings;
 export type SkillSettings = DeepPartial<type.infer<typeof skillOptions>>;
 

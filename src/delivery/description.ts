@@ -1,16 +1,16 @@
-import { clip, oneLine } from '../io/text.ts';
 import { purposeOf } from '../work/catalog/contents.ts';
 import type { Work } from '../work/catalog/layouts.ts';
+import { isPlanless } from '../work/catalog/planless.ts';
+import { caveatLines } from '../work/progress/caveats.ts';
 import { standingsOf, statusOf, type TaskStatus } from '../work/progress/status.ts';
 import { unverifiedScenarios } from '../work/trace/trace.ts';
+import { asText, capped, findingItem } from './markdown-text.ts';
 
 const START = '<!-- workflow:start -->';
 const END = '<!-- workflow:end -->';
-/** GitHub refuses a description of more than 65,536 characters. */
-const MAX_ROWS = 100;
+const MAX_ITEMS = 25;
 
-const asText = (text: string): string => oneLine(text).replaceAll('<', '&lt;');
-const cell = (text: string): string => asText(clip(text, 200)).replaceAll('|', '\\|');
+const cell = (text: string): string => asText(text, 200);
 
 const row = ({ id, text, state, reason, check }: TaskStatus): string => {
   const why =
@@ -19,34 +19,35 @@ const row = ({ id, text, state, reason, check }: TaskStatus): string => {
   return `| ${cell(`${id} ${text}`)} | ${state}${why ? `: ${cell(why)}` : ''} | ${command} |`;
 };
 
-function changedTests({ id, testChange, followed }: TaskStatus): string[] {
-  const notes = [testChange, followed && `now expects new behaviour: ${followed.join(', ')}`];
-  return notes.flatMap((note) => (note ? `- ${asText(id)}: ${asText(clip(note, 500))}` : []));
-}
+const section = (title: string, lines: string[]): string[] =>
+  lines.length > 0 ? [`### ${title}`, capped(lines, MAX_ITEMS).join('\n')] : [];
 
-const capped = (lines: string[]): string[] =>
-  lines.length > MAX_ROWS
-    ? [...lines.slice(0, MAX_ROWS), '', `${lines.length - MAX_ROWS} more are left out.`]
-    : lines;
+/** Evidence from before there were findings only names these. */
+const followedIn = ({ id, followed, findings }: TaskStatus): string[] =>
+  followed && !findings
+    ? [`- ${asText(`${id} now expects new behaviour: ${followed.join(', ')}`)}`]
+    : [];
 
+/** What was skipped, failing or excused comes first, and the count of proven tasks last. */
 function evidenceOf(work: Work): string[] {
   const { status, boxes } = statusOf(work);
   const { done, total } = status.tasks;
   const standings = done > 0 ? `: ${standingsOf(status.tasks)}` : '';
-  const changed = boxes.flatMap(changedTests);
-  const unverified = unverifiedScenarios(work).map(
-    (scenario) => `- ${asText(clip(scenario, 200))}`,
-  );
+  // A small fix's task list is not committed, so a reader could not open it.
+  const place = isPlanless(work) ? '' : ` in \`${status.path}\``;
+  const item = (text: string) => `- ${asText(text)}`;
+  const findings = [...status.findings.map(findingItem), ...boxes.flatMap(followedIn)];
   const head = ['| Task | State | Check |', '| --- | --- | --- |'];
-  const table = [...head, ...capped(boxes.map(row))].join('\n');
+  const warnings = [
+    ...section('Skipped, failing or excused', caveatLines(status.caveats).map(item)),
+    ...section('Findings to read', findings),
+  ];
   return [
     '## Evidence',
-    `${done} of ${total} tasks in \`${status.path}\` are done${standings}.`,
-    table,
-    ...(changed.length > 0 ? ['### Changed tests', capped(changed).join('\n')] : []),
-    ...(unverified.length > 0
-      ? ['### Scenarios that no task verifies', capped(unverified).join('\n')]
-      : []),
+    ...(warnings.length > 0 ? [...warnings, '### Tasks'] : []),
+    `${done} of ${total} tasks${place} are done${standings}.`,
+    [...head, ...capped(boxes.map(row))].join('\n'),
+    ...section('Scenarios that no task verifies', unverifiedScenarios(work).map(item)),
   ];
 }
 
@@ -85,7 +86,7 @@ export function summaryIn(existing: string): string {
   const { ours = '' } = aroundOurPart(existing) ?? {};
   // GitHub's editor saves with CRLF.
   const part = `\n\n${ours.replaceAll('\r\n', '\n').trim()}`;
-  const evidence = part.search(/\n\n## Evidence\n\n\d+ of \d+ tasks in /);
+  const evidence = part.search(/\n\n## Evidence\n\n(\d+ of \d+ tasks |### (Skipped,|Findings) )/);
   const own = evidence >= 0 ? evidence : part.lastIndexOf('\n\n## Commits\n');
   const summary = own < 0 ? part : part.slice(0, own);
   return summary.replace(/\n\nRefs: .*$/, '').trim();

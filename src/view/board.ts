@@ -1,3 +1,5 @@
+import { findingLines } from '../proof/wording.ts';
+import { caveatLines } from '../work/progress/caveats.ts';
 import type { TaskStatus } from '../work/progress/status.ts';
 import { bar, tally } from './progress.ts';
 import type { WorkReport } from './report.ts';
@@ -39,10 +41,9 @@ function lastCheck(boxes: TaskStatus[]): Row[] {
   return [{ label: [span('Last check: ', 'dim')], body: [outcome, ...command] }];
 }
 
-function remarksOn({ state, reason, lastRun, testChange }: TaskStatus): string[] {
+function remarksOn({ state, reason, lastRun }: TaskStatus): string[] {
   const failure = state === 'failing' && lastRun && `its check ${outcomeOf(lastRun)}`;
-  const excuse = testChange && `a test was changed: ${testChange}`;
-  return [reason ?? failure, excuse].filter((remark) => typeof remark === 'string');
+  return [reason ?? failure].filter((remark) => typeof remark === 'string');
 }
 
 function taskRows(box: TaskStatus, idWidth: number): Row[] {
@@ -79,6 +80,9 @@ export function boardOf(work: WorkReport | null): Row[] {
   if (!work) return [notice('No work is active. Start some with /workflow:go.')];
   return [
     heading(work),
+    ...[...caveatLines(work.caveats), ...findingLines(work.findings)].map((line) =>
+      notice(line, 'yellow'),
+    ),
     ...lastCheck(work.boxes),
     ...work.problems.map((problem) => notice(problem, 'yellow')),
     ...taskList(work),

@@ -16,9 +16,9 @@ export function bar({ total, done, proven }: Counts, width: number): Span[] {
 
 /** Such as "2 proven" and "1 blocked", or with `marks`, "✓2" and "!1". */
 export function tally(counts: Counts, style: 'words' | 'marks'): Span[] {
-  const { done, proven, checked, stale, blocked } = counts;
-  const unproven = done - proven - checked - stale;
-  const amounts = Object.entries({ proven, checked, stale, unproven, blocked });
+  const { done, proven, checked, stale, docs, blocked } = counts;
+  const unproven = done - proven - checked - stale - docs;
+  const amounts = Object.entries({ proven, checked, stale, unproven, docs, blocked });
   return amounts
     .filter(([, amount]) => amount > 0)
     .map(([state, amount]) => {

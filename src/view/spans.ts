@@ -26,6 +26,7 @@ export const LOOKS: Record<State, { mark: string; tone: Tone }> = {
   checked: { mark: '○', tone: 'yellow' },
   stale: { mark: '~', tone: 'yellow' },
   unproven: { mark: '?', tone: 'yellow' },
+  docs: { mark: '¶', tone: 'green' },
   blocked: { mark: '!', tone: 'red' },
   failing: { mark: '✗', tone: 'red' },
   started: { mark: '▸', tone: 'bold' },

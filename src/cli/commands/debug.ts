@@ -3,7 +3,9 @@ import { askGit } from '../../git/repository.ts';
 import { Refusal, UsageError } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
 import { clip, kebabCase, oneLine } from '../../io/text.ts';
+import { withCopy } from '../../proof/copy.ts';
 import { type CheckResult, runCheck } from '../../proof/run-check.ts';
+import { failureText } from '../../proof/wording.ts';
 import { activate } from '../../work/catalog/active.ts';
 import { tasksOf } from '../../work/catalog/contents.ts';
 import { isPlanless } from '../../work/catalog/planless.ts';
@@ -12,10 +14,8 @@ import { activeOrNothing, selectWork } from '../../work/catalog/select.ts';
 import { workRoot } from '../../work/catalog/worktree.ts';
 import { bisect } from '../../work/debug/bisect.ts';
 import { callerOf, noteImplementing } from '../../work/driver/conversation.ts';
-import { inLab } from '../../work/evidence/lab.ts';
 import { isInHand } from '../../work/evidence/read.ts';
 import { startTasks } from '../../work/evidence/start.ts';
-import { failureText } from '../../work/evidence/wording.ts';
 import { saveCheckpoint } from '../../work/notes/notes.ts';
 import { wholeNumber } from '../arguments.ts';
 import { command } from '../command.ts';
@@ -116,10 +116,10 @@ const bisection = command({
     const { root, check } = reproduction(call.host, call.options.check);
     const options = await proofOptions(call);
     const onTried = (commit: string, verdict: string) => call.progress(`${verdict}: ${commit}`);
-    const commits = await inLab(root, options, (lab) => {
-      if (!lab)
+    const commits = await withCopy(root, options, (copy) => {
+      if (!copy)
         throw new Refusal('This is not a git repository, so there is no history to search.');
-      return bisect({ lab, root, check, options, onTried }, call.options.good);
+      return bisect({ copy, root, check, options, onTried }, call.options.good);
     });
     const [first = ''] = commits;
     const found = () =>

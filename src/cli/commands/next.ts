@@ -11,6 +11,7 @@ import { atHome } from '../../work/driver/task-worktree-owner.ts';
 import { endPlanning } from '../../work/planning/planning-mode.ts';
 import { command } from '../command.ts';
 import { drivenOutcome, driveOf, intentOf, nextOptions, stepOutcome } from '../driving.ts';
+import { testChangeOf } from '../work-options.ts';
 
 const next = command({
   name: 'next',
@@ -28,7 +29,7 @@ const next = command({
       return stepOutcome(planStep(work));
     }
 
-    const drive = await driveOf(call, work, run);
+    const drive = { ...(await driveOf(call, work, run)), testChange: testChangeOf(call) };
     if (isOn(run.flags, 'dry-run')) {
       const { 'dry-run': _, ...flags } = run.flags;
       // The call that begins the run then needs no flags.

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { openStore } from '../../git/snapshots/store.ts';
 import { treeOfCommit } from '../../git/snapshots/trees.ts';
+import { branchPoint } from '../../git/trunk.ts';
 import { Refusal } from '../../io/errors.ts';
 import { writeAtomic } from '../../io/files.ts';
 import { count } from '../../io/text.ts';
+import { copyOf } from '../../proof/copy.ts';
 import { stateFolder } from '../../work/catalog/worktree.ts';
 import { standingLine } from '../../work/driver/report.ts';
-import { openLab } from '../../work/evidence/lab.ts';
-import { branchPoint } from '../../work/evidence/verify-branch.ts';
 import type { TaskStatus } from '../../work/progress/status.ts';
 import { type Packet, packetFor } from '../../work/review/packet.ts';
 import { subjectOf } from '../../work/review/subject.ts';
@@ -118,13 +118,13 @@ export const commands = [
 
       const proof = await proofOptions({ host, options: {} });
       const store = openStore(root, host.env);
-      const lab = store && openLab(root, proof, head && treeOfCommit(store, head));
-      if (!lab) throw new Refusal('git cannot read this repository. Run `git status` to see why.');
+      const copy = store && copyOf(store, root, proof, head && treeOfCommit(store, head));
+      if (!copy) throw new Refusal('git cannot read this repository. Run `git status` to see why.');
       try {
-        const packet = await packetFor(lab, subject, proof, budget);
+        const packet = await packetFor(copy, subject, proof, budget);
         return { json: packet, text: packetText(packet, root) };
       } finally {
-        lab.close();
+        copy.close();
       }
     },
   }),

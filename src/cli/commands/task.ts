@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import { loadConfig } from '../../config/load.ts';
-import { Refusal, UsageError } from '../../io/errors.ts';
+import { Refusal } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
 import { oneLine } from '../../io/text.ts';
 import { runCheck } from '../../proof/run-check.ts';
+import { failureText } from '../../proof/wording.ts';
 import { shownPath, tasksOf } from '../../work/catalog/contents.ts';
 import type { Work } from '../../work/catalog/layouts.ts';
 import { isDebugging } from '../../work/catalog/planless.ts';
@@ -15,14 +16,20 @@ import { runInProgress } from '../../work/driver/run.ts';
 import { atHome } from '../../work/driver/task-worktree-owner.ts';
 import { worktreeOf } from '../../work/driver/worktrees.ts';
 import { blockTask, reopenTask } from '../../work/evidence/block.ts';
-import { type Completion, completeTask } from '../../work/evidence/complete.ts';
+import { type Completion, completeTask, reasonIn } from '../../work/evidence/complete.ts';
 import { isInHand, nextTasks } from '../../work/evidence/read.ts';
 import { startTasks } from '../../work/evidence/start.ts';
-import { alreadyPasses, completionLines, failureText } from '../../work/evidence/wording.ts';
+import { alreadyPasses, completionLines } from '../../work/evidence/wording.ts';
 import { briefFor, briefText } from '../../work/planning/brief.ts';
 import { type Call, command } from '../command.ts';
 import { drivenOutcome, driveOf } from '../driving.ts';
-import { proofOptions, timeoutOption, workOption } from '../work-options.ts';
+import {
+  proofOptions,
+  testChangeOf,
+  testChangeOption,
+  timeoutOption,
+  workOption,
+} from '../work-options.ts';
 
 export function chosen(call: { host: Host; args: string[]; options: { work?: string } }) {
   const work = selectWork(atHome(call.host), call.options.work);
@@ -70,13 +77,17 @@ const RETHINK =
   'Three failed fixes suggest that the cause is not understood. Show the user what is ruled out, and question the approach together.';
 
 function completionJson(task: Task, completion: Completion, warnings: string[]) {
-  const { accepted, result, grade, proof, outside, repairsLeft } = completion;
+  const { accepted, result, verdict, proof, outside, repairsLeft } = completion;
+  const recorded = proof?.onlyDocuments ? 'docs' : proof?.standing;
+  const standing = recorded ?? (result ? 'checked' : 'unproven');
   return {
     id: task.id,
     done: task.done || accepted,
-    proven: grade?.outcome === 'proven',
-    standing: accepted ? (proof?.standing ?? (result ? 'checked' : 'unproven')) : null,
-    why: grade?.why ?? null,
+    proven: verdict?.standing === 'proven',
+    standing: accepted ? standing : null,
+    why: reasonIn(completion) ?? null,
+    findings: verdict?.findings ?? [],
+    limits: verdict?.limits ?? [],
     check: result ?? null,
     outside,
     warnings,
@@ -91,10 +102,8 @@ const done = command({
   options: {
     ...workOption,
     ...timeoutOption,
-    'test-change': {
-      value: 'reason',
-      help: 'A test was wrong: say why. The task is then only checked',
-    },
+    ...testChangeOption,
+    'keeps-behaviour': { help: 'A refactoring: it is done when the old tests pass unchanged' },
     include: {
       value: 'path',
       repeatable: true,
@@ -104,13 +113,12 @@ const done = command({
   },
   async run(call) {
     const { work, task, warnings } = chosen(call);
-    const testChange = call.options['test-change'] && oneLine(call.options['test-change']);
-    if (testChange === '')
-      throw new UsageError('--test-change needs the reason why the test was wrong.');
+    const testChange = testChangeOf(call);
+    const keepsBehaviour = call.options['keeps-behaviour'];
     const include = call.options.include?.map((path) =>
       shownPath(work, resolve(call.host.cwd, path)),
     );
-    const options = { ...(await proofOptions(call)), testChange, include };
+    const options = { ...(await proofOptions(call)), testChange, keepsBehaviour, include };
     const run = runInProgress(work);
     const drive = run && (await driveOf({ ...call, host: atHome(call.host) }, work, run));
     noteImplementing(callerOf(call.host), work);

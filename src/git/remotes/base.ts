@@ -1,3 +1,4 @@
+import { TRUNKS } from '../../config/trunks.ts';
 import { Refusal } from '../../io/errors.ts';
 import type { Checkout } from '../commits/branch.ts';
 import { placeOf } from '../commits/staging.ts';
@@ -10,8 +11,6 @@ export interface Base {
   /** What stands for it here. */
   ref: string;
 }
-
-const USUAL_BASES = ['main', 'master', 'develop'];
 
 /** The remote is asked, since git's own record of its default branch outlives a renaming. */
 function currentDefault(checkout: Checkout, { baseRemote, into }: Route): string | undefined {
@@ -32,8 +31,7 @@ export function baseOf(checkout: Checkout, route: Route, wanted: string | undefi
   const recordedDefault = () =>
     askGit(root, 'symbolic-ref', '-q', `${prefix}HEAD`)?.slice(prefix.length);
 
-  const lastKnownDefault = () =>
-    [recordedDefault(), ...USUAL_BASES].find((one) => one && refOf(one));
+  const lastKnownDefault = () => [recordedDefault(), ...TRUNKS].find((one) => one && refOf(one));
 
   const chosen = wanted ?? setting(root, `branch.${branch}.gh-merge-base`);
   const name = chosen ?? currentDefault(checkout, route) ?? lastKnownDefault();

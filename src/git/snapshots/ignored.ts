@@ -32,6 +32,8 @@ export interface Ignored {
 /** Tools make these again, and one that was made from other code would mislead them. */
 const CACHES =
   /^(__pycache__|\.(\w+_)?cache|\.vite(-temp)?|\.turbo|\.next|\.nyc_output|\.?coverage|\.claude|\.DS_Store|.*\.(pyc|log|tsbuildinfo))$/;
+/** pnpm refuses to run tasks when this is a link, and makes it anew. */
+const RUN_STATE = /^\.pnpm-task-run-state/;
 const PACKAGES = /^(node_modules|vendor|\.bundle|\.tox|\.yarn|\.pnpm-store|Pods)$/;
 const BUILD_PRODUCTS = /^(target|build|dist|out|lib|obj|bin|_build|\.build|\.gradle)$/;
 const MAX_COPIED = { files: 3000, bytes: 100 * 2 ** 20 };
@@ -111,7 +113,7 @@ export function furnisher(root: string, copy: string, { packages, others }: Igno
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
       const path = join(folder, entry.name);
       if (entry.isSymbolicLink()) relink(path);
-      else if (CACHES.test(entry.name)) continue;
+      else if (CACHES.test(entry.name) || RUN_STATE.test(entry.name)) continue;
       else if (entry.isDirectory() && /^(@|\.bin$)/.test(entry.name)) mirror(path);
       else if (entry.isFile()) duplicate(path);
       else link(path);
@@ -145,11 +147,14 @@ export function furnisher(root: string, copy: string, { packages, others }: Igno
         (isFolder(path) && !isVirtualEnvironment(path) ? mirror : link)(path),
       ),
     // Large build products are built again; other large things are data, and only read.
-    copyOthers: () =>
-      each(others, (path) => {
-        if (isSmall(path)) duplicate(path);
-        else if (!BUILD_PRODUCTS.test(basename(path))) link(path);
-      }),
+    copyOthers: (withheld: string[] = []) =>
+      each(
+        others.filter((path) => !withheld.includes(path)),
+        (path) => {
+          if (isSmall(path)) duplicate(path);
+          else if (!BUILD_PRODUCTS.test(basename(path))) link(path);
+        },
+      ),
   };
 }
 

@@ -16,20 +16,26 @@ import { furnisher, type Ignored, pythonPathIn } from './ignored.ts';
 import { scratchFolder } from './scratch-folder.ts';
 import { fieldsOf, git, type Store } from './store.ts';
 import { touchWatcher } from './touched.ts';
-import { setVersions, type Version } from './trees.ts';
+import { NEVER_SOURCE, setVersions, type Version } from './trees.ts';
 
 /** A copy of the project in which checks can run on other versions of its files. */
 export interface Scratch {
   root: string;
   /** What a check needs so as not to find its way back to the real tree. */
   env: Env;
-  /** Makes the copy this tree with these files replaced, and free of all that earlier runs left. */
-  show(tree: string, versions?: Map<string, Version>): void;
+  /**
+   * Makes the copy this tree with these files replaced, free of all that earlier runs left, and
+   * without the ignored paths that are `withheld`.
+   */
+  show(tree: string, versions: Map<string, Version>, withheld: string[]): void;
+  /** The files that git would track, and that were added or changed since. */
+  written(): string[];
   remove(): void;
 }
 
 /** The size of the index of about 2,000 files. */
 const LARGE_INDEX = 150_000;
+const MAX_COMPARED = 1000;
 
 /** A repository of its own, so that a check which runs git can read history and harm nothing. */
 function makeRepository(store: Store, root: string): void {
@@ -95,16 +101,22 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
     });
   makeRepository(store, root);
 
+  // Cargo tells by itself what is out of date, and would otherwise compile every dependency anew.
+  const lasting = [
+    ...ignored.packages,
+    ...(statOf(join(realRoot, 'Cargo.toml')) ? ['target'] : []),
+  ];
+  const isKept = (path: string) => ['.git', ...lasting].some((at) => isInside(at, path));
+
   /** Removes what a run wrote. Returns false if it is known to have written nothing. */
   function removeLeftovers(): boolean {
     place.endProcesses();
-    const isKept = (path: string) => ['.git', ...ignored.packages].some((at) => isInside(at, path));
     const touched = watcher?.touched()?.filter((path) => !isKept(path));
     isWatched = touched !== undefined;
     if (touched?.length === 0) return false;
     for (const path of (touched ?? []).map((each) => join(root, each)))
       if (!lstatSync(path).isDirectory()) rmSync(path);
-    const kept = ignored.packages.map((path) => `--exclude=/${path.replace(/[*?[\\]/g, '\\$&')}`);
+    const kept = lasting.map((path) => `--exclude=/${path.replace(/[*?[\\]/g, '\\$&')}`);
     for (const path of fieldsOf(run(['ls-files', '-z', '-o', '--directory', ...kept])))
       rmSync(join(root, path).replace(/\/$/, ''), { recursive: true, force: true });
     return true;
@@ -117,7 +129,7 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
     run(['checkout-index', '-f', '-u', '-z', '--stdin'], written.join('\0'));
   }
 
-  function show(tree: string, versions = new Map<string, Version>()): void {
+  function show(tree: string, versions: Map<string, Version>, withheld: string[]): void {
     const wasWritten = !shown || removeLeftovers();
     if (wasWritten || shown?.tree !== tree) {
       run(['read-tree', '--reset', '-u', tree]);
@@ -134,9 +146,28 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
     for (const path of [...links, ...changes.keys()]) redirectLink(realRoot, root, path);
     copyFileSync(index, join(root, '.git', 'index'));
     linkPackages();
-    copyOthers();
+    for (const path of withheld) rmSync(join(root, path), { recursive: true, force: true });
+    copyOthers(withheld);
     watcher?.mark();
   }
 
-  return { root, env: environmentOf(store, root, ignored), show, remove: place.remove };
+  function written(): string[] {
+    const touched = watcher?.touched()?.filter((path) => !isKept(path));
+    if (touched?.length === 0) return [];
+    // Without their times in the index, git has to read the files that the watcher saw.
+    const listing = `\0${run(['ls-files', '-z', '--stage'])}`;
+    const tracked = (touched ?? [])
+      .slice(0, MAX_COMPARED)
+      .map((path) => [path, versionIn(listing, path)] as const);
+    if (tracked.length > 0)
+      setVersions(store, index, new Map(tracked.filter(([, version]) => version)));
+    const excludes = NEVER_SOURCE.map((name) => `--exclude=${name}`);
+    const changed = run(['-c', 'diff.autoRefreshIndex=true', 'diff', '--name-only', '-z']);
+    const added = run(['ls-files', '-z', '-o', '--exclude-standard', ...excludes]);
+    const isPlainFile = (path: string) =>
+      lstatSync(join(root, path), { throwIfNoEntry: false })?.isFile();
+    return fieldsOf(changed + added).filter(isPlainFile);
+  }
+
+  return { root, env: environmentOf(store, root, ignored), show, written, remove: place.remove };
 }

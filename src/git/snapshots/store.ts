@@ -5,6 +5,7 @@ import { Refusal } from '../../io/errors.ts';
 import { isFile, namesIn, statOf } from '../../io/files.ts';
 import { runProgram } from '../../io/program.ts';
 import { askGit, findRepository, type Repository } from '../repository.ts';
+import { scratchFolder } from './scratch-folder.ts';
 
 /** Git objects of our own, beside the repository's. Its index, stash and refs are never written. */
 export interface Store extends Repository {
@@ -46,15 +47,29 @@ function submodulesIn(root: string, prefix = ''): string[] {
 }
 
 /** Undefined outside a repository, and where git is missing or refuses it. */
-export function openStore(place: string, env: Env): Store | undefined {
+export function openStore(place: string, env: Env, folder?: string): Store | undefined {
   const repository = findRepository(place);
   if (!repository || !askGit(repository.root, 'rev-parse', '--git-dir')) return undefined;
-  const own = join(repository.commonDir, 'workflow', 'objects');
+  const own = join(folder ?? join(repository.commonDir, 'workflow'), 'objects');
   mkdirSync(own, { recursive: true });
   const submodules = submodulesIn(repository.root);
   const others = [repository, ...submodules.map((at) => findRepository(join(repository.root, at)))];
   const shared = others.flatMap((other) => (other ? join(other.commonDir, 'objects') : []));
   return { ...repository, objectFolders: [own, ...shared], submodules, env };
+}
+
+/** Gives an action a store that leaves nothing in the repository. */
+export async function withTemporaryStore<T>(
+  place: string,
+  env: Env,
+  action: (store: Store | undefined) => Promise<T>,
+): Promise<T> {
+  const { folder, remove } = scratchFolder(env, false);
+  try {
+    return await action(openStore(place, env, folder));
+  } finally {
+    remove();
+  }
 }
 
 /** Git reads an entry that starts with a quote as a C string, so any path can be listed. */

@@ -134,6 +134,10 @@ export function present(store: Store, objects: string[]): Set<string> {
   return new Set(lines.match(/^\w+(?= (blob|tree|commit) )/gm));
 }
 
+/** False once `git gc` has taken something that the tree needs, such as a blob that was only staged. */
+export const isWhole = (store: Store, tree: string): boolean =>
+  tryGit(store, ['rev-list', '--objects', '--quiet', tree]).ok;
+
 export const textOf = (store: Store, version: Version): string | undefined =>
   version === null ? undefined : git(store, ['cat-file', 'blob', blobOf(version)]);
 

@@ -31,7 +31,16 @@ const TOOL_SETTINGS: [tool: RegExp, file: RegExp][] = [
 
 export const hasTestName = (path: string): boolean => TEST_NAME.test(path);
 export const isCode = (path: string): boolean => CODE.test(path);
-export const isProse = (path: string): boolean => /\.(mdx?|txt|rst|adoc)$/i.test(path);
+export const isProse = (path: string): boolean =>
+  /\.(mdx?|txt|rst|adoc)$/i.test(path) &&
+  !/(requirements|constraints|CMakeLists)[^/]*\.txt$/.test(path);
+
+/** What is only read by people, and so needs no check: prose, changesets, licences and their pictures. */
+export const isDocument = (path: string): boolean =>
+  (isProse(path) && !isTestMaterial(path)) ||
+  /(^|\/)(LICEN[CS]E|NOTICE|AUTHORS|CHANGES|CHANGELOG)$|(^|\/)docs?\/(.*\.(png|jpe?g|gif|svg))?$/.test(
+    path,
+  );
 
 export const isTestMaterial = (path: string): boolean =>
   TEST_FOLDER.test(path) || (hasTestName(path) && !isProse(path)) || EXPECTATION.test(path);

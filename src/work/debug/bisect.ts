@@ -5,16 +5,17 @@ import { commitNamed } from '../../git/run.ts';
 import { differences, treeOfCommit, type Version } from '../../git/snapshots/trees.ts';
 import { Refusal } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
+import { smallTextAt } from '../../proof/change.ts';
+import type { ProjectCopy } from '../../proof/copy.ts';
 import { judgeOf } from '../../proof/judge/judge.ts';
+import type { ProofOptions } from '../../proof/question.ts';
 import type { CheckResult } from '../../proof/run-check.ts';
-import { smallTextAt } from '../evidence/change.ts';
-import type { Lab, ProofOptions } from '../evidence/lab.ts';
-import { failureText } from '../evidence/wording.ts';
+import { failureText } from '../../proof/wording.ts';
 
 type Verdict = 'good' | 'bad' | 'untestable';
 
 export interface Hunt {
-  lab: Lab;
+  copy: ProjectCopy;
   root: string;
   check: string;
   options: ProofOptions;
@@ -26,14 +27,14 @@ const UNTESTABLE = [125, 126, 127];
 
 /** The reproduction did not exist back then, so it is carried into each old commit. */
 function reproductionOf(
-  { lab, root, check, options }: Hunt,
+  { copy, root, check, options }: Hunt,
   head: string,
 ): (path: string) => boolean {
   const judge = judgeOf([check], [], options.settings, (path) => smallTextAt(root, path));
-  const changed = differences(lab.store, treeOfCommit(lab.store, head) ?? lab.tree, lab.tree);
+  const changed = differences(copy.store, treeOfCommit(copy.store, head) ?? copy.tree, copy.tree);
   const uncommitted = new Map(changed.map((each) => [each.path, each]));
   return (path) => {
-    const own = relativePath(root, join(lab.store.root, path));
+    const own = relativePath(root, join(copy.store.root, path));
     if (uncommitted.get(path)?.before === null) return true;
     const role = (uncommitted.has(path) || judge.mentioned.has(own)) && judge.roleOf(own);
     return role === 'test' || role === 'setup';
@@ -71,18 +72,19 @@ async function someGoodCommit(root: string, test: (commit: string) => Promise<Ve
  * Git chooses each commit as `git bisect` does, but through rev-list, which leaves HEAD and the refs alone.
  */
 export async function bisect(hunt: Hunt, knownGood?: string): Promise<string[]> {
-  const { lab, root, check } = hunt;
+  const { copy, root, check } = hunt;
   const head = headCommit(root);
-  const named = knownGood && commitNamed({ cwd: root, env: lab.store.env }, knownGood);
+  const named = knownGood && commitNamed({ cwd: root, env: copy.store.env }, knownGood);
   if (!head) throw new Refusal('There is no commit yet.');
   if (knownGood && !named)
     throw new Refusal(`There is no commit ${knownGood}. Without --good, one is searched for.`);
 
   const isReproduction = reproductionOf(hunt, head);
-  function runAt(commit: string): Promise<CheckResult> {
-    const then = differences(lab.store, lab.tree, treeOfCommit(lab.store, commit) ?? lab.tree);
+  async function runAt(commit: string): Promise<CheckResult> {
+    const then = differences(copy.store, copy.tree, treeOfCommit(copy.store, commit) ?? copy.tree);
     const older = then.filter(({ path }) => !isReproduction(path));
-    return lab.run(check, new Map<string, Version>(older.map(({ path, after }) => [path, after])));
+    const versions = new Map<string, Version>(older.map(({ path, after }) => [path, after]));
+    return (await copy.run(check, versions)).result;
   }
   const today = await runAt(head);
   if (today.passed)

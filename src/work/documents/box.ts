@@ -20,7 +20,7 @@ const BRACKETED_ID = /\[([A-Z]{0,4}\d+(?:\.\d+)*[a-z]?)\](?!\()/.source;
 /** `T001`, `P1.2` or `1.2b`. A lone number needs its punctuation: "3 retries" has no ID. */
 const BARE_ID = /((?:[PT]-?\d+(?:\.\d+)*|\d+(?:\.\d+)+)[a-z]?|\d+(?=[.:)]))/.source;
 const ID = new RegExp(String.raw`^\**(?:${BRACKETED_ID}|(?:Task )?${BARE_ID})[.:)]?\**:?(?:\s|$)`);
-const FIELD = /^\s*(?:[-*+]\s+)?\**(files?|check|after)\**:\**(.*)/i;
+const FIELD = /^\s*(?:[-*+]\s+)?\**(files?|check|after|keeps)\**:\**(.*)/i;
 
 export interface Box {
   done: boolean;
@@ -77,13 +77,16 @@ const listIn = (value: string): string[] =>
     .map((item) => item.trim())
     .filter((item) => item && !/^(none|n\/a|-)$/i.test(item));
 
-/** Adds a `files:`, `check:` or `after:` line to the fields. False for any other line. */
+/** Adds a `files:`, `check:`, `after:` or `keeps: behaviour` line to the fields. False for any other line. */
 export function readField(line: string, fields: Fields): boolean {
   const [, name, rest = ''] = FIELD.exec(line) ?? [];
   if (!name) return false;
   const value = rest.trim();
   const spans = codeSpansIn(value);
-  if (/^check/i.test(name)) {
+  if (/^keeps/i.test(name)) {
+    if (!/^`?behaviou?r\b/i.test(value)) return false;
+    fields.keepsBehaviour = true;
+  } else if (/^check/i.test(name)) {
     // A second command must not silently replace the first.
     const command = value.startsWith('`')
       ? commandIn(value, spans)

@@ -8,6 +8,8 @@ export interface Fields {
   files: string[];
   check?: string;
   after: string[];
+  /** A refactoring, which is done when the old tests pass unchanged. */
+  keepsBehaviour?: boolean;
 }
 
 export interface Task extends Fields {

@@ -32,6 +32,9 @@ function newRun(work: Work, last: Run | undefined): Run {
     repairs: 0,
     repaired: [],
     results: last?.results ?? {},
+    waived: last?.waived,
+    findings: last?.findings,
+    excuses: last?.excuses,
     commits: [],
     worktrees: last?.worktrees ?? {},
   };

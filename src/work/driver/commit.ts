@@ -3,16 +3,16 @@ import { editedFiles } from '../../client/edits.ts';
 import { deliverableCheckout } from '../../git/commits/branch.ts';
 import { createCommit } from '../../git/commits/commit.ts';
 import { habitsOf, MAX_TITLE, suggestedType } from '../../git/commits/message.ts';
-import { changedFiles } from '../../git/files.ts';
+import { type ChangedFile, changedFiles } from '../../git/files.ts';
 import { findRepository } from '../../git/repository.ts';
 import { isInside, realPath, relativePath } from '../../io/files.ts';
 import { clip, oneLine } from '../../io/text.ts';
 import { covering } from '../../proof/judge/judge.ts';
 import { goalOf, pairedPlan, taskFilesOf, tasksOf } from '../catalog/contents.ts';
 import type { Task } from '../documents/task-list.ts';
-import { isPaperwork } from '../evidence/change.ts';
+import { isPaperwork } from '../evidence/ownership.ts';
 import { evidenceOf } from '../evidence/read.ts';
-import { judgeNow } from '../evidence/trial.ts';
+import { judgeNow } from '../evidence/task-change.ts';
 import { trailersFor } from '../progress/commits.ts';
 import { moveToBranch } from './branch.ts';
 import { callerOf } from './conversation.ts';
@@ -54,6 +54,26 @@ function titleOf(subject: string, type: string | undefined): string {
   return title.length > MAX_TITLE ? clip(title, MAX_TITLE).replace(/ \S{0,20}…$/, '…') : title;
 }
 
+function typeOf({ work }: Drive, tasks: Task[], files: ChangedFile[], branch: string): string {
+  const proofs = tasks.map((task) => evidenceOf(work, task)?.proof);
+  const ofCode = proofs.filter((proof) => !proof?.onlyDocuments);
+  const isRefactoring = ofCode.length > 0 && ofCode.every((proof) => proof?.keepsBehaviour);
+  return isRefactoring ? 'refactor' : suggestedType(files, branch);
+}
+
+/** A reason for a changed test goes in as a trailer, where CI finds it with or without the evidence. */
+function bodyOf({ work, run }: Drive, tasks: Task[]): string[] {
+  const proofs = tasks.map((task) => evidenceOf(work, task)?.proof);
+  const lines = tasks.map(({ id, text }, at) => {
+    const standing = proofs[at]?.onlyDocuments ? undefined : proofs[at]?.standing;
+    return `- ${id} ${text} (${standing ?? 'done'})`;
+  });
+  const ofTasks = proofs.flatMap((proof) => proof?.testChange ?? []);
+  const reasons = new Set([...ofTasks, ...(run.uncommittedReasons ?? [])]);
+  const trailers = [...reasons].map((reason) => `Test-Change: ${reason}`);
+  return trailers.length > 0 ? [...lines, '', ...trailers] : lines;
+}
+
 function commitTasks(drive: Drive, tasks: Task[]): void {
   const { host, config, work, run } = drive;
   const top = findRepository(work.root)?.root ?? work.root;
@@ -69,11 +89,12 @@ function commitTasks(drive: Drive, tasks: Task[]): void {
     moveToBranch(drive);
     const checkout = deliverableCheckout({ ...host, cwd: work.root }, config);
     const code = files.filter(({ path }) => wanted.has(path));
-    const type = habitsOf(top).conventional ? suggestedType(code, checkout.branch) : undefined;
-    const body = tasks.map(
-      (task) => `- ${task.id} ${task.text} (${evidenceOf(work, task)?.proof?.standing ?? 'done'})`,
+    const type = habitsOf(top).conventional
+      ? typeOf(drive, tasks, code, checkout.branch)
+      : undefined;
+    const message = [titleOf(subjectOf(drive, tasks), type), '', ...bodyOf(drive, tasks)].join(
+      '\n',
     );
-    const message = [titleOf(subjectOf(drive, tasks), type), '', ...body].join('\n');
     const paths = files.map(({ path }) => join(top, path));
     const { commit, warnings } = createCommit(
       checkout,
@@ -85,6 +106,7 @@ function commitTasks(drive: Drive, tasks: Task[]): void {
   }
   run.committed.push(...tasks.map((task) => stampOf(work, task)));
   run.repaired = [];
+  run.uncommittedReasons = undefined;
 }
 
 /** A blocked task whose half-made change lies in the files of one that is done. */

@@ -1,8 +1,8 @@
 import type { Config } from '../../config/schema.ts';
 import type { Host } from '../../io/host.ts';
+import type { ProofOptions } from '../../proof/question.ts';
 import type { CheckResult } from '../../proof/run-check.ts';
 import type { Work } from '../catalog/layouts.ts';
-import type { ProofOptions } from '../evidence/lab.ts';
 import type { Run, StepName } from './run.ts';
 
 /** What each part of the driver works with during one call. */
@@ -15,6 +15,8 @@ export interface Drive {
   proof: ProofOptions;
   /** A check that has just passed on the project as it is, and need not run again. */
   justPassed?: CheckResult;
+  /** Why a repair had to change a test. */
+  testChange?: string;
   /** What code has done on the way, a line each. */
   notes: string[];
   progress(line: string): void;

@@ -1,5 +1,6 @@
 import { messageOf, Refusal } from '../../io/errors.ts';
 import { runCheck } from '../../proof/run-check.ts';
+import { listOf } from '../../proof/wording.ts';
 import { shownPath } from '../catalog/contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import { blockTask } from '../evidence/block.ts';
@@ -9,7 +10,6 @@ import {
   completeTask,
   failTask,
 } from '../evidence/complete.ts';
-import { listOf } from '../evidence/grade.ts';
 import { advance, inTurn } from './advance.ts';
 import { pathsOf } from './commit.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
@@ -41,15 +41,15 @@ export async function finishTask(
 }
 
 /** Whether the task is proven, and the run takes all that it changed for its own. */
-export function keepsAll(drive: Drive, task: Task, { grade, outside }: Completion): boolean {
-  if (grade?.outcome !== 'proven' || outside.length === 0) return false;
+export function keepsAll(drive: Drive, task: Task, { verdict, outside }: Completion): boolean {
+  if (verdict?.standing !== 'proven' || outside.length === 0) return false;
   const own = pathsOf(drive, task);
   return outside.every((path) => own.some((each) => `/${each}`.endsWith(`/${path}`)));
 }
 
 /** The task is done whatever happens next, so a fault here must not hide that. */
 export async function stepAfter(drive: Drive, { result }: Completion): Promise<Step> {
-  drive.justPassed = result;
+  drive.justPassed = result?.passed ? result : undefined;
   try {
     return await advance(drive);
   } catch (error) {

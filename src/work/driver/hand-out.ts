@@ -1,9 +1,9 @@
 import { clip, shellQuote } from '../../io/text.ts';
-import { isProse } from '../../proof/judge/conventions.ts';
 import type { CheckResult } from '../../proof/run-check.ts';
+import { endingOf } from '../../proof/wording.ts';
 import type { Task } from '../documents/task-list.ts';
+import { isWriting } from '../documents/writing.ts';
 import { startTasks } from '../evidence/start.ts';
-import { endingOf } from '../evidence/wording.ts';
 import { type Brief, briefFor, briefText } from '../planning/brief.ts';
 import { moveToBranch } from './branch.ts';
 import { callerOf } from './conversation.ts';
@@ -18,10 +18,11 @@ const partOf = (brief: Brief, isShared: boolean): Brief =>
   Object.fromEntries(Object.entries(brief).filter(([name]) => SHARED.includes(name) === isShared));
 
 function checkLine(task: Task, result: CheckResult | undefined): string | false {
+  if (result?.passed && task.keepsBehaviour) return false;
   if (result?.passed)
-    return 'Its check passes already, so only a new test that fails without the work proves it.';
+    return 'Its check passes already, so only a new test that fails without the work proves it. For a refactoring, finish with `--keeps-behaviour` instead.';
   if (result) return `Its check fails now (${endingOf(result)}).`;
-  if (task.check) return false;
+  if (task.check || isWriting(task)) return false;
   if (task.parts)
     return task.offeredCheck
       ? `Give it the checks of its parts: \`workflow task check ${task.id} ${shellQuote(task.offeredCheck)}\`.`
@@ -40,10 +41,11 @@ function agentLines({ work, config }: Drive): string[] {
   ];
 }
 
-function howToFinish({ id, parts, files }: Task): string {
+function howToFinish(task: Task): string {
+  const { id, parts } = task;
   const done = `run \`workflow task done ${id}\``;
-  const isWriting = files.length > 0 && files.every(isProse);
-  if (!parts) return `Write ${isWriting ? 'it' : 'its test and its code'}, then ${done}.`;
+  if (task.keepsBehaviour) return `Change the code and leave its tests as they are, then ${done}.`;
+  if (!parts) return `Write ${isWriting(task) ? 'it' : 'its test and its code'}, then ${done}.`;
   const ids = parts.map((part) => part.id).join(', ');
   return `It only sums up ${ids}. Add what they left undone, if anything, then ${done}.`;
 }

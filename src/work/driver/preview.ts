@@ -11,6 +11,7 @@ import { shownPath, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { workCalled } from '../catalog/select.ts';
 import type { Task } from '../documents/task-list.ts';
+import { isWriting } from '../documents/writing.ts';
 import { blockedReason } from '../evidence/read.ts';
 import { approvalCall, unapproved } from '../permission/approvals.ts';
 import { workNamedIn } from '../progress/commits.ts';
@@ -84,7 +85,7 @@ export function previewStep(
   const offered = open.flatMap(({ check, offeredCheck }) => (check ? [] : (offeredCheck ?? [])));
   const commands = [...new Set([...reach.commands, ...offered])];
   const missing = unapproved(memory, work.root, { ...reach, commands });
-  const unchecked = open.filter(({ check }) => !check).map(({ id }) => id);
+  const unchecked = open.filter((task) => !task.check && !isWriting(task)).map(({ id }) => id);
 
   const isKnownByName = workCalled(work.root, work.name).length === 1;
   const begin = `workflow next ${shellQuote(isKnownByName ? work.name : work.tasksFile)}`;

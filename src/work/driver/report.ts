@@ -4,11 +4,12 @@ import { findRepository } from '../../git/repository.ts';
 import { readText, writeAtomic } from '../../io/files.ts';
 import { clip } from '../../io/text.ts';
 import { LAYERS } from '../../proof/detect/stack.ts';
+import { findingLines, listOf } from '../../proof/wording.ts';
 import { documentPath, shownPath, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { isPlanless } from '../catalog/planless.ts';
-import { listOf } from '../evidence/grade.ts';
 import { appendToLog } from '../notes/notes.ts';
+import { caveatLines, caveatsOf, findingsToRead } from '../progress/caveats.ts';
 import { standingsOf, statusOf, type TaskStatus } from '../progress/status.ts';
 import { traceOf } from '../trace/trace.ts';
 import { layersOf } from './course.ts';
@@ -45,17 +46,21 @@ function uncoveredLines(work: Work): string[] {
   return ids.length > 0 ? [`Criteria that no task verifies: ${listOf(ids)}.`] : [];
 }
 
-function findings({ work, run }: Drive): string[] {
-  if (isOn(run.flags, 'quiet')) return [progressLine(work), layersLine(work, run)];
-  const boxes = statusOf(work).boxes.filter(({ kind, done }) => kind === 'task' || !done);
+function reportLines({ work, run }: Drive): string[] {
+  const all = statusOf(work).boxes;
+  const caveats = caveatLines(caveatsOf(all, run));
+  if (isOn(run.flags, 'quiet')) return [...caveats, progressLine(work), layersLine(work, run)];
+  const toRead = findingLines(findingsToRead(all, run));
+  const boxes = all.filter(({ kind, done }) => kind === 'task' || !done);
   const assumptions = new Set(readText(documentPath(work, 'log.md'))?.match(/^Assumed: .*/gm));
   const outputs = Object.entries(isOn(run.flags, 'verbose') ? run.results : {});
   return [
+    ...caveats,
+    ...(toRead.length > 0 ? ['Findings to read:', ...toRead] : []),
     progressLine(work),
     ...boxes.map(standingLine),
     ...uncoveredLines(work),
     layersLine(work, run),
-    ...run.skipped.map((command) => `Skipped: ${command}`),
     ...assumptions,
     ...outputs.map(([command, { output }]) => `$ ${command}\n${output}`),
   ];
@@ -66,7 +71,7 @@ export function recordReport(drive: Drive): void {
   const { work, run } = drive;
   if (!run.hasResults || run.isLogged || isOn(run.flags, 'no-file')) return;
   const { output } = run.flags;
-  const text = findings(drive).join('\n');
+  const text = reportLines(drive).join('\n');
   if (output) writeAtomic(resolve(work.root, output), `${text}\n`);
   const file = output ? resolve(work.root, output) : appendToLog(work, text, new Date());
   run.isLogged = true;
@@ -99,12 +104,12 @@ export function reportStep(drive: Drive): Step {
   const jira = ['post-to-jira', 'update-jira'].filter((name) => isOn(flags, name));
   return stepOf(
     'report',
-    ...findings(drive),
+    ...reportLines(drive),
     gitLine(drive),
     '',
     isOn(flags, 'publish') && 'Run `workflow publish create`, with a short summary on stdin.',
     jira.length > 0 && `Follow \`workflow guide tickets\` for --${jira.join(' and --')}.`,
-    `The run is over. Give the user this report, and call no task proven that is only checked. ${offerFor(drive)}`,
+    `The run is over. Give the user this report in its order, and call no task proven that is only checked. ${offerFor(drive)}`,
     hasResults &&
       hadSetbacks &&
       'If a dead end or a finding would trip the next person too, propose it as a lesson: `workflow guide lessons`.',

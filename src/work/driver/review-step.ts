@@ -32,6 +32,9 @@ function deservesReview(drive: Drive, { scope }: Course): boolean {
   const hasCriteria = traceOf(work, tasksOf(work)).items.some(({ kind }) => kind === 'acceptance');
   const proofs = scope.tasks.flatMap((task) => evidenceOf(work, task)?.proof ?? []);
   const hasChangedTests = proofs.some(({ testChange, followed }) => testChange || followed);
+  const findings = proofs.flatMap((proof) => proof.findings ?? []);
+  const needsJudgement = run.excuses?.length || findings.some(({ kind }) => kind === 'fitted');
+  if (needsJudgement) return true;
   const ofThisRun = proofs.filter(({ at }) => at >= run.began);
   return hasCriteria || hasChangedTests || changedLines(drive, ofThisRun) >= WORTH_A_REVIEW;
 }

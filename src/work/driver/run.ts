@@ -3,6 +3,7 @@ import { Refusal } from '../../io/errors.ts';
 import { readText, writeAtomic } from '../../io/files.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { fingerprint } from '../../io/text.ts';
+import type { Finding } from '../../proof/finding.ts';
 import { shownPath } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { stateFolder } from '../catalog/worktree.ts';
@@ -22,6 +23,14 @@ export interface Run {
   flags: Flags;
   /** Gates and detected commands that were waived. */
   skipped: string[];
+  /** All that was left out when the gates last ran, by these or by a flag. */
+  waived?: string[];
+  /** What the gates found, beyond the tasks' own findings. */
+  findings?: Finding[];
+  /** Tests that repairs changed for a reason. */
+  excuses?: { reason: string; tests: string[] }[];
+  /** Those reasons, until a commit carries them as trailers. */
+  uncommittedReasons?: string[];
   /** The last step given. A run is over with its report. */
   step?: StepName;
   /** Stamps of the tasks whose phase has passed its gates, and of those that are committed. */
@@ -47,7 +56,7 @@ export interface Run {
 const LISTS = ['skipped', 'closed', 'committed', 'repaired', 'commits'];
 const TABLES = ['flags', 'results', 'worktrees'];
 
-const runFile = (work: Work): string =>
+export const runFile = (work: Work): string =>
   join(stateFolder(work.root), 'runs', `${fingerprint(shownPath(work))}.json`);
 
 /** Tells apart a task that was reopened and done again. */

@@ -10,7 +10,7 @@ import { isFile, isFolder, realPath, relativePath, statOf, writeAtomic } from '.
 import { kebabCase } from '../../io/text.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
-import { isPaperwork } from '../evidence/change.ts';
+import { isPaperwork } from '../evidence/ownership.ts';
 import type { Drive } from './drive.ts';
 import { readRun, saveRun } from './run.ts';
 import { markAsBorrowed } from './task-worktree-owner.ts';

@@ -2,22 +2,24 @@ import { join } from 'node:path';
 import { readText, writeAtomic } from '../../io/files.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { fingerprint } from '../../io/text.ts';
-import type { TestReport } from '../../proof/runners/report.ts';
+import type { SeenRun } from '../../proof/question.ts';
+import type { CheckResult } from '../../proof/run-check.ts';
 import { shownPath } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { stateFolder } from '../catalog/roots.ts';
 import type { Task } from '../documents/task-list.ts';
 import { evidenceOf } from './read.ts';
 
-export interface Run {
-  passed: boolean;
-  tests?: TestReport;
-}
+export const seenRunOf = ({ passed, tests }: CheckResult): SeenRun => ({
+  passed,
+  passing: tests?.passedNames,
+  failing: tests?.failedNames,
+});
 
 /** What a run in the real tree depended on. */
 export interface Inputs {
   check: string;
-  /** Digests of what had changed since the start: the task's judge, and all that is not its own. */
+  /** Digests of what had changed since the start: the task's tests, and all that is not its own. */
   judge: string;
   surroundings: string;
   /** Of installed packages and ignored settings. */
@@ -36,9 +38,9 @@ export interface Baseline {
   /** In place of a tree, without git. */
   survey?: Record<string, string>;
   /** The run at the start. */
-  first?: Run;
+  first?: SeenRun;
   /** Runs that failed in the real tree before any of the work was there. */
-  failures: (Run & Inputs)[];
+  failures: (SeenRun & Inputs)[];
 }
 
 const MAX_FAILURES = 5;

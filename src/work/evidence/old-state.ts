@@ -1,38 +1,40 @@
 import { join } from 'node:path';
 import { gitLog, headCommit } from '../../git/history.ts';
-import { askGit, currentBranch, findRepository, type Repository } from '../../git/repository.ts';
+import { askGit, findRepository, type Repository } from '../../git/repository.ts';
 import type { Store } from '../../git/snapshots/store.ts';
 import {
   blobOf,
   differences,
   emptyTree,
+  isWhole,
   present,
   treeOfCommit,
   treeWith,
   type Version,
 } from '../../git/snapshots/trees.ts';
+import { forkPoint } from '../../git/trunk.ts';
 import { relativePath, statOf } from '../../io/files.ts';
+import type { ProjectCopy } from '../../proof/copy.ts';
 import { covering } from '../../proof/judge/judge.ts';
 import { fileOf, tasksAt } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';
 import { type Baseline, readBaseline } from './baseline.ts';
 import { hasher } from './hashes.ts';
-import type { Lab } from './lab.ts';
 import { evidenceFile, evidenceOf } from './read.ts';
+import type { Proof } from './schema.ts';
 
-const TRUNKS = ['main', 'master', 'develop', 'trunk'];
-
-export function mergeBaseWithTrunk({ root }: Repository, commit: string): string | undefined {
-  const patterns = TRUNKS.flatMap((name) => [`refs/heads/${name}`, `refs/remotes/*/${name}`]);
-  const trunks = askGit(root, 'for-each-ref', '--format=%(objectname)', ...patterns);
-  return trunks ? askGit(root, 'merge-base', commit, ...trunks.split('\n')) : undefined;
-}
-
-/** Where a commit left the trunk. Undefined on the trunk itself. */
-export function forkPoint(repository: Repository, commit = 'HEAD'): string | undefined {
-  const isOnTrunk = TRUNKS.includes(currentBranch(repository) ?? '');
-  return isOnTrunk ? undefined : mergeBaseWithTrunk(repository, commit);
+/** A task, and what is known of where it began. */
+export interface Subject {
+  work: Work;
+  list: TaskList;
+  task: Task;
+  baseline?: Baseline;
+  earlier?: Proof;
+  /** The commit that the task cannot be older than. */
+  floor?: string;
+  /** Whether a recorded old version can be believed. By default, if this clone has it. */
+  believes?(path: string, version: Version): boolean;
 }
 
 /** The last commit from before the task was planned. */
@@ -83,8 +85,15 @@ export function inferBaseline(store: Store, work: Work, task: Task, floor?: stri
   };
 }
 
+/** The stored beginning, unless git has lost its tree or only the history since `floor` may count. */
+export function baselineOf(store: Store, work: Work, task: Task, floor?: string): Baseline {
+  const stored = floor ? undefined : readBaseline(work, task);
+  const isUsable = stored?.tree && isWhole(store, stored.tree);
+  return isUsable ? stored : inferBaseline(store, work, task, floor);
+}
+
 /** What came in from the trunk since the start, by a merge or a rebase. */
-function fromTrunk(store: Store, { commit }: Baseline): [string, Version][] {
+export function fromTrunk(store: Store, { commit }: Baseline): [string, Version][] {
   if (!commit || commit === headCommit(store.root)) return [];
   const [then, now] = [forkPoint(store, commit), forkPoint(store)];
   if (!then || !now || then === now) return [];
@@ -92,8 +101,8 @@ function fromTrunk(store: Store, { commit }: Baseline): [string, Version][] {
 }
 
 /** The files of a finished task as it left them. */
-function leftBy(lab: Lab, work: Work, task: Task, from: string): [string, Version][] {
-  const { store } = lab;
+function leftBy(copy: ProjectCopy, work: Work, task: Task, from: string): [string, Version][] {
+  const { store } = copy;
   const { proof, run } = evidenceOf(work, task) ?? {};
   const recorded = Object.entries(proof?.change ?? {}).map(
     ([path, [, after]]): [string, Version] => [path, after],
@@ -106,7 +115,7 @@ function leftBy(lab: Lab, work: Work, task: Task, from: string): [string, Versio
   const hashes = hasher(work)(task.files);
   const isAsLeft = task.files.every((file) => hashes[file] === run?.files[file]);
   const committed = askGit(work.root, 'log', '-1', '--format=%H', '--', evidenceFile(work, task));
-  const tree = isAsLeft ? lab.tree : committed && treeOfCommit(store, committed);
+  const tree = isAsLeft ? copy.tree : committed && treeOfCommit(store, committed);
   const isListed = covering(task.files);
   return (tree ? differences(store, from, tree) : [])
     .filter(({ path }) => isListed(relativePath(work.root, join(store.root, path))))
@@ -114,8 +123,14 @@ function leftBy(lab: Lab, work: Work, task: Task, from: string): [string, Versio
 }
 
 /** The project without this task: its baseline, with what the trunk and other tasks brought since. */
-export function oldTree(lab: Lab, work: Work, list: TaskList, task: Task, baseline: Baseline) {
-  const start = baseline.tree ?? lab.tree;
+export function oldTree(
+  copy: ProjectCopy,
+  work: Work,
+  list: TaskList,
+  task: Task,
+  baseline: Baseline,
+) {
+  const start = baseline.tree ?? copy.tree;
   const finished = list.tasks
     .filter((other) => other.done && other.key !== task.key)
     .map((other) => ({ other, evidence: evidenceOf(work, other) }))
@@ -123,8 +138,31 @@ export function oldTree(lab: Lab, work: Work, list: TaskList, task: Task, baseli
     .filter(({ at }) => at >= baseline.at)
     .sort((a, b) => a.at.localeCompare(b.at));
   const since = new Map([
-    ...fromTrunk(lab.store, baseline),
-    ...finished.flatMap(({ other }) => leftBy(lab, work, other, start)),
+    ...fromTrunk(copy.store, baseline),
+    ...finished.flatMap(({ other }) => leftBy(copy, work, other, start)),
   ]);
-  return treeWith(lab.store, start, since);
+  return treeWith(copy.store, start, since);
+}
+
+/** The old tree of a task that is done: its record says how its files were, where that holds up. */
+export function recordedTree(copy: ProjectCopy, subject: Subject, earlier: Proof, rest: string) {
+  const { store } = copy;
+  const recorded = Object.entries({ ...earlier.outside, ...earlier.change });
+  const blobs = recorded.flatMap(([, [before]]) => (before ? blobOf(before) : []));
+  const known = present(store, blobs);
+  const holds = (path: string, version: Version) =>
+    subject.believes?.(path, version) ?? (version === null || known.has(blobOf(version)));
+  const versions = new Map(recorded.map(([path, [before]]) => [path, before]));
+  const doubted = [...versions].filter(([path, version]) => !holds(path, version));
+  if (doubted.length > 0) {
+    const { tree = copy.tree } = inferBaseline(store, subject.work, subject.task, subject.floor);
+    const inferred = new Map(
+      differences(store, tree, copy.tree).map((each) => [each.path, each.before]),
+    );
+    for (const [path] of doubted) {
+      if (inferred.has(path)) versions.set(path, inferred.get(path) ?? null);
+      else versions.delete(path);
+    }
+  }
+  return treeWith(store, rest, versions);
 }

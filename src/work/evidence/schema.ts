@@ -1,11 +1,20 @@
 import { type } from 'arktype';
+import { FINDING_KINDS } from '../../proof/finding.ts';
 
 /** By path from the top of the repository: git's mode and blob before and after, or null. */
 const versions = { '[string]': ['string | null', 'string | null'] } as const;
 
+const finding = type({
+  kind: type.enumerated(...FINDING_KINDS),
+  message: 'string',
+  'file?': 'string',
+  'line?': 'number',
+  'test?': 'string',
+});
+
 /** How a task was graded. Evidence from before there were grades has none. */
 const proof = type({
-  /** `unproven` for a task without a check, and for one whose judge was weakened afterwards. */
+  /** `unproven` for a task without a check, and for one whose tests were weakened afterwards. */
   standing: "'proven' | 'checked' | 'unproven'",
   why: 'string',
   /** When it was first done. */
@@ -17,13 +26,20 @@ const proof = type({
   'oldCheck?': 'string',
   /** Tests that fail without the work. */
   'decidedBy?': 'string[]',
-  /** Files of the old judge that it changed or deleted. */
+  /** Old tests and settings that it changed or deleted. */
   'changedJudge?': 'string[]',
   /** Tests that passed before, and were changed to expect new behaviour. */
   'followed?': 'string[]',
   /** The reason given with --test-change, and what it excused. */
   'testChange?': 'string',
   'weakened?': 'string[]',
+  /** Missing in evidence from before there were findings, and for a task without a check. */
+  'findings?': finding.array(),
+  /** What could not be tried or told. */
+  'limits?': 'string[]',
+  'keepsBehaviour?': 'boolean',
+  /** It has no check, and needs none. */
+  'onlyDocuments?': 'boolean',
 });
 
 /** What is known of one task or gate: one file each, so that parallel agents and branches never collide. */
@@ -39,6 +55,8 @@ const evidenceSchema = type({
     command: 'string',
     passed: 'boolean',
     exitCode: 'number | null',
+    /** Tests that a gate let fail, because they failed before the work too. */
+    'alreadyFailing?': 'string[]',
     /** Blocking or reopening the task later changes only the outer `at`. */
     'at?': 'string',
     commit: 'string | null',

@@ -1,16 +1,18 @@
 import { headCommit } from '../../git/history.ts';
-import { dropOldObjects } from '../../git/snapshots/store.ts';
+import { dropOldObjects, openStore } from '../../git/snapshots/store.ts';
 import { Refusal } from '../../io/errors.ts';
+import { isCodePart } from '../../proof/change.ts';
+import { copyOf, type ProjectCopy } from '../../proof/copy.ts';
+import type { ProofOptions } from '../../proof/question.ts';
 import { type CheckResult, runCheck } from '../../proof/run-check.ts';
 import { tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
-import { type Baseline, readBaseline, saveBaseline } from './baseline.ts';
-import { isWork } from './change.ts';
-import { type Lab, openLab, type ProofOptions } from './lab.ts';
+import { type Baseline, readBaseline, saveBaseline, seenRunOf } from './baseline.ts';
+import type { Subject } from './old-state.ts';
 import { blockedReason, isInHand } from './read.ts';
 import { record } from './store.ts';
-import { judgeNow, openTrial, type Subject, type Trial } from './trial.ts';
+import { changeOfTask, judgeNow, type TaskChange } from './task-change.ts';
 import { surveyOf } from './without-git.ts';
 
 export function assertNotBlocked(work: Work, task: Task): void {
@@ -20,19 +22,19 @@ export function assertNotBlocked(work: Work, task: Task): void {
 }
 
 /** The baseline, with this run in it if it failed before any of the work was there. */
-export function havingSeen(trial: Trial, result: CheckResult | undefined): Baseline {
-  const { baseline, change } = trial;
-  const hasWork = change.parts.some((part) => isWork(part) && part.listed);
+export function havingSeen(found: TaskChange, result: CheckResult | undefined): Baseline {
+  const { baseline, change } = found;
+  const hasWork = change.parts.some((part) => isCodePart(part) && found.isListed(part.path));
   // A failure by the clock may only have been a slow machine.
   if (!result || result.passed || result.timedOut || hasWork) return baseline;
-  const failure = { passed: false, tests: result.tests, ...trial.inputs() };
+  const failure = { passed: false, failing: result.tests?.failedNames, ...found.inputs() };
   return { ...baseline, failures: [...baseline.failures, failure] };
 }
 
 function baselineNow(
   subject: Subject,
   options: ProofOptions,
-  lab?: Lab,
+  copy?: ProjectCopy,
   run?: CheckResult,
 ): Baseline {
   const { work, task } = subject;
@@ -42,9 +44,9 @@ function baselineNow(
     started: true,
     check: task.check,
     commit: headCommit(work.root),
-    tree: lab?.tree,
-    survey: lab ? undefined : surveyOf(work.root, judgeNow(subject, options)),
-    first: run && { passed: run.passed, tests: run.tests },
+    tree: copy?.tree,
+    survey: copy ? undefined : surveyOf(work.root, judgeNow(subject, options)),
+    first: run && seenRunOf(run),
     failures: [],
   };
 }
@@ -64,16 +66,18 @@ export async function startTasks(work: Work, tasks: Task[], options: ProofOption
     if (check && !results.has(check)) results.set(check, await runCheck(check, work.root, options));
 
   // After the runs, so that what they leave behind is not taken for work.
-  const lab = openLab(work.root, options);
-  if (lab) dropOldObjects(lab.store);
+  const store = openStore(work.root, options.env);
+  const copy = store && copyOf(store, work.root, options);
+  if (store) dropOldObjects(store);
   for (const task of tasks.filter(({ kind }) => kind === 'task')) {
     const subject = { work, list: tasksOf(work), task };
     const result = results.get(task.check);
     // One that was started elsewhere may be half done, so its beginning has to be worked out.
-    const isNew = !(lab && isInHand(work, task));
+    const isNew = !(copy && isInHand(work, task));
     const known = readBaseline(work, task);
-    const baseline = known ?? (isNew ? baselineNow(subject, options, lab, result) : undefined);
-    saveBaseline(work, task, havingSeen(openTrial({ ...subject, baseline }, options, lab), result));
+    const baseline = known ?? (isNew ? baselineNow(subject, options, copy, result) : undefined);
+    const found = await changeOfTask({ ...subject, baseline }, options, copy);
+    saveBaseline(work, task, havingSeen(found, result));
   }
   record(
     work,

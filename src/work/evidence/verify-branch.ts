@@ -1,31 +1,18 @@
 import { join } from 'node:path';
 import { askGit } from '../../git/repository.ts';
-import { differences, readDifferences, treeOfCommit } from '../../git/snapshots/trees.ts';
-import { Refusal } from '../../io/errors.ts';
-import { isInside } from '../../io/files.ts';
+import { readDifferences, treeOfCommit } from '../../git/snapshots/trees.ts';
+import { isInside, relativePath } from '../../io/files.ts';
+import type { ProjectCopy } from '../../proof/copy.ts';
+import { covering } from '../../proof/judge/judge.ts';
 import { tasksAt, tasksOf } from '../catalog/contents.ts';
 import { allWork, archivedWork, type Work } from '../catalog/layouts.ts';
 import { rootsBelow } from '../catalog/roots.ts';
-import type { Task, TaskList } from '../documents/task-list.ts';
-import type { Run } from './baseline.ts';
-import { changeOf, isPaperwork } from './change.ts';
-import { inLab, type Lab } from './lab.ts';
+import type { Task } from '../documents/task-list.ts';
+import { harmSince } from './gate.ts';
+import type { Subject } from './old-state.ts';
+import { isPaperwork } from './ownership.ts';
 import { evidenceOf } from './read.ts';
-import type { Subject, Trial } from './trial.ts';
 import { type Verification, type VerifyOptions, verify } from './verify.ts';
-import { weakeningIn } from './weakening.ts';
-
-/** The commit at which this branch left `base`. */
-export function branchPoint(root: string, base: string, head = 'HEAD'): string {
-  const named = ['', 'origin/'].map((prefix) =>
-    askGit(root, 'rev-parse', '-q', '--verify', '--end-of-options', `${prefix}${base}^{commit}`),
-  );
-  const commit = named.find(Boolean);
-  if (!commit) throw new Refusal(`There is no commit ${base} in this clone. Fetch it first.`);
-  const point = askGit(root, 'merge-base', commit, head);
-  if (point) return point;
-  throw new Refusal(`${base} and HEAD share no history here. Run \`git fetch --unshallow\` first.`);
-}
 
 /** Work, archived or not, whose tasks or evidence the branch changed. */
 export function workOnBranch(root: string, point: string): Work[] {
@@ -46,63 +33,35 @@ function historyOf(root: string, point: string): NonNullable<Subject['believes']
   return (path, version) => versions.has(`${version} ${path}`);
 }
 
-/** The whole branch as one task, which also finds what was weakened outside any task. */
-function branchTrial(
-  lab: Lab,
-  work: Work,
-  point: string,
-  check: string,
-  options: VerifyOptions,
-): Trial {
-  const change = changeOf({
-    store: lab.store,
-    root: work.root,
-    differences: differences(lab.store, treeOfCommit(lab.store, point) ?? lab.tree, lab.tree),
-    ownerOf: (path) => (isPaperwork(work, path) ? 'paperwork' : 'listed'),
-    checks: [check],
-    files: [],
-    settings: options.settings,
-  });
-  return {
-    check,
-    change,
-    baseline: { version: 1, at: '', started: false, failures: [] },
-    inputs: () => ({ check, judge: '', surroundings: '', environment: '' }),
-    without: (parts) => lab.run(check, change.undoing(parts)),
+/** Whether a file, by its absolute path, is this work's paperwork or belongs to a task with a check. */
+export function coverageOf(work: Work, top: string): (file: string) => boolean {
+  const tasks = tasksOf(work).tasks.filter(({ done, check }) => done && check);
+  const isListed = covering(tasks.flatMap(({ files }) => files));
+  const recorded = tasks.flatMap((task) =>
+    Object.keys(evidenceOf(work, task)?.proof?.change ?? {}),
+  );
+  return (file) => {
+    const path = relativePath(work.root, file);
+    return isPaperwork(work, path) || isListed(path) || recorded.includes(relativePath(top, file));
   };
-}
-
-function excusedIn(work: Work, { tasks }: TaskList): string[] {
-  const proofs = tasks.map((task) => evidenceOf(work, task)?.proof);
-  return proofs.flatMap((proof) => (proof?.testChange && proof.weakened) || []);
 }
 
 /** Works every standing out from the branch's history alone, and records nothing. */
 export async function verifyBranch(
-  work: Work,
-  point: string,
+  { work, copy, point }: { work: Work; copy: ProjectCopy; point: string },
   options: VerifyOptions,
-): Promise<Verification & { weakened: string[] }> {
+): Promise<Verification> {
   const list = tasksOf(work);
   const merged = tasksAt(work, point).tasks.filter(({ done }) => done);
   const believes = historyOf(work.root, point);
   // A task that was done before the branch only has to pass still.
   const origin = (task: Task) =>
     merged.some(({ key }) => key === task.key) ? undefined : { floor: point, believes };
-  const verification = await verify(work, list, { ...options, origin });
+  const verification = await verify({ work, list, copy }, { ...options, origin, floor: point });
 
-  const passed: [string, Run][] = verification.results.flatMap((run) =>
-    run.passed ? [[run.command, run]] : [],
-  );
-  const excused = excusedIn(work, list);
-  const weakened = await inLab(work.root, options, async (lab) => {
-    const found = new Set<string>();
-    for (const [check, run] of passed) {
-      const weakening =
-        lab && (await weakeningIn(branchTrial(lab, work, point, check, options), run));
-      for (const name of weakening?.weakened ?? []) found.add(name);
-    }
-    return [...found].filter((name) => !excused.includes(name));
-  });
-  return { ...verification, weakened };
+  // The whole branch, too, which finds what was weakened outside any task.
+  const base = treeOfCommit(copy.store, point) ?? copy.tree;
+  for (const run of verification.runs.filter(({ result }) => result.passed && result.report))
+    run.verdict = await harmSince(base, { work, copy, known: run.result }, options);
+  return verification;
 }

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { isFile } from '../../io/files.ts';
 import { fingerprint } from '../../io/text.ts';
+import { type Change, type Part, smallTextAt } from '../../proof/change.ts';
 import type { Judge, Role } from '../../proof/judge/judge.ts';
-import { type Change, digestOf, isWork, type Owner, type Part, smallTextAt } from './change.ts';
 import { everyFileIn, hashOfFile } from './hashes.ts';
 
 type Survey = Record<string, string>;
@@ -31,23 +31,15 @@ export function surveyOf(root: string, judge: Judge): Survey {
 export function changeBetween(
   [before, after]: [Survey, Survey],
   judge: Judge,
-  ownerOf: (path: string) => Owner,
+  isOwn: (path: string) => boolean,
 ): Change {
-  const all = Object.keys({ ...before, ...after })
+  const parts = Object.keys({ ...before, ...after })
     .filter((key) => before[key] !== after[key])
     .map((key): Part => {
       const [role, path] = [key.slice(0, key.indexOf(' ')), key.slice(key.indexOf(' ') + 1)];
-      const listed = ownerOf(path) === 'listed';
-      return {
-        path,
-        role: role as Role,
-        listed,
-        before: before[key] ?? null,
-        after: after[key] ?? null,
-      };
-    });
-  const parts = all.filter(({ path }) => ['listed', 'outside'].includes(ownerOf(path)));
-  // Other tasks' changes cannot be taken out, so they are not held against this one.
-  const surroundings = digestOf(parts.filter((part) => isWork(part) && !part.listed));
-  return { judge, parts, files: [], surroundings, undoing: () => new Map() };
+      return { path, role: role as Role, before: before[key] ?? null, after: after[key] ?? null };
+    })
+    .filter(({ path }) => isOwn(path));
+  const textsOf = (path: string) => ({ path, before: '', after: '' });
+  return { judge, parts, textsOf, versions: () => new Map() };
 }

@@ -1,19 +1,8 @@
 import { count } from '../../io/text.ts';
 import type { CheckResult } from '../../proof/run-check.ts';
+import { eitherMayBeWrong, failureText, findingLines, listOf } from '../../proof/wording.ts';
 import type { Task } from '../documents/task-list.ts';
-import type { Completion } from './complete.ts';
-import { listOf } from './grade.ts';
-
-/** Such as "exit code 1; failed: adds tax". */
-export function endingOf({ ending, tests }: CheckResult): string {
-  const failing = [...new Set([...(tests?.failedNames ?? []), ...(tests?.broken ?? [])])];
-  return failing.length > 0 ? `${ending}; failed: ${listOf(failing)}` : ending;
-}
-
-export function failureText(result: CheckResult): string {
-  const { command, output } = result;
-  return `$ ${command}\n${output ? `${output}\n` : ''}(${endingOf(result)})`;
-}
+import { type Completion, reasonIn } from './complete.ts';
 
 export function alreadyPasses({ tests }: CheckResult, isAgain: boolean): string {
   if (tests?.passed === 0) return 'Its check already passes, but runs no test yet.';
@@ -22,39 +11,47 @@ export function alreadyPasses({ tests }: CheckResult, isAgain: boolean): string 
     : 'Its check already passes, so only a new test that fails without the work can prove it.';
 }
 
-function refusalLines(task: Task, { result, grade, repairsLeft }: Completion): string[] {
-  const cause = grade?.why ?? 'its check failed.';
-  const testChange = `workflow task done ${task.id} --test-change '<why>'`;
-  const remedies = {
-    weakened: `Put that back and make the code pass it. A test that passed before may be changed to expect the behaviour that was asked for, if it still runs. Only if the test itself was wrong, run \`${testChange}\`.`,
-    'no tests': 'Write a test that the check selects.',
-  };
-  const remedy = grade && remedies[grade.outcome as keyof typeof remedies];
+function remedyFor(task: Task, { verdict }: Completion): string {
+  const again = `workflow task done ${task.id}`;
+  if (verdict?.cause === 'ran no test') return 'Write a test that the check selects.';
+  const isAboutTests = verdict?.cause === 'weakened' || verdict?.cause === 'changes behaviour';
+  return isAboutTests ? eitherMayBeWrong(again) : '';
+}
+
+function refusalLines(task: Task, completion: Completion): string[] {
+  const { result, verdict, repairsLeft } = completion;
+  const why = reasonIn(completion);
   const reopen = `Fix the cause, or run \`workflow task reopen ${task.id}\`.`;
   const open =
     repairsLeft > 0
-      ? `is not done: ${cause} ${count(repairsLeft, 'repair')} left.`
-      : `is blocked: ${grade?.why ?? 'its check still fails.'} Stop trying, and tell the user.`;
-  const verdict = task.done ? `is ticked, but ${grade?.why ?? 'its check fails.'} ${reopen}` : open;
-  return [result && !grade ? failureText(result) : '', `${task.id} ${verdict}`, remedy ?? ''];
+      ? `is not done: ${why ?? 'its check failed.'} ${count(repairsLeft, 'repair')} left.`
+      : `is blocked: ${why ?? 'its check still fails.'} Stop trying, and tell the user.`;
+  const state = task.done ? `is ticked, but ${why ?? 'its check fails.'} ${reopen}` : open;
+  const showsOutput = result && (!verdict || verdict.cause === 'fails');
+  return [showsOutput ? failureText(result) : '', `${task.id} ${state}`];
 }
 
-function verdictOf({ result, grade }: Completion): string {
-  if (grade)
-    return `is done and ${grade.outcome}${grade.outcome === 'checked' ? ', not proven' : ''}: ${grade.why}`;
-  return result ? 'is done: its command passes.' : 'is done but unproven: it has no check.';
+function standingText(task: Task, { result, verdict, proof }: Completion): string {
+  if (result && !result.passed) return 'is done: all that fails failed before this work too.';
+  if (result && task.kind === 'gate') return 'is done: its command passes.';
+  if (proof?.onlyDocuments) return 'is done: only documents changed, which need no check.';
+  if (!verdict) return 'is done but unproven: it has no check.';
+  const isShortOfProof = verdict.standing === 'checked' && verdict.cause !== 'keeps behaviour';
+  return `is done and ${verdict.standing}${isShortOfProof ? ', not proven' : ''}: ${verdict.why}`;
 }
 
 /** What `task done` says. With `keepsAll`, a run commits the files outside the task's list too. */
 export function completionLines(task: Task, completion: Completion, keepsAll = false): string[] {
-  const { accepted, grade, outside } = completion;
+  const { accepted, verdict, outside } = completion;
   const include = `workflow task done ${task.id} --include <path>`;
   const advice = keepsAll ? '' : ` If one belongs to it, run \`${include}\`.`;
   return [
-    ...(accepted ? [`${task.id} ${verdictOf(completion)}`] : refusalLines(task, completion)),
-    grade?.followed?.length
-      ? `Changed to follow the new behaviour: ${listOf(grade.followed)}.`
-      : '',
+    ...(accepted
+      ? [`${task.id} ${standingText(task, completion)}`]
+      : refusalLines(task, completion)),
+    ...findingLines(verdict?.findings ?? []),
+    ...(verdict?.limits ?? []),
+    remedyFor(task, completion),
     outside.length > 0 ? `Changed outside its files: ${listOf(outside)}.${advice}` : '',
   ].filter(Boolean);
 }

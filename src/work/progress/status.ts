@@ -1,13 +1,17 @@
 import type { Watch } from '../../io/cache.ts';
 import { readDecoded } from '../../io/files.ts';
+import type { Finding } from '../../proof/finding.ts';
 import { shownPath, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { activeOrNothing, isArchived, lastChanged } from '../catalog/select.ts';
 import { isOwed, readyTasks, type Task, type TaskList } from '../documents/task-list.ts';
+import { isWriting } from '../documents/writing.ts';
+import { readRun, runFile } from '../driver/run.ts';
 import { type Hashes, hasher } from '../evidence/hashes.ts';
 import { readEvidence } from '../evidence/read.ts';
 import type { Evidence } from '../evidence/schema.ts';
 import { hasUnknownSchema } from '../openspec/setup.ts';
+import { type Caveats, caveatsOf, findingsToRead } from './caveats.ts';
 
 export const WORK_STATES = [
   'draft',
@@ -19,7 +23,7 @@ export const WORK_STATES = [
 ] as const;
 
 type TaskState =
-  'open' | 'started' | 'failing' | 'blocked' | 'proven' | 'checked' | 'stale' | 'unproven';
+  'open' | 'started' | 'failing' | 'blocked' | 'proven' | 'checked' | 'stale' | 'unproven' | 'docs';
 
 export interface TaskStatus {
   id: string;
@@ -40,8 +44,12 @@ export interface TaskStatus {
   lastRun?: { passed: boolean; exitCode: number | null; at: string };
   /** The reason given for changing a test that was wrong. */
   testChange?: string;
+  excusedTests?: string[];
   /** Tests that were changed to expect new behaviour. */
   followed?: string[];
+  /** Tests that a gate let fail, because they failed before the work too. */
+  alreadyFailing?: string[];
+  findings?: Finding[];
 }
 
 export interface Status {
@@ -51,13 +59,15 @@ export interface Status {
   status: (typeof WORK_STATES)[number];
   active: boolean;
   updated: string;
-  /** `proven`, `checked` and `stale` never overlap; the rest of `done` is unproven. */
+  /** `proven`, `checked`, `stale` and `docs` never overlap; the rest of `done` is unproven. */
   tasks: {
     total: number;
     done: number;
     proven: number;
     checked: number;
     stale: number;
+    /** Done, with only documents changed, which need no check. */
+    docs: number;
     blocked: number;
     /** Open, but not holding up the end. They are part of `total`. */
     optional: number;
@@ -67,6 +77,8 @@ export interface Status {
   gates: { total: number; done: number };
   next: { id: string; text: string; check: string | null } | null;
   phases: { number: string; title: string; total: number; done: number }[];
+  caveats: Caveats;
+  findings: Finding[];
   problems: string[];
 }
 
@@ -81,6 +93,7 @@ function stateOf(
     if (state === 'failed') return ['failing', reason];
     return [state === 'started' ? 'started' : 'open'];
   }
+  if (!task.check && (proof ? proof.onlyDocuments : isWriting(task))) return ['docs'];
   if (!task.check) return ['unproven', 'it has no check'];
   if (!run || run.command !== task.check) return ['unproven', 'its check has not been run'];
   if (!run.passed) return ['unproven', 'its check failed on the last run'];
@@ -187,7 +200,10 @@ export function statusOf(
       commit: run?.commit ?? undefined,
       lastRun: run && { passed: run.passed, exitCode: run.exitCode, at: run.at ?? at },
       testChange: proof?.testChange,
+      excusedTests: proof?.weakened,
       followed: proof?.followed,
+      alreadyFailing: run?.alreadyFailing,
+      findings: done && proof?.findings?.length ? proof.findings : undefined,
     });
   }
   const boxes = [...states.values()];
@@ -195,6 +211,8 @@ export function statusOf(
     boxes.filter((box) => box.kind === 'task' && box.state === state).length;
   const next = readyTasks(list).find((task) => states.get(task)?.state !== 'blocked');
 
+  watch?.(runFile(work));
+  const lastRun = readRun(work);
   const status: Status = {
     name: work.name,
     layout: work.layout,
@@ -207,6 +225,7 @@ export function statusOf(
       proven: counted('proven'),
       checked: counted('checked'),
       stale: counted('stale'),
+      docs: counted('docs'),
       blocked: counted('blocked'),
       optional: list.tasks.filter(({ optional, done }) => optional && !done).length,
       dropped: list.dropped.length,
@@ -216,6 +235,8 @@ export function statusOf(
     phases: list.phases
       .filter(({ tasks }) => tasks.length)
       .map(({ number, title, tasks }) => ({ number, title, ...tally(tasks) })),
+    caveats: caveatsOf(boxes, lastRun),
+    findings: findingsToRead(boxes, lastRun),
     problems,
   };
   return { status, boxes };
@@ -231,8 +252,8 @@ export const looseEnds = (boxes: TaskStatus[]): TaskStatus[] =>
   boxes.filter((box) => (box.done ? box.check && !holds(box) : isOwed(box)));
 
 /** Such as "2 proven, 1 checked". */
-export function standingsOf({ done, proven, checked, stale }: Status['tasks']): string {
-  const unproven = done - proven - checked - stale;
-  const counts = Object.entries({ proven, checked, stale, unproven });
+export function standingsOf({ done, proven, checked, stale, docs }: Status['tasks']): string {
+  const unproven = done - proven - checked - stale - docs;
+  const counts = Object.entries({ proven, checked, stale, unproven, docs });
   return counts.flatMap(([name, amount]) => (amount > 0 ? `${amount} ${name}` : [])).join(', ');
 }

@@ -6,7 +6,7 @@ import {
   type Version,
   versionFor,
 } from '../../git/snapshots/trees.ts';
-import type { Lab } from '../evidence/lab.ts';
+import type { ProjectCopy } from '../../proof/copy.ts';
 import { hunksOf, linesOfHunk, withoutHunk } from './hunks.ts';
 
 /** Each as `path:lines`. */
@@ -34,7 +34,7 @@ const HANGS = { factor: 5, minSeconds: 5 };
 const BARE_DIFF =
   'diff --no-ext-diff --no-textconv --no-color --text --inter-hunk-context=0 -U0'.split(' ');
 
-function candidatesIn({ store }: Lab, { path, before, after }: Difference): Candidate[] {
+function candidatesIn({ store }: ProjectCopy, { path, before, after }: Difference): Candidate[] {
   const [old = '', now = ''] = [before, after].map((version) => textOf(store, version));
   if (!after || /[\0\uFFFD]/.test(old + now)) return [{ place: path, path, version: () => before }];
   const blobs = [before ?? versionFor(store, '', null), after].map(blobOf);
@@ -48,20 +48,23 @@ function candidatesIn({ store }: Lab, { path, before, after }: Difference): Cand
 
 /** Takes the hunks of these files out one at a time, in the copy, until the time is up. */
 export async function ablate(
-  lab: Lab,
+  copy: ProjectCopy,
   files: Difference[],
   checks: string[],
   seconds: number,
 ): Promise<Ablation> {
   const deadline = Date.now() + seconds * 1000;
   const secondsLeft = () => (deadline - Date.now()) / 1000;
-  const candidates = files.flatMap((file) => candidatesIn(lab, file));
+  const candidates = files.flatMap((file) => candidatesIn(copy, file));
   const found: Ablation = { unchecked: [], checked: 0, notReached: [], unusable: [] };
 
   const usable: { check: string; limit: number }[] = [];
   for (const check of candidates.length > 0 ? checks : []) {
     const began = Date.now();
-    const control = secondsLeft() > 0 ? await lab.run(check, new Map(), secondsLeft()) : undefined;
+    const control =
+      secondsLeft() > 0
+        ? (await copy.run(check, new Map(), { timeoutSeconds: secondsLeft() })).result
+        : undefined;
     const limit = Math.max(HANGS.minSeconds, (HANGS.factor * (Date.now() - began)) / 1000);
     if (control?.passed) usable.push({ check, limit });
     else if (control && !control.timedOut) found.unusable.push(check);
@@ -72,7 +75,8 @@ export async function ablate(
     for (const [index, { check, limit }] of usable.entries()) {
       const allowed = Math.min(limit, secondsLeft());
       if (allowed <= 0) return undefined;
-      const run = await lab.run(check, new Map([[path, version()]]), allowed);
+      const versions = new Map([[path, version()]]);
+      const { result: run } = await copy.run(check, versions, { timeoutSeconds: allowed });
       if (run.passed) continue;
       const isCutOff = run.timedOut ? allowed < limit : run.exitCode === null;
       if (isCutOff) return undefined;

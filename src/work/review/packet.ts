@@ -9,12 +9,14 @@ import {
 } from '../../git/snapshots/trees.ts';
 import { Refusal } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
+import { smallTextAt } from '../../proof/change.ts';
+import type { ProjectCopy } from '../../proof/copy.ts';
 import { isProse } from '../../proof/judge/conventions.ts';
 import { covering, judgeOf } from '../../proof/judge/judge.ts';
+import type { ProofOptions } from '../../proof/question.ts';
 import { documentsOf, goalOf, shownPath, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
-import { isPaperwork, isPlanningFile, smallTextAt } from '../evidence/change.ts';
-import type { Lab, ProofOptions } from '../evidence/lab.ts';
+import { isPaperwork, isPlanningFile } from '../evidence/ownership.ts';
 import { evidenceOf } from '../evidence/read.ts';
 import { lessonsAbout } from '../notes/lessons.ts';
 import { statusOf, type TaskStatus } from '../progress/status.ts';
@@ -71,18 +73,18 @@ const changeIn = ({ before, after }: Difference) =>
   !before ? 'new' : after ? 'changed' : 'deleted';
 
 export async function packetFor(
-  lab: Lab,
+  copy: ProjectCopy,
   subject: ReviewSubject,
   options: ProofOptions,
   seconds: number,
 ): Promise<Packet> {
-  const { store } = lab;
+  const { store } = copy;
   const { title, root, base, head, work, checks } = subject;
   const own = (path: string) => relativePath(root, join(store.root, path));
   const isPaper = (path: string) =>
     work ? isPaperwork(work, own(path)) : isPlanningFile(own(path));
-  const baseTree = treeOfCommit(store, base) ?? lab.tree;
-  const files = differences(store, baseTree, lab.tree).filter(({ path }) => !isPaper(path));
+  const baseTree = treeOfCommit(store, base) ?? copy.tree;
+  const files = differences(store, baseTree, copy.tree).filter(({ path }) => !isPaper(path));
   if (files.length === 0)
     throw new Refusal(`There is nothing to review: no file differs in ${title}.`);
 
@@ -114,7 +116,7 @@ export async function packetFor(
     outOfScope: files.map(({ path }) => path).filter((path) => !isInScope(path)),
     lessons: lessonsAbout(root, [...versions.keys()]).map(({ text }) => text),
     checks,
-    hunks: await ablate(lab, code, checks, seconds),
+    hunks: await ablate(copy, code, checks, seconds),
     diff: git(store, [...READABLE_DIFF, baseTree, shownTree]),
   };
 }

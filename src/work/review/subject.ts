@@ -6,6 +6,7 @@ import { repositoryName, tryGh } from '../../git/remotes/github.ts';
 import { askRemote, fetchBranch, routeOf } from '../../git/remotes/remotes.ts';
 import { askGit, currentBranch, findRepository, type Repository } from '../../git/repository.ts';
 import { commitNamed } from '../../git/run.ts';
+import { forkPoint, mergeBaseWithTrunk } from '../../git/trunk.ts';
 import { Refusal } from '../../io/errors.ts';
 import { statOf } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
@@ -15,7 +16,7 @@ import type { Work } from '../catalog/layouts.ts';
 import { activeOrNothing, selectWork, workCalled } from '../catalog/select.ts';
 import { workRoot } from '../catalog/worktree.ts';
 import { readBaseline } from '../evidence/baseline.ts';
-import { forkPoint, inferredStart, mergeBaseWithTrunk } from '../evidence/old-state.ts';
+import { inferredStart } from '../evidence/old-state.ts';
 import { workOnBranch } from '../evidence/verify-branch.ts';
 
 /** What is reviewed: the change from one commit to another, or to the files as they are. */

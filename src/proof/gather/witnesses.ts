@@ -1,0 +1,157 @@
+import { isCodePart, isTestPart, pathsOf } from '../change.ts';
+import { type Column, filesOf } from '../column.ts';
+import { isProse } from '../judge/conventions.ts';
+import { isWitness } from '../table.ts';
+import { checkRow, type Inquiry, type OpenRow, passesInCopy, type State } from './inquiry.ts';
+import { tryStandIns } from './stand-in.ts';
+import { testFilesBehind } from './suspects.ts';
+
+const MISSING_NAME =
+  /is not (a function|a constructor|defined)|has no attribute|(Name|Import|ModuleNotFound|NoMethod)Error|Cannot find (module|package)|ERR_MODULE_NOT_FOUND|does not provide an export|No \S+ export|ENOENT|No such file/;
+
+export const oldCodeState = ({ change }: Inquiry): State => ({
+  title: 'New tests, old code',
+  undone: change.parts.filter(isCodePart),
+});
+
+const wordsOf = (text = ''): Set<string> => new Set(text.match(/[\w$]+/g));
+
+const candidatesOf = (inquiry: Inquiry): OpenRow[] =>
+  inquiry.rows.filter(
+    (row) => row.newTestNewCode === 'passes' && !row.isFlaky && passesInCopy(inquiry, row),
+  );
+
+/** Its old version fails on the new code, and the old code has to tell whether that is honest. */
+const awaitsOldCode = (row: OpenRow): boolean =>
+  row.oldTestNewCode === 'fails' && row.oldTestOldCode === 'passes' && !row.newTestOldCode;
+
+function mayMissName({ code, sources, change }: Inquiry, row: OpenRow, column: Column): boolean {
+  if (column.isUnloaded(row.id) || MISSING_NAME.test(column.messageOf(row.id))) return true;
+  const newNames = code.functions.filter(({ isNew }) => isNew).map(({ name }) => name);
+  if (!row.file || row.standsFor) return newNames.length > 0;
+  const words = wordsOf(sources.newOf(row.id)?.body ?? change.textsOf(row.file).after);
+  return newNames.some((name) => words.has(name));
+}
+
+/** A test of new data has no function to be hollow about. */
+function isAboutData({ code, sources }: Inquiry, row: OpenRow): boolean {
+  const words = wordsOf(sources.newOf(row.id)?.body);
+  const namesFunction = code.functions.some(({ name }) => words.has(name));
+  return !namesFunction && code.newValues.some((name) => words.has(name));
+}
+
+function fillFrom(inquiry: Inquiry, rows: OpenRow[], column: Column): void {
+  // In a file that does not load, the old tests fail for the new ones' sake, and show nothing.
+  const unloaded = inquiry.rows.filter(({ id }) => column.isUnloaded(id));
+  const hasFresh = unloaded.some(({ id }) => inquiry.sources.isFresh(id));
+  for (const row of rows) {
+    const isBystander = hasFresh && column.isUnloaded(row.id) && !inquiry.sources.isFresh(row.id);
+    if (isBystander && !awaitsOldCode(row)) continue;
+    row.newTestOldCode ??= column.cellOf(row.id);
+    row.missesName = row.newTestOldCode === 'fails' && mayMissName(inquiry, row, column);
+  }
+}
+
+/** Fills in the old code's column for these files or for all, and then the stand-in's where it counts. */
+async function runOnOldCode(inquiry: Inquiry, only: string[] | undefined): Promise<Column> {
+  const column = await inquiry.run(oldCodeState(inquiry), only);
+  const rows = candidatesOf(inquiry).filter(({ file = '' }) => only?.includes(file) ?? true);
+  fillFrom(inquiry, rows, column);
+  const untried = (row: OpenRow) => row.missesName && !row.onStandIn && !isAboutData(inquiry, row);
+  await tryStandIns(inquiry, rows.filter(untried), 'changed');
+
+  const adapted = rows.filter(
+    (row) => row.oldTestNewCode === 'fails' && row.newTestOldCode === 'passes' && !row.onStandIn,
+  );
+  const needsTrial = (row: OpenRow) =>
+    row.oldTestOldCode === 'passes' && !(row.standsFor && row.edit === 'loosened');
+  await tryStandIns(inquiry, adapted.filter(needsTrial), 'changed');
+  // Its set-up may have moved from a changed function to one that was there before.
+  const insensitive = adapted.filter((row) => needsTrial(row) && row.onStandIn !== 'fails');
+  const unloosened = insensitive.filter(({ edit }) => edit === 'other' || edit === 'none');
+  await tryStandIns(inquiry, unloosened, 'all');
+  return column;
+}
+
+/** Decides between `followed`, `adapted` and `bent` for the old tests that the new code broke. */
+export async function settleChangedTests(inquiry: Inquiry): Promise<void> {
+  const waiting = candidatesOf(inquiry).filter(awaitsOldCode);
+  if (waiting.length === 0) return;
+  const files = filesOf(waiting.map(({ id }) => id));
+  const fresh = inquiry.harmOnly ? [] : freshFiles(inquiry);
+  await runOnOldCode(inquiry, files && fresh && [...new Set([...files, ...fresh])].sort());
+}
+
+/** The files of the tests that the change wrote or edited. */
+export function freshFiles(inquiry: Inquiry): string[] | undefined {
+  const { change, rows } = inquiry;
+  if (rows.some(({ file }) => !file)) return undefined;
+  const running = new Set(rows.map(({ file }) => file));
+  const behind = change.parts.filter(isTestPart).map((part) => testFilesBehind(inquiry, [part]));
+  return [...new Set(behind.flatMap((files) => files ?? []))].filter((f) => running.has(f)).sort();
+}
+
+/** A call of a function that the old code does not have fails there, which takes no run to know. */
+async function tryCallersOfNewNames(inquiry: Inquiry): Promise<void> {
+  const { code, change, sources, head } = inquiry;
+  if (head.control?.written.length) return;
+  const changed = pathsOf(change.parts.filter(({ texts }) => texts));
+  const added = code.functions.filter(({ isNew }) => isNew).map(({ name }) => name);
+  const readable = changed.filter((path) => !isProse(path) && added.length > 0);
+  const oldWords = wordsOf(readable.map((path) => change.textsOf(path).before).join('\n'));
+  const isBuiltIn = (name: string) => [[], '', new Map()].some((value) => name in Object(value));
+  const names = added.filter((name) => !oldWords.has(name) && !isBuiltIn(name));
+  const callers = candidatesOf(inquiry).filter(
+    (row) => !row.newTestOldCode && sources.newOf(row.id)?.calls.some((n) => names.includes(n)),
+  );
+  await tryStandIns(inquiry, callers, 'changed');
+  for (const row of callers.filter(({ onStandIn }) => onStandIn === 'fails'))
+    Object.assign(row, { newTestOldCode: 'fails', missesName: true });
+}
+
+/** Takes back the witnesses that the caller does not count, or that depend only on other files. */
+async function keepOwnWitnesses(inquiry: Inquiry): Promise<void> {
+  const { change, mustDependOn = () => true, mayWitness = () => true } = inquiry;
+  const disown = (row: OpenRow) => Object.assign(row, { isForeign: true });
+  for (const row of inquiry.rows.filter(isWitness)) if (!mayWitness(row.test)) disown(row);
+
+  const code = change.parts.filter(isCodePart);
+  const own = code.filter(({ path }) => mustDependOn(path));
+  const hasOthers = code.some((part) => !own.includes(part) && !isProse(part.path));
+  const witnesses = inquiry.rows.filter(isWitness);
+  if (own.length === 0 || !hasOthers || witnesses.length === 0) return;
+  const state = { title: 'New tests, without its own files', undone: own };
+  const column = await inquiry.run(state, filesOf(witnesses.map(({ id }) => id)));
+  for (const row of witnesses) if (column.cellOf(row.id) !== 'fails') disown(row);
+}
+
+/** A step of the check that is no test, such as a compiler, may be what fails on the old code. */
+function addFailingStep({ rows, head, check }: Inquiry, column: Column): void {
+  const isStep = !column.result.passed && column.failures.size === 0 && column.entries.length > 0;
+  const isCounted = rows.some(({ standsFor }) => standsFor === 'check');
+  if (isStep && !isCounted && !column.result.timedOut && head.control?.result.passed)
+    rows.push({ ...checkRow(check, 'passes'), newTestOldCode: 'fails' });
+}
+
+/** Looks for a witness where it is cheapest first: the changed test files, and only then all. */
+export async function findWitnesses(inquiry: Inquiry): Promise<void> {
+  const { rows, seen, change } = inquiry;
+  const fresh = freshFiles(inquiry);
+  const changedTests = change.parts.filter(isTestPart);
+  const othersPassedBefore = seen?.onBase?.passed && testFilesBehind(inquiry, changedTests);
+  const searches = [
+    () => undefined,
+    () => tryCallersOfNewNames(inquiry),
+    () => fresh?.length && runOnOldCode(inquiry, fresh),
+    async () => {
+      const isUnseen = (row: OpenRow) => !fresh?.includes(row.file ?? '');
+      if (!othersPassedBefore && candidatesOf(inquiry).some(isUnseen))
+        addFailingStep(inquiry, await runOnOldCode(inquiry, undefined));
+    },
+  ];
+  for (const search of searches) {
+    await search();
+    await keepOwnWitnesses(inquiry);
+    if (rows.some(isWitness)) return;
+  }
+}
