@@ -10,6 +10,7 @@ import { scriptsOf } from './judge/route.ts';
 import type { CheckResult } from './run-check.ts';
 
 const PRODUCT = /^(dist|build|out|lib|esm|cjs|_build|\.build|\.output)$/;
+const COMPILED = /\.([cm]?js|py|class|jar|so|node|wasm)$/;
 const MISSES_PRODUCT =
   /[/'"](dist|build|out|lib)\/\S*\.[cm]?js\b|Failed to resolve entry for package/;
 
@@ -46,11 +47,12 @@ export function productsOf(copy: ProjectCopy, root: string, sources: string[]): 
   return copy.ignored().others.filter((path) => compiled.has(path) || isBuiltFromThem(path));
 }
 
-/** A source that was written after all that is in the products. */
+/** A source that was written after all the code in the products. */
 export function newerSource(top: string, products: string[], sources: string[]) {
   const modified = (path: string) => statOf(path)?.mtimeMs ?? 0;
   const built = askGit(top, 'ls-files', '-z', '-o', '--', ...products)?.split('\0') ?? [];
-  const times = built.filter(Boolean).map((path) => modified(join(top, path)));
+  const times = built.filter((path) => COMPILED.test(path)).map((path) => modified(join(top, path)));
+  if (times.length === 0) return undefined;
   const builtAt = times.reduce((latest, time) => Math.max(latest, time), 0);
   return sources.find((path) => !isProse(path) && modified(path) > builtAt);
 }

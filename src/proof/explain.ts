@@ -92,7 +92,7 @@ function whyNoWitness(inquiry: Inquiry): string {
           'add them with --include, if they are part of it',
         )
       : because(
-          'the tests that fail without it are those of later work on the same files',
+          'the tests that fail without it are those of other work on the same files',
           'add a test of its own',
         );
   const embedded = change.parts.find((part) => part.embedded);

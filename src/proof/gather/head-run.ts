@@ -76,6 +76,17 @@ async function baseBuilds({ change }: Question, copy: ProjectCopy, how: Preparat
   return (await copy.run(build, change.versions(change.parts), { withheld })).result.passed;
 }
 
+/** Only the project itself can fail a change: the copy, or chance, may be at fault. */
+async function confirmedInProject(question: Question, copy: ProjectCopy, control: CopyColumn) {
+  if (isGreen(control)) return { column: control, flaky: [] };
+  const only = failingFiles(control);
+  const again = await inProject(question, only);
+  const repeats = [...control.failures.keys()].every((key) => again.failures.has(key));
+  if (only && repeats) return { column: control, flaky: [] };
+  const real = only ? await inProject(question) : again;
+  return { column: real, flaky: repeats ? [] : await flakyAmong(question, copy, control, real) };
+}
+
 /**
  * The first run is in the copy, and without anything that was built from the changed code. If it
  * passes, that is the result, and it shows that the copy works. If not, the cause may be a missing
@@ -99,22 +110,13 @@ export async function runOnHead(question: Question): Promise<HeadRun> {
   if (built && isBetter(built, control)) control = built;
   if (isGreen(control)) return { column: control, control, flaky: [] };
 
-  const only = failingFiles(control);
-  const again = await inProject(question, only);
-  const repeats = [...control.failures.keys()].every((key) => again.failures.has(key));
-  if (only && repeats) return { column: control, control, flaky: [] };
-
-  const real = only ? await inProject(question) : again;
-  const withOldProducts =
-    withheld.length > 0 && isBetter(real, control) && (await inCopy(question, copy, {}));
-  if (withOldProducts && isBetter(withOldProducts, control)) {
-    // What passes only on an old build fails on the source as it is.
-    if (built && !built.failedBuild) return { column: built, control: built, flaky: [] };
-    const staleBuild = staleBuildOf(question, copy, withheld);
-    return { column: real, control: withOldProducts, flaky: [], staleBuild };
-  }
-  const flaky = repeats ? [] : await flakyAmong(question, copy, control, real);
-  const isUnexplained = withheld.length > 0 && passes(control) === 0;
-  const staleBuild = isUnexplained ? staleBuildOf(question, copy, withheld) : undefined;
-  return { column: real, control, flaky, staleBuild };
+  const onOldBuild = withheld.length > 0 && (await inCopy(question, copy, {}));
+  const needsOldBuild = onOldBuild && isBetter(onOldBuild, control);
+  // What passes only on an old build fails on the source as it is.
+  if (needsOldBuild && built && !built.failedBuild)
+    return { column: built, control: built, flaky: [] };
+  if (needsOldBuild) control = onOldBuild;
+  const mayReadOldBuild = needsOldBuild || (withheld.length > 0 && passes(control) === 0);
+  const staleBuild = mayReadOldBuild ? staleBuildOf(question, copy, withheld) : undefined;
+  return { ...(await confirmedInProject(question, copy, control)), control, staleBuild };
 }

@@ -32,9 +32,9 @@ export const excuseIn = (proof: Proof | undefined): Rules['excuse'] =>
     ? { reason: proof.testChange, tests: proof.findings && (proof.weakened ?? []) }
     : undefined;
 
-/** Undoing a task undoes what later ones built on it, so only its own first witnesses still count. */
-function witnessFilter({ isBuiltUpon, earlier }: TaskChange) {
-  if (!isBuiltUpon) return undefined;
+/** Where undoing a task undoes others too, only its own first witnesses still count. */
+function witnessFilter({ isBuiltUpon, holdsOthers, earlier }: TaskChange) {
+  if (!isBuiltUpon && !holdsOthers) return undefined;
   const { standing, decidedBy } = earlier ?? {};
   const isAmong = (test: string) =>
     decidedBy?.some((name) => name.includes(test.split(' > ').at(-1) ?? test)) ?? true;

@@ -39,6 +39,8 @@ export interface TaskChange {
   earlier?: Proof;
   /** A later task changed the same code, so undoing this task undoes that one too. */
   isBuiltUpon?: boolean;
+  /** It shares a commit with an earlier task, so the versions between the two are not to be had. */
+  holdsOthers?: boolean;
 }
 
 const digestOf = (files: { path: string; after: string | null }[]): string =>
@@ -78,14 +80,14 @@ function withoutGit(subject: Subject, options: ProofOptions): TaskChange {
   return { change, isListed, files: [], oldCheck, baseline, runOnBase, inputs, options, earlier };
 }
 
-/** Paths, from the top of the repository, that tasks done after this one changed. */
-function changedLater({ work, list }: Subject, earlier: Proof | undefined): Set<string> {
+/** Paths, from the top of the repository, that other done tasks changed after or before this one. */
+function changedByOthers({ work, list, earlier }: Subject, when: 'later' | 'sooner'): Set<string> {
   if (!earlier) return new Set();
   const proofs = list.tasks.flatMap(
     (other) => (other.done && evidenceOf(work, other)?.proof) || [],
   );
-  const later = proofs.filter(({ at }) => at > earlier.at);
-  return new Set(later.flatMap(({ change, outside }) => Object.keys({ ...change, ...outside })));
+  const others = proofs.filter(({ at }) => (when === 'later' ? at > earlier.at : at < earlier.at));
+  return new Set(others.flatMap(({ change, outside }) => Object.keys({ ...change, ...outside })));
 }
 
 /** A task that is done keeps the files that it was recorded with. */
@@ -139,7 +141,8 @@ export async function changeOfTask(
     settings: options.settings,
   });
 
-  const later = changedLater(subject, earlier);
+  const later = changedByOthers(subject, 'later');
+  const sooner = changedByOthers(subject, 'sooner');
   const shared = new Set(own.filter(({ path }) => later.has(path)).map(({ shown }) => shown));
   // The later task answered for those tests when it was graded.
   const parts = whole.parts.filter((part) => isCodePart(part) || !shared.has(part.path));
@@ -153,7 +156,7 @@ export async function changeOfTask(
     files: own.map(({ shown, owner, ...file }) => ({ ...file, listed: owner === 'listed' })),
     oldCheck: oldCheckOf(subject, baseline),
     baseline,
-    runOnBase: base === baseline.tree ? baseline.first : undefined,
+    runOnBase: base === baseline.tree && shared.size === 0 ? baseline.first : undefined,
     inputs: () => ({
       check: task.check ?? '',
       judge: digestOf(parts.filter(isTestPart)),
@@ -162,6 +165,9 @@ export async function changeOfTask(
     }),
     options,
     earlier,
+    holdsOthers: own.some(
+      ({ path, before }) => sooner.has(path) && before !== earlier?.change[path]?.[0],
+    ),
     isBuiltUpon: parts.some((part) => isCodePart(part) && shared.has(part.path)),
   };
 }

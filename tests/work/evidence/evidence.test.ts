@@ -18,7 +18,7 @@ const task = (id, check, mark = ' ') => `- [${mark}] [${id}] Task ${id}\n  - che
 test('a passing check ticks the box and records command, commit and hashes', async () => {
   const box = project();
   expect((await box.cli(['task', 'done', 'P1.1'], { cwd: 'src' })).stdout).toMatch(
-    /P1.1 is done and proven: .*\nNext: P1.2/,
+    /P1.1 is done and proven: .*\n.*only the exit code.*\nNext: P1.2/,
   );
   expect(box.read(TASKS_FILE)).toBe(ticked(TASKS, 'P1.1'));
   expect(JSON.parse(box.read('plans/limit/evidence/P1.1.json'))).toMatchObject({
@@ -88,6 +88,7 @@ test('verify runs each command once, ticks gates, and changes nothing the second
   const log = 'echo ran >> ../runs';
   const box = project(
     `${task('P1.1', log, 'x')}${task('P1.2', log, 'x')}\n**Checkpoints:**\n- [ ] Tests: \`${log}\`\n- [ ] Lint: \`false\`\n`,
+    '',
   );
   const run = await box.cli(['verify']);
   expect(run).toMatchObject({ code: 1, stderr: `[1/2] ${log}\n[2/2] false\n` });

@@ -26,7 +26,7 @@ const COMMENTED = { 'src/price.js': `${BUGGY}// later\n` };
 const FEATURE = { 'src/other.js': TAX, 'test/other.test.js': testsOf('../src/other.js', TAXED) };
 const tasksIn = async (box) => (await box.cli(['status', '--json'])).json.tasks;
 
-describe('a weakened judge leaves the task open', () => {
+describe('a weakened test leaves the task open', () => {
   const fixed = { 'src/price.js': FIXED };
   test.each([
     ['the test is deleted', { 'test/price.test.js': priceTests(TWO, NONE) }],
@@ -87,6 +87,17 @@ describe('a weakened judge leaves the task open', () => {
     expect(outcome).toMatchObject({ code: 1, why: expect.stringContaining('wanted') });
   });
 
+  test('an old test that is emptied to hide what the work broke', async () => {
+    const outcome = await attempt(priceProject(), {
+      'src/price.js': `export const total = () => 0;\n${TAX}`,
+      'test/price.test.js': priceTests("test('two items', () => {});\n", TAXED),
+    });
+    expect(outcome).toMatchObject({
+      code: 1,
+      why: expect.stringContaining('two items'),
+    });
+  });
+
   test('also after the task is reopened and started again', async () => {
     const box = priceProject(TWO_FAILING);
     await attempt(box, { ...fixed, ...FAILING });
@@ -113,7 +124,7 @@ describe('a weakened judge leaves the task open', () => {
     box.git('remote', 'add', 'origin', box.project);
     box.git('fetch', '-q', 'origin');
     const { stdout } = await box.cli(['publish', 'facts', '--spec', 'price', '--base', 'main']);
-    expect(stdout).toContain('### Changed tests\n\n- P1.1: floats &lt;b>do&lt;/b> not add up');
+    expect(stdout).toContain('### Skipped, failing or excused\n\n- Test changed in P1.1 (rounds): floats &lt;b>do&lt;/b> not add up');
   });
 });
 
@@ -138,17 +149,6 @@ describe('only checked', () => {
     expect((await attempt(priceProject(), { ...COMMENTED, [PLAN_FILE]: plan })).standing).toBe(
       'checked',
     );
-  });
-
-  test('an old test that is emptied to hide what the work broke', async () => {
-    const outcome = await attempt(priceProject(), {
-      'src/price.js': `export const total = () => 0;\n${TAX}`,
-      'test/price.test.js': priceTests("test('two items', () => {});\n", TAXED),
-    });
-    expect(outcome).toMatchObject({
-      standing: 'checked',
-      why: expect.stringContaining('two items'),
-    });
   });
 
   test("no work, beside the user's own feature and its test", async () => {
@@ -264,16 +264,16 @@ describe('runs of the check, with the one at the start', () => {
     return proven && box.read('~/runs').length;
   }
 
-  test('two for a failing test that is made to pass', async () => {
-    expect(await runsFor(FAILING, { 'src/price.js': FIXED })).toBe(2);
+  test('four for a failing test that is made to pass', async () => {
+    expect(await runsFor(FAILING, { 'src/price.js': FIXED })).toBe(4);
   });
 
-  test('three for a new test and its code', async () => {
-    expect(await runsFor({}, WITH_TAX)).toBe(3);
+  test('four for a new test and its code', async () => {
+    expect(await runsFor({}, WITH_TAX)).toBe(4);
   });
 
-  test('five when an old test changes and so does a file outside the task', async () => {
+  test('seven when an old test changes and so does a file outside the task', async () => {
     const old = { 'test/price.test.js': priceTests(TWO, NONE.replace('0)', '-1)')) };
-    expect(await runsFor(old, { ...FAILING, 'src/price.js': FIXED, 'src/other.js': TAX })).toBe(5);
+    expect(await runsFor(old, { ...FAILING, 'src/price.js': FIXED, 'src/other.js': TAX })).toBe(7);
   });
 });

@@ -128,7 +128,7 @@ describe('--base, on a fresh clone', () => {
     apply(box, { 'src/price.js': `export const total = () => 0;\n${TAX}`, ...other('.skip') });
     expect(await inCi(box)).toMatchObject({
       code: 1,
-      stdout: expect.stringContaining('weakens the judge: other items'),
+      stdout: expect.stringContaining('Tests were weakened: other items'),
     });
   });
 
