@@ -10,10 +10,12 @@ const USAGE = `Usage: npm run bench -- history <checkout> [--check <command>] [-
 The checkout needs its packages installed and no uncommitted change. In the command, {tests} stands for a commit's test files.`;
 
 // The truth must owe nothing to proof, so it has its own way of telling tests from source.
-const TEST = /(^|\/)(tests?|__tests__|__snapshots__)\/|[._](test|spec)\.\w+(\.snap)?$|(^|\/)test_[^/]+$/;
+const TEST =
+  /(^|\/)(tests?|__tests__|__snapshots__)\/|[._](test|spec)\.\w+(\.snap)?$|(^|\/)test_[^/]+$/;
 const TEST_FILE = /[._](test|spec)\.\w+$|(^|\/)test_[^/]+\.py$|^test\/[^/]+\.js$/;
 const SOURCE = /\.([cm]?[jt]sx?|py|go|rs|java)$/;
-const NOT_SHIPPED = /^(docs?|examples?|benchmarks?|scripts|dist|play\.ts)\b|(^|\/)(\.|bench\/)|\.config\./;
+const NOT_SHIPPED =
+  /^(docs?|examples?|benchmarks?|scripts|dist|play\.ts)\b|(^|\/)(\.|bench\/)|\.config\./;
 const LIMIT_MS = 300_000;
 
 interface Replay {
@@ -62,7 +64,12 @@ function replay(checkout: string, commit: string, template: string): Replay | 'u
 
   const flags = ['--base', `${commit}^`, '--check', check, '--json'];
   const proof = timed(join(pluginRoot, 'bin/workflow'), ['prove', ...flags], checkout);
-  const { standing = 'error', error, why = error, findings = [] } = JSON.parse(proof.stdout || '{}');
+  const {
+    standing = 'error',
+    error,
+    why = error,
+    findings = [],
+  } = JSON.parse(proof.stdout || '{}');
   return { commit, truth, standing, why, findings, cost: proof.milliseconds / plain.milliseconds };
 }
 
@@ -75,7 +82,8 @@ function lineFor({ commit, truth, standing, why, findings, cost }: Replay): stri
 function summaryOf(replays: Replay[], unfit: number): string {
   if (replays.length === 0) return `No commit could be replayed: the check failed on ${unfit}.`;
   const share = (holds: (replay: Replay) => boolean) => replays.filter(holds).length;
-  const finds = (wanted: string) => share(({ findings }) => findings.some(({ kind }) => kind === wanted));
+  const finds = (wanted: string) =>
+    share(({ findings }) => findings.some(({ kind }) => kind === wanted));
   const costs = replays.map(({ cost }) => cost).sort((a, b) => a - b);
   return [
     `${replays.length} commits (${unfit} more left out, since the check fails on them here)`,
@@ -103,7 +111,12 @@ export function benchHistory(args: string[]): void {
   const replays: Replay[] = [];
   let unfit = 0;
   try {
-    for (const commit of git('rev-list', '--min-parents=1', '--max-parents=1', values.from ?? 'HEAD')) {
+    for (const commit of git(
+      'rev-list',
+      '--min-parents=1',
+      '--max-parents=1',
+      values.from ?? 'HEAD',
+    )) {
       if (replays.length === wanted || unfit > wanted) break;
       const outcome = replay(checkout, commit, check);
       if (outcome === 'unfit') unfit++;

@@ -1,13 +1,15 @@
-// npm run bench [-- hooks | proof | typecheck]
+// npm run bench [-- hooks | proof | typecheck | history <checkout>]
 import { cpus } from 'node:os';
+import { benchHistory } from './history.ts';
 import { benchHooks } from './hooks/cases.ts';
 import { benchProof } from './proof.ts';
 import { benchTypecheck } from './typecheck.ts';
 
-const [only] = process.argv.slice(2);
+const [only, ...rest] = process.argv.slice(2);
 
 console.log(
   `${process.platform} ${process.arch}, ${cpus().length} cores (${cpus()[0]?.model}), Bun ${process.versions.bun}\n`,
 );
 const parts = { hooks: benchHooks, proof: benchProof, typecheck: benchTypecheck };
 for (const [name, bench] of Object.entries(parts)) if (!only || only === name) await bench();
+if (only === 'history') benchHistory(rest);

@@ -62,6 +62,14 @@ export const SLASH_COMMANDS: Record<string, SlashCommand> = {
   go: implement,
   continue: implement,
   'openspec:apply': implement,
+  prove: {
+    flags: {
+      base: taking('a branch or commit'),
+      check: taking('a command'),
+      'test-change': taking('a reason'),
+      strict: on,
+    },
+  },
   status: { flags: { verify: on } },
   commit: {
     flags: {

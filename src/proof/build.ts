@@ -51,7 +51,9 @@ export function productsOf(copy: ProjectCopy, root: string, sources: string[]): 
 export function newerSource(top: string, products: string[], sources: string[]) {
   const modified = (path: string) => statOf(path)?.mtimeMs ?? 0;
   const built = askGit(top, 'ls-files', '-z', '-o', '--', ...products)?.split('\0') ?? [];
-  const times = built.filter((path) => COMPILED.test(path)).map((path) => modified(join(top, path)));
+  const times = built
+    .filter((path) => COMPILED.test(path))
+    .map((path) => modified(join(top, path)));
   if (times.length === 0) return undefined;
   const builtAt = times.reduce((latest, time) => Math.max(latest, time), 0);
   return sources.find((path) => !isProse(path) && modified(path) > builtAt);

@@ -124,7 +124,9 @@ describe('a weakened test leaves the task open', () => {
     box.git('remote', 'add', 'origin', box.project);
     box.git('fetch', '-q', 'origin');
     const { stdout } = await box.cli(['publish', 'facts', '--spec', 'price', '--base', 'main']);
-    expect(stdout).toContain('### Skipped, failing or excused\n\n- Test changed in P1.1 (rounds): floats &lt;b>do&lt;/b> not add up');
+    expect(stdout).toContain(
+      '### Skipped, failing or excused\n\n- Test changed in P1.1 (rounds): floats &lt;b>do&lt;/b> not add up',
+    );
   });
 });
 
