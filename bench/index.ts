@@ -1,8 +1,9 @@
-// npm run bench [-- hooks | proof | typecheck | history <checkout>]
+// npm run bench [-- hooks | proof | typecheck | history <checkout> | turns <checkout>]
 import { cpus } from 'node:os';
 import { benchHistory } from './history.ts';
 import { benchHooks } from './hooks/cases.ts';
 import { benchProof } from './proof.ts';
+import { benchTurns } from './turns.ts';
 import { benchTypecheck } from './typecheck.ts';
 
 const [only, ...rest] = process.argv.slice(2);
@@ -13,3 +14,4 @@ console.log(
 const parts = { hooks: benchHooks, proof: benchProof, typecheck: benchTypecheck };
 for (const [name, bench] of Object.entries(parts)) if (!only || only === name) await bench();
 if (only === 'history') benchHistory(rest);
+if (only === 'turns') benchTurns(rest[0]);

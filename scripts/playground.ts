@@ -7,7 +7,9 @@ import type { HookOutput } from '../types/hooks.ts';
 
 export const pluginRoot = resolve(import.meta.dirname, '..');
 
-const wiring: Wiring = JSON.parse(readFileSync(join(pluginRoot, 'hooks/hooks.json'), 'utf8')).hooks;
+export const wiring: Wiring = JSON.parse(
+  readFileSync(join(pluginRoot, 'hooks/hooks.json'), 'utf8'),
+).hooks;
 
 export type EventFields = Parameters<typeof hooksFor>[1] & Record<string, unknown>;
 

@@ -8,6 +8,8 @@ interface Event<Name extends string> {
   /** Follows Claude's `cd`, so it is not always the project. */
   cwd: string;
   transcript_path?: string;
+  /** The same for all events of one turn. */
+  prompt_id?: string;
 }
 
 export interface SessionStartEvent extends Event<'SessionStart'> {

@@ -49,6 +49,7 @@ export const defaultHooks: HookSettings = {
   autoCheckpoint: { enabled: true },
   autoApprove: { enabled: true },
   taskReminder: { enabled: true },
+  testWatch: { enabled: true },
   planOffer: { enabled: true },
   lessons: { enabled: true },
   liveView: { enabled: true },

@@ -45,6 +45,7 @@ export const hookOptions = {
   autoCheckpoint: { enabled },
   autoApprove: { enabled },
   taskReminder: { enabled },
+  testWatch: { enabled },
   planOffer: { enabled },
   lessons: { enabled },
   liveView: { enabled },

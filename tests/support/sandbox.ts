@@ -115,9 +115,12 @@ export function sandbox(files = {}, { branch = 'feat/x', cleanUp = onTestFinishe
     },
 
     /** Sends an event to the process that hooks.json names for it. `input` replaces the event's JSON. */
-    async hook(name, fields = {}, { env: extraEnv, input } = {}) {
+    async hook(name, fields = {}, { env: extraEnv, input, startTurn = false } = {}) {
       const event = { hook_event_name: name, session_id: 'session-1', cwd: project, ...fields };
-      const [hook] = hooksFor(wiring, event);
+      // The note of a turn's start runs beside any other hook, and has `startTurn` to itself.
+      const [hook] = hooksFor(wiring, event).filter(
+        ({ command }) => command.includes('turn-start') === startTurn,
+      );
       if (!hook) return { started: false };
       const options = {
         cwd: project,
