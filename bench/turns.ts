@@ -1,5 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { type Playground, playground, wiring } from '../scripts/playground.ts';
 import { columns } from '../src/cli/help.ts';
 import { hooksFor } from '../src/client/wiring.ts';
@@ -31,10 +30,10 @@ function commitsIn(ground: Playground): string[] {
 }
 
 /** One turn in a conversation of its own, through the real hooks. Without `act`, no tool is called. */
-function turn(ground: Playground, session_id: string, act?: () => void) {
+function turn(ground: Playground, session_id: string, act?: () => void, setUp = '') {
   const timed = (command: string, input: string) => {
     const started = performance.now();
-    const { stdout } = ground.run('sh', ['-c', command], input);
+    const { stdout } = ground.run('sh', ['-c', setUp + command], input);
     return { stdout, ms: performance.now() - started };
   };
   const call = {
@@ -61,22 +60,6 @@ function turn(ground: Playground, session_id: string, act?: () => void) {
   };
 }
 
-function withoutWatch<T>(ground: Playground, measure: () => T): T {
-  const folder = join(ground.home, '.claude');
-  const write = (enabled: boolean) =>
-    writeFileSync(
-      join(folder, 'super-claude-config.json'),
-      JSON.stringify({ workflow: { hooks: { testWatch: { enabled } } } }),
-    );
-  mkdirSync(folder, { recursive: true });
-  write(false);
-  try {
-    return measure();
-  } finally {
-    write(true);
-  }
-}
-
 const quantile = (times: number[], share: number): number =>
   times.toSorted((a, b) => a - b)[Math.floor(times.length * share)] ?? 0;
 
@@ -91,7 +74,7 @@ export function benchTurns(checkout: string | undefined): void {
 
     const rounds = commits.map((commit) => {
       ground.git('checkout', '-qf', '--detach', `${commit}^`);
-      const off = withoutWatch(ground, () => turn(ground, `off${commit}`));
+      const off = turn(ground, `off${commit}`, undefined, 'export CLAUDE_HOOK_TEST_WATCH=false; ');
       const idle = turn(ground, `idle${commit}`);
       const unchanged = turn(ground, `same${commit}`, () => {});
       const changed = turn(ground, commit, () =>

@@ -88,6 +88,7 @@ function brokenScripts(host: Host): Finding[] {
     const scripts = [
       'launch.sh',
       'launch-if.sh',
+      'launch-once.sh',
       'from-source.ts',
       ...new Set(entries.map((entry) => `${entry}.ts`)),
     ];

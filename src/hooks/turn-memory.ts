@@ -2,7 +2,7 @@ import type { PromptEvent } from '../../types/hooks.ts';
 import type { TurnStart } from '../proof/turn/start.ts';
 import type { Job } from './runtime/job.ts';
 
-/** hooks/turn-start.sh looks for this topic's file. */
+/** hooks/launch-once.sh looks for this topic's file. */
 export const TURN = 'turn-start';
 
 export interface Turn {

@@ -6,15 +6,9 @@ import type { FileChange } from '../syntax/shapes.ts';
 import { admitsFailure, claimsTestsPass } from './claims.ts';
 import { runsProof, stepsOf } from './commands.ts';
 import type { Fact } from './fact.ts';
-import {
-  holdsSettings,
-  holdsTests,
-  isSnapshot,
-  isSource,
-  mayWeakenTests,
-  onlyGainsLines,
-} from './files.ts';
+import { holdsSettings, holdsTests, isSnapshot, isSource } from './files.ts';
 import { lastEditOfCode, lastTestRun } from './runs.ts';
+import { gainedLines, suspectPartOf } from './suspects.ts';
 
 export interface EndedTurn {
   root: string;
@@ -31,9 +25,14 @@ async function factsAboutFiles({ root, changes }: EndedTurn): Promise<Fact[]> {
   const settings = changes.filter(holdsSettings);
   const facts: Fact[] = [];
 
-  if (tests.some((change) => mayWeakenTests(change, sources.length > 0))) {
+  const suspects = tests.flatMap((change) => suspectPartOf(change, sources.length > 0) ?? []);
+  if (suspects.length > 0) {
     const { weakenedTests } = await import('./weakened-tests.ts');
-    facts.push(...(await weakenedTests(tests, sources)));
+    const first = await weakenedTests(suspects, sources);
+    // Only the whole files show a test's line, and whether it has moved.
+    const isWhole =
+      suspects.length === tests.length && suspects.every((part) => tests.includes(part));
+    facts.push(...(first.length === 0 || isWhole ? first : await weakenedTests(tests, sources)));
   }
   if (settings.length > 0) {
     const { narrowedSettings } = await import('./settings.ts');
@@ -41,7 +40,7 @@ async function factsAboutFiles({ root, changes }: EndedTurn): Promise<Fact[]> {
   }
   if (sources.length === 0 && tests.length === 0) {
     for (const { path: file } of changes.filter(
-      (change) => isSnapshot(change.path) && !onlyGainsLines(change),
+      (change) => isSnapshot(change.path) && !gainedLines(change.before, change.after),
     )) {
       facts.push({
         key: file,

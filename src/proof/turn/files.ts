@@ -25,27 +25,3 @@ export const holdsTests = ({ path, before, after }: FileChange): boolean =>
 
 export const holdsSettings = ({ path }: FileChange): boolean =>
   !DATA_FOLDER.test(path) && (isRunnerSetting(path, '') || HOLDS_COMMANDS.test(path));
-
-const linesOf = (text: string): string[] =>
-  text.split('\n').filter((line) => line.trim() && !/^(import|from|use) /.test(line));
-
-/** Undefined unless every old line is still there, in order. */
-function gainedLines({ before, after }: FileChange): string[] | undefined {
-  const old = linesOf(before);
-  let kept = 0;
-  const gained = linesOf(after).filter((line) => line !== old[kept] || !++kept);
-  return kept === old.length ? gained : undefined;
-}
-
-export const onlyGainsLines = (change: FileChange): boolean => gainedLines(change) !== undefined;
-
-/** What an added line needs in order to switch off the lines around it. */
-const DISARMING =
-  /skip|\.only\b|only:|todo|xfail|fixme|pending|ignore|disabled|assume|expectedFailure|__test__|\b[xf](it|describe)\b|\bcfg\b|go:build|^\s*(return|try|if|except)\b|catch|suppress|\/\*|"""|'''|^\s*\.not\b/i;
-
-/** False where the lines alone show that old tests are intact, which spares loading the parser. */
-export function mayWeakenTests(change: FileChange, hasSourceChanged: boolean): boolean {
-  if (change.before === '') return false;
-  const gained = hasSourceChanged ? gainedLines(change) : undefined;
-  return !gained || gained.some((line) => DISARMING.test(line));
-}

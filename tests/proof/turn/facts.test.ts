@@ -122,6 +122,13 @@ test.each([
   expect(await saidAboutWriting(files)).toBe('');
 });
 
+test('a Python test that is turned into a string was removed', async () => {
+  const written = 'def test_a():\n    assert f() == 1\n';
+  const box = sandbox({ 'test_a.py': written });
+  const files = { 'a.py': 'b = 1', 'test_a.py': `"""\n${written}"""\n` };
+  expect(await saidAbout(box, () => box.write(files))).toContain('was removed');
+});
+
 describe('whose change it is', () => {
   function withOtherBranch() {
     const box = sandbox(FILES);

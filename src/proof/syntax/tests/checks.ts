@@ -15,7 +15,7 @@ const ONLY_TYPE =
   /^(typeof |(isinstance|type|callable|hasattr|Array \. isArray) \()|\. is_(some|ok) \( \)$/;
 
 /** A literal, or a list or record of them. */
-export const isConstant = (node: Node): boolean =>
+const isConstant = (node: Node): boolean =>
   literalOf(node) !== undefined ||
   (/^(array|list|tuple|object|dictionary|array_expression|tuple_expression|composite_literal)$/.test(
     unwrapped(node).type,
