@@ -100,6 +100,13 @@ test("a subagent's run supports the claim", async () => {
   ).toBe(0);
 });
 
+test('what workflow prove has refused is not raised again', async () => {
+  const steps = [SKIP, bash('workflow prove'), 'I skipped a test.'];
+  const { calls, stdout } = await turn(project(), steps);
+  expect(stdout).toContain('weakened');
+  expect(calls).toBe(0);
+});
+
 test('the switch turns it off', async () => {
   const box = project();
   box.configure({ testWatch: { enabled: false } });

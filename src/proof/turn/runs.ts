@@ -39,7 +39,8 @@ function testRunOf({ input, result, startedAt }: ToolCall): TestRun | undefined 
   // What our own commands print may quote the failures of the old code.
   if (step && runsProof(step)) {
     const isRefused = ownsExitCode ? result?.isError : /^\W*failing\b|\bcheck fail/im.test(output);
-    return { ...run, outcome: isRefused ? 'failed' : 'passed' };
+    // A refusal for a weakened test says that the tests did pass.
+    return { ...run, outcome: isRefused && !/\bweakened\b/.test(output) ? 'failed' : 'passed' };
   }
   if (ownsExitCode && step && !result?.isError) return { ...run, outcome: 'passed' };
   if (showsFailure || (ownsExitCode && result?.isError && (later.length === 0 || !showsSuccess)))

@@ -3,7 +3,11 @@
 import type { FileChange } from '../syntax/shapes.ts';
 
 const TEST_START = /^(\s*)((it|test)(\.each)?\(|(async )?def test|func Test)/;
-const IMPORT = /^(import|from|use) /;
+const IMPORTS =
+  /^(from \S+ import \([^)]*\)|import (type )?\{[^}]*\}.*|import \([^)]*\)|(import|from) .*(?<![{(,])$)/gm;
+/** Whole lines of comment. Rust's attributes and Go's build tags are code. */
+const COMMENTS = /^[ \t]*(\/\/(?!go:)|# ).*\n/gm;
+const CLASS_DOCSTRINGS = /^(class .*:\n)\s*"""((?!"""|def test)[\s\S])*"""/gm;
 /** What can switch off a test from outside it. */
 const SKIPPING =
   /skip|\.only\b|only: |\.todo\b|xfail|fixme|\.fail|\[ignore|@(Ignore|Disabled|Enabled)|expectedFailure|__test__|\b[xf](it|test|describe)\b|\.runIf|\[cfg|go:build|^\s*\/\*(?!.*\*\/)/i;
@@ -15,7 +19,8 @@ const DISARMING =
 function piecesOf(text: string): string[] {
   const pieces: string[] = [];
   let indent: string | undefined;
-  for (const line of text.split('\n')) {
+  const code = text.replace(IMPORTS, '').replace(COMMENTS, '').replace(CLASS_DOCSTRINGS, '$1');
+  for (const line of code.split('\n')) {
     const goesOn =
       indent !== undefined &&
       (line === '' || (line.startsWith(indent) && /[\s)\]}]/.test(line.charAt(indent.length))));
@@ -25,7 +30,7 @@ function piecesOf(text: string): string[] {
       pieces.push(line);
     }
   }
-  return pieces.map((piece) => piece.trimEnd()).filter((piece) => piece && !IMPORT.test(piece));
+  return pieces.map((piece) => piece.trimEnd()).filter(Boolean);
 }
 
 function without(items: string[], others: string[]): string[] {

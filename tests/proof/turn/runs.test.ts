@@ -26,6 +26,7 @@ test.each([
   ['npm test | grep FAIL', 'Exit code 1', 'passed'],
   ['npm test && git commit', 'Exit code 1\n# pass 2\nnothing to commit', 'passed'],
   ['workflow prove', 'FAIL on the old code', 'passed'],
+  ['workflow prove', 'Exit code 1\nweakened: a test was dropped', 'passed'],
   ['workflow task done P1.1', 'Exit code 1', 'failed'],
   ['npm test', 'Exit code 1\nSyntaxError', 'failed'],
   ['npm test 2>&1 | tail -8', '# pass 2\n# fail 1', 'failed'],
