@@ -31,6 +31,12 @@ export interface ShellEvent extends Event<'PreToolUse'> {
   permission_mode?: string;
 }
 
+/** The client is about to put a command to the person. */
+export interface ShellPromptEvent extends Event<'PermissionRequest'> {
+  tool_name: 'Bash';
+  tool_input: { command: string };
+}
+
 export interface ShellDoneEvent extends Event<'PostToolUse'> {
   tool_name: 'Bash';
   tool_input: { command: string };
@@ -96,5 +102,7 @@ export interface HookOutput {
     /** `allow` skips the person's permission prompt. */
     permissionDecision?: 'deny' | 'ask' | 'allow';
     permissionDecisionReason?: string;
+    /** Replaces the tool's whole input. */
+    updatedInput?: ShellEvent['tool_input'];
   };
 }

@@ -14,9 +14,9 @@ import {
 } from '../work/driver/conversation.ts';
 import type { Drive, Step } from '../work/driver/drive.ts';
 import { type Flags, isOn } from '../work/driver/flags.ts';
-import { reachOfRun } from '../work/driver/reach.ts';
+import { needsOfRun } from '../work/driver/needs-of-run.ts';
 import type { Run } from '../work/driver/run.ts';
-import { approvalCall, unapproved } from '../work/permission/approvals.ts';
+import { approvalHint } from './approval-hint.ts';
 import { wholeNumber } from './arguments.ts';
 import type { Call, Outcome } from './command.ts';
 import { proofOptions, testChangeOption, timeoutOption } from './work-options.ts';
@@ -85,17 +85,6 @@ export async function driveOf(
   return { host, config, work, run, proof, notes: [], progress: isWatched ? progress : () => {} };
 }
 
-/** Said once for what is missing: from then on the client asks about each call, which is the user's choice. */
-function approvalHint({ host, config, work, run }: Drive, { step }: Step): string | undefined {
-  const memory = callerOf(host);
-  if (!memory || step === 'report' || !config.workflow.hooks.autoApprove.enabled) return undefined;
-  const missing = unapproved(memory, work.root, reachOfRun(work, run));
-  const call = missing && approvalCall(missing);
-  return call && memory.firstTime(call)
-    ? `Not approved yet. To ask the user once, first run: ${call}`
-    : undefined;
-}
-
 export const stepOutcome = ({ step, lines, tasks = [] }: Step, notes: string[] = []): Outcome => {
   const text = [...notes, ...lines].join('\n');
   return { json: { step, tasks, text }, text };
@@ -105,6 +94,10 @@ export function drivenOutcome(drive: Drive, step: Step): Outcome {
   const memory = callerOf(drive.host);
   noteImplementing(memory, drive.work);
   setUnattended(memory, isOn(drive.run.flags, 'auto'));
-  const hint = approvalHint(drive, step);
+  const { host, config, work, run } = drive;
+  const call =
+    step.step !== 'report' &&
+    approvalHint(host, config, work.root, () => needsOfRun(work, run, config));
+  const hint = call && `Not approved yet. To ask the user once, first run: ${call}`;
   return stepOutcome({ ...step, lines: hint ? [...step.lines, hint] : step.lines }, drive.notes);
 }

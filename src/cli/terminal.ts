@@ -3,7 +3,11 @@ import { decode } from '../io/encoding.ts';
 import { messageOf, UsageError } from '../io/errors.ts';
 import { hostFrom } from '../io/host.ts';
 import { undoLaunch } from '../io/launch.ts';
+import { withLimit } from '../io/limit.ts';
 import { writeOut } from '../io/stdout.ts';
+import { callerOf } from '../work/driver/conversation.ts';
+import { limitFor } from '../work/permission/limit.ts';
+import { takeMark } from '../work/permission/mark.ts';
 import type { Paint } from './command.ts';
 import { dispatch, flagsIn, type Loader } from './dispatch.ts';
 
@@ -23,13 +27,19 @@ export async function runCli(load?: Loader): Promise<void> {
   const argv = process.argv.slice(2);
   const asJson = flagsIn(argv).includes('--json');
   try {
+    const host = hostFrom(process.env, undoLaunch(process.env));
     const surroundings = {
-      host: hostFrom(process.env, undoLaunch(process.env)),
+      host,
       readStdin: () => (isTerminal(0) ? '' : decode(readFileSync(0)).text),
       progress: (line: string) => writeOut(2, `${line}\n`),
       paint,
     };
-    const { json, text, failed } = await dispatch(argv, surroundings, load);
+    const memory = callerOf(host);
+    const isUnasked = takeMark(process.env, memory);
+    const call = () => dispatch(argv, surroundings, load);
+    const { json, text, failed } = await (isUnasked
+      ? withLimit(limitFor(host, memory), call)
+      : call());
     const printed = asJson ? JSON.stringify(json, null, 2) : text;
     if (printed) writeOut(1, `${printed}\n`);
     process.exit(failed ? 1 : 0);

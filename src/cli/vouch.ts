@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { findRepository } from '../git/repository.ts';
+import { Refusal, UsageError } from '../io/errors.ts';
 import { isFile, isInside, realPath } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { allWork } from '../work/catalog/layouts.ts';
@@ -9,27 +10,34 @@ import { workRoot } from '../work/catalog/worktree.ts';
 import { atHome } from '../work/driver/task-worktree-owner.ts';
 import { needsOpenSpec } from '../work/openspec/ask.ts';
 import { unapproved } from '../work/permission/approvals.ts';
-import { isPlain, keepsToItself } from '../work/permission/own-files.ts';
+import { isKnownWork, isPlain, keepsToItself } from '../work/permission/own-files.ts';
 import { parseArguments } from './arguments.ts';
 import { commandFor, flagsIn } from './dispatch.ts';
-import { type Effect, type Pending, RULES, type Rule } from './reach.ts';
+import type { Pending } from './forecast.ts';
+import { type Effect, RULES, type Rule } from './prompt-free-calls.ts';
 import { readableCommands } from './readable.ts';
 
 type Surroundings = Pick<Pending, 'host' | 'config' | 'memory'>;
+
+/** What the CLI would refuse gets no decision. Any other error is our own fault, and is reported. */
+function unlessRefused<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof Refusal || error instanceof UsageError) return undefined;
+    throw error;
+  }
+}
 
 /** Reads a call as the CLI will. Undefined for one that it would refuse, or only explain. */
 export function readCall(words: string[]) {
   const command = commandFor(words, readableCommands);
   const wantsHelp = flagsIn(words).some((word) => word === '--help' || word === '-h');
   if (!command || wantsHelp) return undefined;
-  try {
-    return {
-      name: command.name,
-      ...parseArguments(command, words.slice(command.name.split(' ').length)),
-    };
-  } catch {
-    return undefined;
-  }
+  return unlessRefused(() => ({
+    name: command.name,
+    ...parseArguments(command, words.slice(command.name.split(' ').length)),
+  }));
 }
 
 /** The CLI goes by the folder that it runs in, which may be another repository than the conversation's. */
@@ -49,10 +57,11 @@ function staysInside(rule: Rule, { args, options, host }: Pending): boolean {
   const works = [...rootsAround(root).flatMap(allWork), activeOrNothing(root) ?? []].flat();
   if (!shared.every((path) => isPlain(root, path)) || !works.every(keepsToItself)) return false;
 
-  const named = rule.work === 'argument' ? args[0] : options.work;
-  const isPath = typeof named === 'string' && /[./\\]/.test(named);
-  if (!rule.work || !isPath) return true;
+  const named = rule.work === 'argument' ? (args[0] ?? options.input) : options.work;
+  if (!rule.work || typeof named !== 'string' || !/[./\\]/.test(named)) return true;
   const work = selectWork(host, named);
+  const onlyReads = rule.effect === 'reads' || options['dry-run'];
+  if (!onlyReads && !isKnownWork(host, work)) return false;
   return isFile(work.tasksFile) && /\.md$/i.test(work.tasksFile) && keepsToItself(work);
 }
 
@@ -63,10 +72,10 @@ function hasKnownOptions(rule: Rule, { options }: Pending): boolean {
 
 /** Exactly `task --help` or `task add --help`, for a call that could go without a prompt. */
 function onlyAsksForHelp(words: string[]): boolean {
-  const named = `${words.slice(0, -1).join(' ')} `;
-  return (
-    words.at(-1) === '--help' && Object.keys(RULES).some((name) => `${name} `.startsWith(named))
-  );
+  const named = words.slice(0, -1);
+  // Word by word: the shell would send the one word 'task add' to another program of our name.
+  const opens = (name: string) => named.every((word, at) => word === name.split(' ')[at]);
+  return words.at(-1) === '--help' && named.length > 0 && Object.keys(RULES).some(opens);
 }
 
 function effectsIfHarmless(calls: string[][], surroundings: Surroundings) {
@@ -83,10 +92,10 @@ function effectsIfHarmless(calls: string[][], surroundings: Surroundings) {
     const call = { ...surroundings, ...read, followsProgress: effects.includes('progress') };
     if (!hasKnownOptions(rule, call) || !staysInside(rule, call)) return undefined;
 
-    if (rule.reach) {
+    if (rule.needs) {
       // What it would run cannot be known until the earlier call has run.
-      const reach = effects.includes('replans') ? undefined : rule.reach(call);
-      if (!reach || unapproved(memory, workRoot(atHome(host)), reach)) return undefined;
+      const needs = effects.includes('replans') ? undefined : rule.needs(call);
+      if (!needs || unapproved(memory, workRoot(atHome(host)), needs)) return undefined;
     }
     effects.push(rule.effect);
   }
@@ -98,9 +107,7 @@ function effectsIfHarmless(calls: string[][], surroundings: Surroundings) {
  * approved. Undefined otherwise, and on any doubt.
  */
 export function vouchFor(calls: string[][], surroundings: Surroundings) {
-  try {
-    return isInProject(surroundings.host) ? effectsIfHarmless(calls, surroundings) : undefined;
-  } catch {
-    return undefined;
-  }
+  return unlessRefused(() =>
+    isInProject(surroundings.host) ? effectsIfHarmless(calls, surroundings) : undefined,
+  );
 }

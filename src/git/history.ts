@@ -13,6 +13,10 @@ export function watchHead(repository: Repository, watch: Watch): void {
 export const headCommit = (root: string): string | undefined =>
   askGit(root, 'rev-parse', '-q', '--verify', 'HEAD');
 
+/** Whether a revision is HEAD or one of its ancestors. */
+export const isInOwnPast = (root: string, revision: string): boolean =>
+  askGit(root, 'merge-base', '--is-ancestor', '--end-of-options', revision, 'HEAD') !== undefined;
+
 /** Latest first. Undefined when git cannot answer, as for a range it does not know. */
 export const gitLog = (root: string, format: string, ...selection: string[]): string | undefined =>
   askGit(root, 'log', '--no-show-signature', `--format=${format}`, ...selection, '--');

@@ -1,9 +1,10 @@
-import type { ShellDoneEvent, ShellEvent } from '../../types/hooks.ts';
+import type { ShellDoneEvent, ShellEvent, ShellPromptEvent } from '../../types/hooks.ts';
 import { readCall, vouchFor } from '../cli/vouch.ts';
 import { workRoot } from '../work/catalog/worktree.ts';
 import { atHome } from '../work/driver/task-worktree-owner.ts';
 import { remember } from '../work/permission/approvals.ts';
 import { literalCalls } from '../work/permission/literal-calls.ts';
+import { marked, noteAsked } from '../work/permission/mark.ts';
 import { reachesUs } from '../work/permission/routing.ts';
 import type { Job } from './runtime/job.ts';
 
@@ -19,8 +20,14 @@ export const allowOwnCalls: Job<ShellEvent> = {
     const effects = vouchFor(calls, { host, config, memory });
     // The client's plan mode promises that nothing is changed.
     const fitsMode = permission_mode !== 'plan' || effects?.every((effect) => effect === 'reads');
-    return effects && fitsMode ? { allow: true } : undefined;
+    if (!effects || !fitsMode) return undefined;
+    return { allow: { ...tool_input, command: marked(tool_input.command) } };
   },
+};
+
+export const notePrompt: Job<ShellPromptEvent> = {
+  name: 'Noting that the person is asked',
+  run: ({ tool_input }, { memory }) => void noteAsked(memory, String(tool_input.command)),
 };
 
 const APPROVAL = /(^|[\n;&|(])\s*workflow\s+approve\b/;

@@ -13,6 +13,7 @@ import {
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { type Decoded, decode, encode } from './encoding.ts';
 import { messageOf, Refusal } from './errors.ts';
+import { assertAllowed } from './limit.ts';
 import { isRunning } from './program.ts';
 
 const MAX_FILE_MEGABYTES = 8;
@@ -68,6 +69,7 @@ export function realPath(path: string): string {
 
 /** Readers, and a kill at any moment, see the old file or the new one. Links and permissions are kept. */
 export function writeAtomic(path: string, content: string | Uint8Array): void {
+  assertAllowed({ kind: 'write', file: path });
   const target = realPath(path);
   const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
   mkdirSync(dirname(target), { recursive: true });

@@ -85,7 +85,9 @@ export function copyOf(
       timeoutSeconds,
       leaveNothing: true,
     };
-    return Object.assign(await runCheck(inCopy, cwd, settings), { command });
+    return Object.assign(await runCheck(inCopy, cwd, settings, { command, cwd: root }), {
+      command,
+    });
   }
 
   const run: ProjectCopy['run'] = async (command, versions, runOptions = {}) => {

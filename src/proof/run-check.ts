@@ -1,4 +1,5 @@
 import type { Env } from '../io/env.ts';
+import { assertAllowed } from '../io/limit.ts';
 import type { TestReport } from './runners/report.ts';
 import type { RunReport } from './runners/results.ts';
 
@@ -32,12 +33,17 @@ export interface CheckResult {
   report?: RunReport;
 }
 
-/** Runs a project's command. Only the CLI may call this: a hook never runs a command from a plan. */
+/**
+ * Every command of the project starts here. Only the CLI may call this: a hook never runs a command
+ * from a plan. For a run in a copy, `original` is what the person would have approved.
+ */
 export async function runCheck(
   command: string,
   cwd: string,
   options: CheckOptions,
+  original = { command, cwd },
 ): Promise<CheckResult> {
+  assertAllowed({ kind: 'run', ...original });
   // Loaded on first use, since the permission hook carries this file and runs nothing.
   const { observe } = await import('./runners/observe.ts');
   const { report, ...result } = await observe(command, cwd, options);

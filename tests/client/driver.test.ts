@@ -1,25 +1,9 @@
 import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { bash, converse } from '../support/client.ts';
+import { asked, bash, converse } from '../support/client.ts';
 import { checkOf, IN_A_ROW, SIDE_BY_SIDE, shop } from '../support/driver.ts';
 
 const APPROVAL = `workflow approve --commits ${['a', 'b', 'c'].map((name) => `'${checkOf(name)}'`).join(' ')}`;
-
-/** Stands in for the person, who says yes to every prompt. Each is a line of `prompts`. */
-function asked(box, permissions = {}) {
-  const yes = {
-    hookSpecificOutput: { hookEventName: 'PermissionRequest', decision: { behavior: 'allow' } },
-  };
-  const command = `cat >> "$HOME/prompts"; echo >> "$HOME/prompts"; echo '${JSON.stringify(yes)}'`;
-  const hooks = { PermissionRequest: [{ hooks: [{ type: 'command', command }] }] };
-  box.write({ '~/prompts': '', '~/.claude/settings.json': { hooks, permissions } });
-  return () =>
-    box
-      .read('~/prompts')
-      .split('\n')
-      .filter(Boolean)
-      .map((line) => JSON.parse(line).tool_input.command);
-}
 
 const doing = (box, id, name) => [
   { tool: 'Write', input: { file_path: box.path(`${name}.txt`), content: 'done\n' } },
@@ -63,7 +47,7 @@ test("the user's own ask rule wins", async () => {
   const box = shop();
   const prompts = asked(box, { ask: ['Bash(workflow status*)'] });
   await converse(box, 'go', { allow, steps: [bash('workflow list'), bash('workflow status')] });
-  expect(prompts()).toEqual(['workflow status']);
+  expect(prompts()).toEqual([expect.stringMatching(/workflow status$/)]);
 });
 
 test("the user's own deny rule wins", async () => {

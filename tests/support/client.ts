@@ -129,3 +129,19 @@ export async function converse(
 }
 
 export const bash = (command) => ({ tool: 'Bash', input: { command } });
+
+/** Stands in for the person, who says yes to every prompt. Each is a line of `prompts`. */
+export function asked(box, permissions = {}) {
+  const yes = {
+    hookSpecificOutput: { hookEventName: 'PermissionRequest', decision: { behavior: 'allow' } },
+  };
+  const command = `cat >> "$HOME/prompts"; echo >> "$HOME/prompts"; echo '${JSON.stringify(yes)}'`;
+  const hooks = { PermissionRequest: [{ hooks: [{ type: 'command', command }] }] };
+  box.write({ '~/prompts': '', '~/.claude/settings.json': { hooks, permissions } });
+  return () =>
+    box
+      .read('~/prompts')
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => JSON.parse(line).tool_input.command);
+}

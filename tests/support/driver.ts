@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { hooksFor } from '../../src/client/wiring.ts';
 import { pluginRoot, sandbox, start } from './sandbox.ts';
@@ -41,8 +41,14 @@ export function shop(tasks = IN_A_ROW, files = {}, options = { branch: 'main' })
       hooksFor(wiring, event).map((hook) => start('/bin/sh', ['-c', hook.command], options)),
     );
     const outputs = runs.filter(({ stdout }) => stdout).map(({ stdout }) => JSON.parse(stdout));
-    const fault = outputs.find(({ systemMessage }) => /failed/.test(systemMessage));
-    if (fault) throw new Error(fault.systemMessage);
+    const crash = runs.find(({ code, stderr }) => code !== 0 || stderr);
+    if (crash) throw new Error(`A hook ended with ${crash.code}: ${crash.stderr}`);
+    const fault = outputs.find(({ systemMessage }) => /failed|not be loaded/.test(systemMessage));
+    if (fault) {
+      // A fault is told once in a conversation, and the next test must hear of it too.
+      rmSync(join(box.data, 'sessions'), { recursive: true, force: true });
+      throw new Error(fault.systemMessage);
+    }
     return outputs.map((output) => output.hookSpecificOutput?.permissionDecision).find(Boolean);
   }
 

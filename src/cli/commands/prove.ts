@@ -1,7 +1,10 @@
+import { loadConfig } from '../../config/load.ts';
 import { withTemporaryStore } from '../../git/snapshots/store.ts';
 import { Refusal, UsageError } from '../../io/errors.ts';
 import type { Host } from '../../io/host.ts';
+import { isLimited } from '../../io/limit.ts';
 import { count } from '../../io/text.ts';
+import { likelyBuildOf } from '../../proof/build.ts';
 import { type ProjectCopy, withCopy } from '../../proof/copy.ts';
 import { baseFor } from '../../proof/default-base.ts';
 import { detectProject } from '../../proof/detect/detect.ts';
@@ -9,7 +12,9 @@ import { changedSince, proveSince, testChangeSince } from '../../proof/prove-sin
 import type { ProofOptions } from '../../proof/question.ts';
 import { isRefused } from '../../proof/table.ts';
 import { workRoot } from '../../work/catalog/worktree.ts';
+import { atHome } from '../../work/driver/task-worktree-owner.ts';
 import { isPlanningFile } from '../../work/evidence/ownership.ts';
+import { approvalHint } from '../approval-hint.ts';
 import { type Call, command, type Outcome } from '../command.ts';
 import { inActions } from '../github-actions.ts';
 import { verdictJson, verdictLines } from '../verdict-view.ts';
@@ -35,6 +40,14 @@ export function checkToProve(host: Host, given: string | undefined) {
   throw new Refusal(`No test command was found in ${root}. Name one with --check '<command>'.`);
 }
 
+async function approvalLines(host: Host, root: string, check: string): Promise<string[]> {
+  if (isLimited()) return [];
+  const { config } = await loadConfig(host);
+  const needs = () => ({ commands: [check, ...likelyBuildOf(root, config.workflow.proof)] });
+  const call = approvalHint(host, config, workRoot(atHome(host)), needs);
+  return call ? [`To prove again without a prompt, first run: ${call}`] : [];
+}
+
 async function proveCopy(call: Call<typeof options>, head: ProjectCopy, proof: ProofOptions) {
   const { root, check } = checkToProve(call.host, call.options.check);
   const place = { root, head, isIgnored: isPlanningFile };
@@ -54,6 +67,7 @@ async function proveCopy(call: Call<typeof options>, head: ProjectCopy, proof: P
   const text = [
     ...verdictLines(verdict, 'workflow prove', call.paint),
     ...(files === 0 ? ['To grade the last commit, run `workflow prove --base HEAD~1`.'] : []),
+    ...(await approvalLines(call.host, root, check)),
   ];
   const failed = isRefused(verdict) || (call.options.strict && verdict.standing === 'checked');
   const json = { ...verdictJson(verdict), base: commit ?? null };

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Env } from '../../io/env.ts';
 import { messageOf, Refusal } from '../../io/errors.ts';
 import { writeAtomic } from '../../io/files.ts';
+import { assertAllowed } from '../../io/limit.ts';
 import { runProgram } from '../../io/program.ts';
 import type { ChangedFile } from '../files.ts';
 import { commitLines, gitLog, headCommit } from '../history.ts';
@@ -103,6 +104,7 @@ export function createCommit(
   request: CommitRequest,
   { message, type, allowRisky, env }: Wording,
 ): { commit: string; warnings: string[] } {
+  assertAllowed({ kind: 'commit', cwd: checkout.root });
   const [{ risky, habits, trailers, warnings }, selection] = prepare(checkout, request);
   if (risky.length > 0 && !allowRisky) {
     const wayOut =

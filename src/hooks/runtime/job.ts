@@ -1,4 +1,4 @@
-import type { HookEvent } from '../../../types/hooks.ts';
+import type { HookEvent, ShellEvent } from '../../../types/hooks.ts';
 import type { Config, HookName } from '../../config/schema.ts';
 import type { Host } from '../../io/host.ts';
 import type { Memory } from '../../io/memory.ts';
@@ -20,8 +20,8 @@ export interface Answer {
   deny?: string;
   /** Leaves a tool call to the person, with this reason. */
   ask?: string;
-  /** Skips the person's permission prompt, unless another job refuses or asks. */
-  allow?: true;
+  /** Runs this input without the person's permission prompt, unless another job refuses or asks. */
+  allow?: ShellEvent['tool_input'];
   /** Stops a slash command before any model call, with this reason. */
   block?: string;
 }

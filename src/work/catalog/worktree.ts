@@ -3,6 +3,7 @@ import { findRepository } from '../../git/repository.ts';
 import { Refusal } from '../../io/errors.ts';
 import { isInside, realPath, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
+import { assertAllowed } from '../../io/limit.ts';
 import { withLock } from '../../io/lock.ts';
 import type { Work } from './layouts.ts';
 import { nearestRoot, stateFolder } from './roots.ts';
@@ -31,5 +32,6 @@ export function changing<T>(work: Work, change: () => T): T {
   const { tasksFile, taskFiles = [], folder } = work;
   for (const path of [tasksFile, ...taskFiles, folder, join(folder, 'evidence')])
     assertInProject(work.store ?? work.root, path);
+  assertAllowed({ kind: 'write', file: tasksFile });
   return withLock(join(stateFolder(work.root), 'lock'), change);
 }

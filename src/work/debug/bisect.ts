@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import { commitLines, headCommit } from '../../git/history.ts';
+import { commitLines, headCommit, isInOwnPast } from '../../git/history.ts';
 import { askGit } from '../../git/repository.ts';
 import { commitNamed } from '../../git/run.ts';
 import { differences, treeOfCommit, type Version } from '../../git/snapshots/trees.ts';
 import { Refusal } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
+import { assertAllowed } from '../../io/limit.ts';
 import { smallTextAt } from '../../proof/change.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
 import { judgeOf } from '../../proof/judge/judge.ts';
@@ -78,6 +79,8 @@ export async function bisect(hunt: Hunt, knownGood?: string): Promise<string[]> 
   if (!head) throw new Refusal('There is no commit yet.');
   if (knownGood && !named)
     throw new Refusal(`There is no commit ${knownGood}. Without --good, one is searched for.`);
+  if (named && !isInOwnPast(root, named))
+    assertAllowed({ kind: 'other', what: `run the code of another branch, ${knownGood}` });
 
   const isReproduction = reproductionOf(hunt, head);
   async function runAt(commit: string): Promise<CheckResult> {

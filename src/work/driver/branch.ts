@@ -5,6 +5,7 @@ import { askGit, currentBranch, findRepository } from '../../git/repository.ts';
 import { gitText } from '../../git/run.ts';
 import { isAllowedName, suggestName } from '../../guards/git/branch-names.ts';
 import { Refusal } from '../../io/errors.ts';
+import { assertAllowed } from '../../io/limit.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Drive } from './drive.ts';
 import { commitStrategy } from './flags.ts';
@@ -37,6 +38,7 @@ export function branchToMake(work: Work, { flags }: Run, config: Config): string
 export function moveToBranch({ work, run, config, host, notes }: Drive): void {
   const name = branchToMake(work, run, config);
   if (!name) return;
+  assertAllowed({ kind: 'commit', cwd: work.root });
   gitText({ cwd: work.root, env: host.env }, ['switch', '--quiet', `--create=${name}`]);
   notes.push(`Made the branch ${name}.`);
 }

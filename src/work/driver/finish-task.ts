@@ -1,4 +1,5 @@
 import { messageOf, Refusal } from '../../io/errors.ts';
+import { NotApproved } from '../../io/limit.ts';
 import { runCheck } from '../../proof/run-check.ts';
 import { listOf } from '../../proof/wording.ts';
 import { shownPath } from '../catalog/contents.ts';
@@ -53,6 +54,8 @@ export async function stepAfter(drive: Drive, { result }: Completion): Promise<S
   try {
     return await advance(drive);
   } catch (error) {
+    if (error instanceof NotApproved)
+      throw new NotApproved(`The task is done. ${error.message}\nThen run \`workflow next\`.`);
     return stepOf('repair', messageOf(error), 'Once that is settled, run `workflow next`.');
   }
 }

@@ -19,7 +19,7 @@ import { branchToMake } from './branch.ts';
 import { type Course, courseOf } from './course.ts';
 import { type Step, stepOf } from './drive.ts';
 import { commitStrategy, isOn } from './flags.ts';
-import { reachOfRun } from './reach.ts';
+import { needsOfRun } from './needs-of-run.ts';
 import type { Run } from './run.ts';
 
 const MAX_BATCHES = 20;
@@ -81,10 +81,10 @@ export function previewStep(
 ): Step {
   const course = courseOf(work, tasksOf(work), run);
   const open = course.batches.flat();
-  const reach = reachOfRun(work, run);
+  const needs = needsOfRun(work, run, config);
   const offered = open.flatMap(({ check, offeredCheck }) => (check ? [] : (offeredCheck ?? [])));
-  const commands = [...new Set([...reach.commands, ...offered])];
-  const missing = unapproved(memory, work.root, { ...reach, commands });
+  const commands = [...new Set([...needs.commands, ...offered])];
+  const missing = unapproved(memory, work.root, { ...needs, commands });
   const unchecked = open.filter((task) => !task.check && !isWriting(task)).map(({ id }) => id);
 
   const isKnownByName = workCalled(work.root, work.name).length === 1;

@@ -7,6 +7,7 @@ import { mergeInto, writeVersions } from '../../git/snapshots/merge.ts';
 import { openStore, type Store } from '../../git/snapshots/store.ts';
 import { differences, snapshot } from '../../git/snapshots/trees.ts';
 import { isFile, isFolder, realPath, relativePath, statOf, writeAtomic } from '../../io/files.ts';
+import { assertAllowed } from '../../io/limit.ts';
 import { kebabCase } from '../../io/text.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
@@ -41,6 +42,7 @@ export function addWorktree(drive: Drive, task: Task): void {
     return;
   }
   if (isFolder(run.worktrees[task.key]?.folder ?? '')) return;
+  assertAllowed({ kind: 'commit', cwd: work.root });
   const folder = unusedFolder(store, kebabCase(`${work.name} ${task.id}`));
   const ignoreFile = join(store.root, WORKTREES, '.gitignore');
   if (!isFile(ignoreFile)) writeAtomic(ignoreFile, '*\n');
@@ -65,6 +67,7 @@ export function bringBack({ work, run, host }: Drive, task: Task): string[] {
   const { folder = '', tree = '' } = run.worktrees[task.key] ?? {};
   const [store, twin] = [work.root, folder].map((place) => openStore(place, host.env));
   if (!store || !twin) return [];
+  assertAllowed({ kind: 'commit', cwd: work.root });
   const inWork = (path: string) => relativePath(work.root, join(store.root, path));
   const changed = differences(store, tree, snapshot(twin));
   const change = changed.filter(({ path }) => !isPaperwork(work, inWork(path)));

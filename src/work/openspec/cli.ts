@@ -3,6 +3,7 @@ import type { Env } from '../../io/env.ts';
 import { Refusal } from '../../io/errors.ts';
 import { foldersUpFrom, isFile } from '../../io/files.ts';
 import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
+import { assertAllowed } from '../../io/limit.ts';
 import { type ProgramResult, pathFolders, runProgram } from '../../io/program.ts';
 import { withoutColours } from '../../io/text.ts';
 
@@ -26,6 +27,7 @@ export const hasOpenSpec = (root: string, env: Env): boolean =>
   findOpenSpec(root, env) !== undefined;
 
 function start(root: string, env: Env, args: string[], cwd: string) {
+  assertAllowed({ kind: 'other', what: 'start OpenSpec' });
   const program = findOpenSpec(root, env);
   if (!program)
     throw new Refusal(`The OpenSpec CLI is not installed. Install it with: ${INSTALL_OPENSPEC}`);

@@ -1,36 +1,36 @@
 import { findRepository } from '../../git/repository.ts';
 import { realPath } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
-import { type Reach, together } from './reach.ts';
+import { type Needs, together } from './needs.ts';
 
 const TOPIC = 'approvals';
 
-interface Approval extends Reach {
+interface Approval extends Needs {
   worktree: string;
 }
 
-const worktreeOf = (root: string): string => realPath(findRepository(root)?.root ?? root);
+export const worktreeOf = (root: string): string => realPath(findRepository(root)?.root ?? root);
 
 /** Only the hook that has seen `workflow approve` run may call this. */
-export function remember(memory: Memory, root: string, reach: Reach): void {
-  memory.add(TOPIC, { ...reach, worktree: worktreeOf(root) } satisfies Approval);
+export function remember(memory: Memory, root: string, needs: Needs): void {
+  memory.add(TOPIC, { ...needs, worktree: worktreeOf(root) } satisfies Approval);
 }
 
-/** The part of a reach that this conversation has not approved for this worktree, if any. */
+/** The needs that this conversation has not approved for this worktree, if any. */
 export function unapproved(
   memory: Memory | undefined,
   root: string,
-  reach: Reach,
-): Reach | undefined {
+  needs: Needs,
+): Needs | undefined {
   const worktree = worktreeOf(root);
   const approvals = memory?.all<Approval>(TOPIC) ?? [];
   const approved = together(approvals.filter((approval) => approval.worktree === worktree));
-  const commands = reach.commands.filter((command) => !approved.commands.includes(command));
-  const commits = reach.commits && !approved.commits;
+  const commands = needs.commands.filter((command) => !approved.commands.includes(command));
+  const commits = needs.commits && !approved.commits;
   return commands.length > 0 || commits ? { commands, commits } : undefined;
 }
 
-export function approvalCall({ commands, commits }: Reach): string {
+export function approvalCall({ commands, commits }: Needs): string {
   const quoted = commands.map((command) => `'${command.replaceAll("'", "'\\''")}'`);
   const endOfFlags = commands.some((command) => command.startsWith('-')) ? ['--'] : [];
   const flags = commits ? ['--commits'] : [];

@@ -4,8 +4,11 @@
  * guesses at what it cannot know, which is right for refusing and wrong for allowing.
  */
 
-/** Characters that hide or reorder text, so that a person could not see what a line says. */
-const UNSEEN = /[^\P{Cc}\n\t]|[\u200B\u202A-\u202E\u2066-\u2069\uFEFF]/u;
+/**
+ * Characters that hide or reorder text, so that a person could not see what a line says: controls,
+ * formatting, private and unassigned ones, those that are drawn as nothing, and look-alikes of a space.
+ */
+const UNSEEN = /(?![ \n\t])[\p{Other}\p{Separator}\p{Default_Ignorable_Code_Point}]/u;
 
 const PLAIN = String.raw`[\p{L}\p{N}_@%+=:,./-]`;
 const SINGLE_QUOTED = "'[^']*'";

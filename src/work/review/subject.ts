@@ -10,6 +10,7 @@ import { forkPoint, mergeBaseWithTrunk } from '../../git/trunk.ts';
 import { Refusal } from '../../io/errors.ts';
 import { statOf } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
+import { assertAllowed } from '../../io/limit.ts';
 import { detectProject } from '../../proof/detect/detect.ts';
 import { tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
@@ -131,6 +132,7 @@ export function subjectOf(host: Host, target: string | undefined): ReviewSubject
   const isPath = /[./]/.test(target) && statOf(resolve(host.cwd, target));
   if (isPath || workCalled(root, target).length > 0)
     return ofCheckout(repository, root, selectWork(host, target));
+  assertAllowed({ kind: 'other', what: `review other code than is checked out, ${target}` });
   const number = pullRequestNumber(target);
   return number
     ? ofPullRequest(host, root, target, number)

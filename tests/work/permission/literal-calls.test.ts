@@ -42,6 +42,9 @@ test.each([
   "workflow log <<'EOF'\nEOF\ntouch x\nEOF",
   "workflow log <<'EOF'\nnever ends",
   "workflow log 'a\u202Eb'",
+  ...['\u{E0041}', '\u2060', '\u00AD', '\uFE0F', '\u3164', '\u2028', '\u00A0', '\uE000'].map(
+    (unseen) => `workflow log 'a${unseen}b'`,
+  ),
   'workflow status\rtouch x',
   'PATH=. workflow status',
   'env workflow status',

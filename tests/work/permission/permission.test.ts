@@ -1,7 +1,7 @@
 import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { RULES } from '../../../src/cli/reach.ts';
+import { RULES } from '../../../src/cli/prompt-free-calls.ts';
 import { readableCommands } from '../../../src/cli/readable.ts';
 import { checkOf, IN_A_ROW, PLAN, shop, task } from '../../support/driver.ts';
 import { pluginRoot, start } from '../../support/sandbox.ts';
@@ -10,10 +10,19 @@ const approve = (...names) =>
   `workflow approve ${names.map((name) => `'${checkOf(name)}'`).join(' ')}`;
 const EVERYTHING = `${approve('a', 'b', 'c')} --commits`;
 
+const LIST = '# Tasks\n\n- [ ] T1 Rest\n';
+
 describe('with nothing approved', () => {
   const box = shop(
     IN_A_ROW,
-    { '../outside.md': task('P1.1', 'a'), '.claude/commands/tasks.md': '' },
+    {
+      '../outside.md': task('P1.1', 'a'),
+      '.claude/commands/tasks.md': '',
+      'CLAUDE.md': LIST,
+      'notes.md': LIST,
+      'notes.txt': LIST,
+      'docs/superpowers/plans/AGENTS.md': LIST,
+    },
     { cleanUp: afterAll },
   );
 
@@ -23,6 +32,8 @@ describe('with nothing approved', () => {
     `workflow status ${PLAN}`,
     'workflow list && workflow guide tasks; workflow detect',
     'workflow next shop --dry-run',
+    'workflow status notes.md',
+    `workflow log x --work ${PLAN}`,
     'workflow task --help; workflow task done --help',
     "workflow new other --goal 'git reset is no threat here'",
     "workflow checkpoint <<'EOF'\nNext: rest\nEOF",
@@ -64,6 +75,12 @@ describe('with nothing approved', () => {
     'workflow openspec --help',
     'workflow task done P1.1 -- --help',
     "workflow 'task done' P1.1 --help",
+    "workflow 'task add' --help",
+    'workflow task add x --work CLAUDE.md',
+    'workflow task add x --work docs/superpowers/plans/AGENTS.md',
+    'workflow work notes.md',
+    'workflow next notes.md --no-commit',
+    'workflow next --input notes.txt --dry-run',
     'workflow status | cat',
     'workflow status; touch x',
   ])('%j gets no decision', async (line) => expect(await box.decision(line)).toBeUndefined());
@@ -160,6 +177,42 @@ describe('an approval', () => {
     expect(await box.decision('workflow task done P1.1')).toBeUndefined();
   });
 
+  test.each([
+    ["debug bisect --check 'true' --good", { main: 'allow', side: undefined }],
+    ["prove --check 'true' --base", { 'HEAD~1': 'allow', side: undefined }],
+  ])("covers %s for this branch's own past alone", async (call, expected) => {
+    const box = shop();
+    box.git('switch', '-qc', 'side');
+    box.commit('theirs');
+    box.git('switch', '-qc', 'mine', 'main');
+    box.commit('mine');
+    await box.ran("workflow approve 'true'");
+    for (const [revision, decision] of Object.entries(expected))
+      expect(await box.decision(`workflow ${call} '${revision}'`)).toBe(decision);
+  });
+
+  test("must cover the project's build, where there are built files", async () => {
+    const box = shop(task('P1.1', 'a'), {
+      '.gitignore': 'dist\n',
+      'dist/a.js': '',
+      'package.json': { scripts: { build: 'true' } },
+    });
+    const lines = ['workflow task done P1.1', 'workflow verify --all'];
+    const decisions = () => Promise.all(lines.map((line) => box.decision(line)));
+    expect((await box.next('--dry-run')).text).toMatch(/workflow approve .*'npm run build'/);
+    await box.ran(approve('a'));
+    expect(await decisions()).toEqual([undefined, undefined]);
+    await box.ran("workflow approve 'npm run build'");
+    expect(await decisions()).toEqual(['allow', 'allow']);
+  });
+
+  test('is offered once by prove', async () => {
+    const box = shop();
+    const prove = async () => (await box.call('prove', '--check', 'true')).stdout;
+    expect(await prove()).toMatch(/first run: workflow approve 'true'\n$/);
+    expect(await prove()).not.toContain('approve');
+  });
+
   test('holds in its conversation and worktree alone', async () => {
     const box = shop();
     box.git('worktree', 'add', '-q', '../twin');
@@ -185,6 +238,12 @@ describe('an approval', () => {
     await box.call('approve', checkOf('a'));
     expect(await box.decision('workflow task start P1.1')).toBeUndefined();
   });
+});
+
+test('a file that the person has made active is work like any other', async () => {
+  const box = shop(IN_A_ROW, { 'notes.md': LIST });
+  await box.call('work', 'notes.md');
+  expect(await box.decision('workflow task add x --work notes.md')).toBe('allow');
 });
 
 test('a link among the files of a work ends all decisions', async () => {

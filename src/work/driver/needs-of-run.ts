@@ -1,10 +1,11 @@
 import type { Config } from '../../config/schema.ts';
 import { findRepository } from '../../git/repository.ts';
+import { likelyBuildOf } from '../../proof/build.ts';
 import { tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
 import { evidenceOf } from '../evidence/read.ts';
-import { checksBehind, type Reach } from '../permission/reach.ts';
+import { checksBehind, type Needs } from '../permission/needs.ts';
 import { branchToMake } from './branch.ts';
 import { courseOf, layersOf, waivedCommands } from './course.ts';
 import { commitStrategy, isOn } from './flags.ts';
@@ -18,7 +19,7 @@ const changesGit = (work: Work, run: Run): boolean =>
   makesCommits(work, run) || isOn(run.flags, 'worktrees');
 
 /** All that the rest of a run may do. */
-export function reachOfRun(work: Work, run: Run): Reach {
+export function needsOfRun(work: Work, run: Run, config: Config): Needs {
   const { scope } = courseOf(work, tasksOf(work), run);
   const waived = waivedCommands(work, run);
   // The driver starts the others itself, so they begin with the checks that they have now.
@@ -29,6 +30,7 @@ export function reachOfRun(work: Work, run: Run): Reach {
     ...scope.tasks.flatMap(({ check }) => check ?? []),
     ...checksBehind(work, begun),
     ...[...gates, ...layers].filter((command) => !waived.includes(command)),
+    ...likelyBuildOf(work.root, config.workflow.proof),
   ];
   return { commands: [...new Set(commands)], commits: changesGit(work, run) };
 }
@@ -37,12 +39,12 @@ export function reachOfRun(work: Work, run: Run): Reach {
  * What the driver would do on its next step; with `finished`, once that task or gate is done.
  * Undefined at the end of a phase, where it may do all that the run can.
  */
-export function reachOfStep(
+export function needsOfStep(
   work: Work,
   run: Run,
   config: Config,
   finished?: Task,
-): Reach | undefined {
+): Needs | undefined {
   const list = tasksOf(work);
   for (const box of [...list.tasks, ...list.gates]) box.done ||= box.key === finished?.key;
   const { isClosing, isAtEnd, toStart } = courseOf(work, list, run);
