@@ -8,7 +8,8 @@ import { linesOnlyIn, looksUnsteady, MANY_REPEATS, repeat } from './repeats.ts';
 import { isNeededByCheck, testFilesBehind } from './suspects.ts';
 import { editOf } from './test-sources.ts';
 
-const MISSING_FILE = /Cannot find module|No such file|not found|ENOENT|Missing script/i;
+const MISSING_FILE =
+  /Cannot find module|No such file|not found|ENOENT|Missing script|No rule to make/i;
 
 function oldStates({ change, check, oldCheck = check }: Inquiry) {
   const tests = change.parts.filter(
@@ -108,15 +109,19 @@ function fillCheckRow(inquiry: Inquiry, suspects: Part[], onNew: Column, onOld?:
   const isOwnCheck = !oldCheck && change.parts.some((part) => isNeededByCheck(change, check, part));
   if (!result.passed || onNew.result.passed || isExplained || isOwnCheck) return;
   if (result.report && !isRerouted) return;
-  if (onOld?.result.passed && MISSING_FILE.test(onNew.result.output)) return;
+  // The old check may only miss a file that has moved, or have had no tests to run at all.
+  const missesFile = MISSING_FILE.test(onNew.result.output);
+  if (missesFile && (onOld?.result.passed || (result.report && !oldCheck))) return;
+  if (onNew.result.report && onNew.entries.length === 0 && onOld?.entries.length === 0) return;
   const { removed } = dependencyChangeIn(change);
   if (missingPackageOf(change, removed, [onNew.result.output])) return;
 
   const row = rows.find(({ standsFor }) => standsFor === 'check') ?? checkRow(check, 'passes');
   if (!rows.includes(row)) rows.push(row);
   const changedCheck = oldCheck ? [`the check, which was \`${oldCheck}\``] : [];
-  row.test = [...changedCheck, ...pathsOf(suspects)].join(', ');
-  row.file = suspects[0]?.path;
+  const blamed = result.report ? suspects.filter(({ role }) => role === 'setup') : suspects;
+  row.test = [...changedCheck, ...pathsOf(blamed)].join(', ');
+  row.file = blamed[0]?.path;
   row.oldId = WHOLE_CHECK;
   row.oldTestNewCode = 'fails';
   row.oldTestOldCode = onOld?.cellOf(WHOLE_CHECK);
