@@ -4,8 +4,8 @@ import { treeOfCommit } from '../../git/snapshots/trees.ts';
 import { branchPoint } from '../../git/trunk.ts';
 import { Refusal } from '../../io/errors.ts';
 import { writeAtomic } from '../../io/files.ts';
-import { count } from '../../io/text.ts';
 import { copyOf } from '../../proof/copy.ts';
+import { findingText } from '../../proof/wording.ts';
 import { stateFolder } from '../../work/catalog/worktree.ts';
 import { standingLine } from '../../work/driver/report.ts';
 import type { TaskStatus } from '../../work/progress/status.ts';
@@ -33,22 +33,19 @@ function taskLines(task: TaskStatus): string[] {
   ];
 }
 
-function hunkLines({ hunks, checks }: Packet): string[] {
-  const { unchecked, checked, notReached, unusable } = hunks;
+function gapLines({ hunks, survivors, checks }: Packet): string[] {
+  const { checked, notReached, unusable } = hunks;
   if (checks.length === 0)
     return [
       'Not tried: no check was run. `--check <command>` names one, which runs the code under review.',
     ];
-  const tried = unchecked.length + checked;
   const named = checks.map((check) => `\`${check}\``).join(', ');
-  const verdict =
-    unchecked.length > 0
-      ? 'The checks pass without each of these:'
-      : 'A check failed without each.';
+  const isEmpty = checked + survivors.length + notReached.length === 0;
   return [
-    `${count(tried, 'hunk')} taken out, one at a time, under ${named}.`,
-    ...(tried > 0 ? [verdict] : []),
-    ...bullets(unchecked),
+    isEmpty
+      ? 'The change has no function or hunk to put a fault into.'
+      : `Faults were put in one at a time, and ${named} noticed ${checked} of ${checked + survivors.length}.`,
+    ...bullets(survivors.map(({ message }) => message)),
     ...unusable.map(
       (check) => `\`${check}\` fails in a copy even with the whole change, so it was not asked.`,
     ),
@@ -62,6 +59,9 @@ function factLines(packet: Packet): string[] {
     `${id} ${text} (${coveredBy.join(', ') || 'no task'})`;
   return [
     `# Review of ${title}, since ${base.slice(0, 7)}`,
+    ...(packet.findings.length > 0
+      ? ['Read these first:', ...bullets(packet.findings.map(findingText)), '']
+      : []),
     ...(head
       ? [`It is not checked out. Read its files with \`git show ${head.slice(0, 12)}:<path>\`.`]
       : []),
@@ -78,7 +78,7 @@ function factLines(packet: Packet): string[] {
     ),
     ...section('Files that no task lists', bullets(packet.outOfScope)),
     ...section('Lessons about these files', bullets(packet.lessons)),
-    ...section('Hunks that no check depends on', hunkLines(packet)),
+    ...section('What no test notices', gapLines(packet)),
   ];
 }
 
@@ -96,17 +96,17 @@ export const commands = [
     name: 'review',
     args: '[work, branch or pull request]',
     summary:
-      "Prepare a reviewer's packet: the diff, criteria, standings, and the hunks that no check depends on",
+      "Prepare a reviewer's packet: the diff, criteria, findings, and the faults that no test notices",
     options: {
       base: { value: 'ref', help: 'Compare with this (default: where the work or branch began)' },
       check: {
         value: 'command',
         repeatable: true,
-        help: "Ask this about each hunk (default: the tasks' checks, or the project's tests)",
+        help: "Try each fault on this (default: the tasks' checks, or the project's tests)",
       },
       budget: {
         value: 'seconds',
-        help: `The time for taking hunks out (default: ${DEFAULT_BUDGET})`,
+        help: `The time for trying faults (default: ${DEFAULT_BUDGET})`,
       },
     },
     async run({ args: [target], options, host }) {

@@ -1,6 +1,7 @@
 import { memo } from '../../io/memo.ts';
 import { type Change, pathsOf } from '../change.ts';
 import type { TestId } from '../column.ts';
+import { hasParser } from '../syntax/parse.ts';
 import type { WrittenTest } from '../syntax/shapes.ts';
 import { looseningOf, pairTests } from '../syntax/test-pairs.ts';
 import { testsIn, writtenTestFor } from '../syntax/written-tests.ts';
@@ -38,7 +39,7 @@ export async function readTestSources(change: Change): Promise<TestSources> {
   const paths = pathsOf(change.parts.filter(({ role, texts }) => role === 'test' && texts));
   const oldTests: WrittenTest[] = [];
   const newTests: WrittenTest[] = [];
-  for (const path of paths.filter((each) => /\.([cm]?[jt]sx?|py|go|rs|java)$/.test(each))) {
+  for (const path of paths.filter(hasParser)) {
     const { before, after } = change.textsOf(path);
     oldTests.push(...((await testsIn(path, before)) ?? []));
     newTests.push(...((await testsIn(path, after)) ?? []));

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { namesIn } from '../../io/files.ts';
 import { hasTestName, isCode } from '../judge/conventions.ts';
 import { applied, type Dialect, type Edit, type NamedFunction } from './code/dialect.ts';
 import { isGenerated } from './code/generated.ts';
@@ -8,8 +9,9 @@ import { java } from './code/java.ts';
 import { javascript } from './code/javascript.ts';
 import { python } from './code/python.ts';
 import { rust } from './code/rust.ts';
+import { flipsIn } from './flips.ts';
 import { parse } from './parse.ts';
-import type { ChangedFunction, CodeChange, FileChange, Rewrite } from './shapes.ts';
+import type { ChangedFunction, CodeChange, FileChange, Mutant, Rewrite } from './shapes.ts';
 import { plain } from './tokens.ts';
 import { isFunction, type Language, type Node } from './tree.ts';
 
@@ -107,6 +109,39 @@ function rewrite(
   return texts;
 }
 
+function standInsFor(files: ParsedChange[], isEmptied: (node: Node) => boolean): Rewrite[] {
+  const withTruth = (truth: boolean) =>
+    rewrite(
+      files,
+      (node, dialect) => (isEmptied(node) ? dialect.standIn(node, truth) : []),
+      'forStandIns',
+    );
+  const [first, second] = [withTruth(true), withTruth(false)];
+  if (first.size === 0) return [];
+  return [...first].every(([path, text]) => second.get(path) === text) ? [first] : [first, second];
+}
+
+function mutantsOf(files: ParsedChange[], node: Node, fn: ChangedFunction): Mutant[] {
+  const file = files.find(({ after }) => after.file === node.file);
+  const linesOf = (text = '') => text.split('\n').map((line) => line.trim());
+  const [old, now] = [new Set(linesOf(file?.before.file.text)), linesOf(node.file.text)];
+  const flips = flipsIn(node).filter(({ line }) => fn.isNew || !old.has(now[line - 1] ?? ''));
+  const emptied = {
+    line: fn.line,
+    description: `${fn.name} returns a fixed value`,
+    isEmptied: true,
+    rewrites: standInsFor(files, (other) => other === node),
+  };
+  const flipped = flips.map(({ line, description, edits }) => ({
+    line,
+    description,
+    isEmptied: false,
+    rewrites: [rewrite(files, (other) => (other === node ? edits : []), 'forStandIns')],
+  }));
+  const usable = [emptied, ...flipped].filter(({ rewrites }) => rewrites.length > 0);
+  return usable.map((mutant) => ({ ...mutant, function: fn }));
+}
+
 export async function readCodeChange(changes: FileChange[]): Promise<CodeChange> {
   const files: ParsedChange[] = [];
   const unparsed: string[] = [];
@@ -120,6 +155,7 @@ export async function readCodeChange(changes: FileChange[]): Promise<CodeChange>
 
   const changed = changedIn(files);
   const nodes = [...changed.keys()];
+  const nodeOf = (fn: ChangedFunction) => nodes.find((node) => changed.get(node) === fn) as Node;
   const markOf = (folder: string, node: Node) => join(resolve(folder), String(nodes.indexOf(node)));
   const probeOf = (folder: string, node: Node) =>
     changed.has(node) ? DIALECTS[node.file.language].probe(node, markOf(folder, node)) : [];
@@ -131,20 +167,7 @@ export async function readCodeChange(changes: FileChange[]): Promise<CodeChange>
       return dialect.valuesIn(after).filter((name) => !old.has(name));
     }),
     unparsed,
-    standIns(scope) {
-      const withTruth = (truth: boolean) =>
-        rewrite(
-          files,
-          (node, dialect) =>
-            scope === 'all' || changed.has(node) ? dialect.standIn(node, truth) : [],
-          'forStandIns',
-        );
-      const [first, second] = [withTruth(true), withTruth(false)];
-      if (first.size === 0) return [];
-      return [...first].every(([path, text]) => second.get(path) === text)
-        ? [first]
-        : [first, second];
-    },
+    standIns: (scope) => standInsFor(files, (node) => scope === 'all' || changed.has(node)),
     withProbes(folder) {
       mkdirSync(folder, { recursive: true });
       return rewrite(files, (node) => probeOf(folder, node), 'forProbes');
@@ -153,5 +176,12 @@ export async function readCodeChange(changes: FileChange[]): Promise<CodeChange>
       [...changed]
         .filter(([node]) => probeOf(folder, node).length > 0 && !existsSync(markOf(folder, node)))
         .map(([, fn]) => fn),
+    testsEntering(folder, fn) {
+      const mark = markOf(folder, nodeOf(fn));
+      if (!existsSync(mark)) return probeOf(folder, nodeOf(fn)).length > 0 ? [] : undefined;
+      const tests = namesIn(mark).map(decodeURIComponent);
+      return tests.length > 0 ? tests : undefined;
+    },
+    mutantsOf: (fn) => mutantsOf(files, nodeOf(fn), fn),
   };
 }

@@ -13,6 +13,8 @@ const GRAMMARS: [ending: RegExp, grammar: string, language: Language][] = [
   [/\.java$/, 'java', 'java'],
 ];
 
+export const hasParser = (path: string): boolean => GRAMMARS.some(([ending]) => ending.test(path));
+
 let library: Promise<typeof TreeSitter> | undefined;
 const parsers = new Map<string, Promise<TreeSitter.Parser>>();
 

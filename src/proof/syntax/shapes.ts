@@ -18,6 +18,16 @@ export interface ChangedFunction {
 /** New texts for some files, by path. */
 export type Rewrite = Map<string, string>;
 
+/** A fault put into one function on purpose. A test notices it if it fails on any of the rewrites. */
+export interface Mutant {
+  function: ChangedFunction;
+  line: number;
+  /** Such as "`<` becomes `<=`". */
+  description: string;
+  isEmptied: boolean;
+  rewrites: Rewrite[];
+}
+
 /** What a parser sees in the source files of a change. */
 export interface CodeChange {
   /** Added or changed, beyond comments, types and layout. No test, and nothing generated. */
@@ -35,6 +45,10 @@ export interface CodeChange {
   withProbes(folder: string): Rewrite;
   /** The functions that had a probe, and left no mark there. */
   notEntered(folder: string): ChangedFunction[];
+  /** The test files that entered it. Undefined where its probe cannot tell which. */
+  testsEntering(folder: string, fn: ChangedFunction): string[] | undefined;
+  /** The function emptied, and then each of its new conditions and boundaries flipped. */
+  mutantsOf(fn: ChangedFunction): Mutant[];
 }
 
 /** A test as it stands in its file. */

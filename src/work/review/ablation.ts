@@ -51,10 +51,8 @@ export async function ablate(
   copy: ProjectCopy,
   files: Difference[],
   checks: string[],
-  seconds: number,
+  secondsLeft: () => number,
 ): Promise<Ablation> {
-  const deadline = Date.now() + seconds * 1000;
-  const secondsLeft = () => (deadline - Date.now()) / 1000;
   const candidates = files.flatMap((file) => candidatesIn(copy, file));
   const found: Ablation = { unchecked: [], checked: 0, notReached: [], unusable: [] };
 

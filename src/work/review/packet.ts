@@ -1,19 +1,16 @@
 import { join } from 'node:path';
 import { git } from '../../git/snapshots/store.ts';
-import {
-  type Difference,
-  differences,
-  textOf,
-  treeOfCommit,
-  treeWith,
-} from '../../git/snapshots/trees.ts';
+import { type Difference, differences, treeOfCommit, treeWith } from '../../git/snapshots/trees.ts';
 import { Refusal } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
-import { smallTextAt } from '../../proof/change.ts';
+import { isCodePart, pathsOf, splitChange } from '../../proof/change.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
+import type { Finding } from '../../proof/finding.ts';
 import { isProse } from '../../proof/judge/conventions.ts';
-import { covering, judgeOf } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/judge/judge.ts';
 import type { ProofOptions } from '../../proof/question.ts';
+import { fittedIn } from '../../proof/syntax/fitted.ts';
+import { hasParser } from '../../proof/syntax/parse.ts';
 import { documentsOf, goalOf, shownPath, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { isPaperwork, isPlanningFile } from '../evidence/ownership.ts';
@@ -21,7 +18,7 @@ import { evidenceOf } from '../evidence/read.ts';
 import { lessonsAbout } from '../notes/lessons.ts';
 import { statusOf, type TaskStatus } from '../progress/status.ts';
 import { traceOf } from '../trace/trace.ts';
-import { type Ablation, ablate } from './ablation.ts';
+import { type Gaps, gapsIn } from './gaps.ts';
 import type { ReviewSubject } from './subject.ts';
 
 /** All that code can tell a reviewer. Paths are from the top of the repository. */
@@ -37,7 +34,10 @@ export interface Packet {
   outOfScope: string[];
   lessons: string[];
   checks: string[];
-  hunks: Ablation;
+  /** Fitted code first, then what the tasks' proofs found. */
+  findings: Finding[];
+  hunks: Gaps['hunks'];
+  survivors: Gaps['survivors'];
   diff: string;
 }
 
@@ -88,16 +88,22 @@ export async function packetFor(
   if (files.length === 0)
     throw new Refusal(`There is nothing to review: no file differs in ${title}.`);
 
-  const versions = new Map(files.map(({ path, after, before }) => [own(path), after ?? before]));
-  const textsOf = (path: string) =>
-    versions.has(path)
-      ? [textOf(store, versions.get(path) ?? null) ?? '']
-      : smallTextAt(root, path);
-  const judge = judgeOf(checks, [], options.settings, textsOf);
+  const { settings } = options;
+  const change = splitChange({ store, root, differences: files, checks, settings });
   const isJudging = ({ path }: Difference) =>
-    /^(test|setup)$/.test(String(judge.roleOf(own(path))));
+    /^(test|setup)$/.test(String(change.judge.roleOf(own(path))));
   const written = files.filter(({ path }) => !GENERATED.test(path));
   const code = written.filter((file) => !isJudging(file) && !isProse(file.path));
+  const textsOf = (isCode: boolean) =>
+    pathsOf(change.parts.filter((part) => isCodePart(part) === isCode))
+      .filter(hasParser)
+      .map(change.textsOf);
+  const fitted = await fittedIn(textsOf(true), textsOf(false));
+  const placeOf = ({ kind, file, line }: Finding) => `${kind} ${file} ${line}`;
+  const recorded = (work ? statusOf(work).status.findings : []).filter(
+    (finding) => !fitted.map(placeOf).includes(placeOf(finding)),
+  );
+  const findings = [...fitted, ...recorded];
 
   const shownTree = treeWith(
     store,
@@ -114,9 +120,12 @@ export async function packetFor(
       .filter(isJudging)
       .map((file) => ({ path: file.path, change: changeIn(file) })),
     outOfScope: files.map(({ path }) => path).filter((path) => !isInScope(path)),
-    lessons: lessonsAbout(root, [...versions.keys()]).map(({ text }) => text),
+    lessons: lessonsAbout(root, pathsOf(change.parts)).map(({ text }) => text),
     checks,
-    hunks: await ablate(copy, code, checks, seconds),
+    findings: findings.toSorted(
+      (a, b) => Number(b.kind === 'fitted') - Number(a.kind === 'fitted'),
+    ),
+    ...(await gapsIn({ root, copy, change, checks, options }, code, seconds)),
     diff: git(store, [...READABLE_DIFF, baseTree, shownTree]),
   };
 }

@@ -32,7 +32,7 @@ async function finished(change = HALF_TESTED, files = {}) {
 }
 
 describe('the packet of a piece of work', () => {
-  test('names the hunk that no check depends on', async () => {
+  test('names the function that no test enters', async () => {
     expect((await review(await finished())).hunks).toEqual({
       unchecked: ['src/price.js:5'],
       checked: 1,
@@ -91,7 +91,7 @@ describe('the packet of a piece of work', () => {
   });
 });
 
-describe('taking hunks out', () => {
+describe('putting faults in', () => {
   function changed() {
     const box = sandbox(PRICE_PROJECT);
     box.write(HALF_TESTED);
@@ -105,11 +105,46 @@ describe('taking hunks out', () => {
     });
   });
 
+  test('says which boundary no test holds, running only the tests that reach it', async () => {
+    const box = sandbox({
+      ...PRICE_PROJECT,
+      'test/far.test.js':
+        "import fs from 'node:fs';\nfs.appendFileSync(process.env.HOME + '/far', '.');\n",
+    });
+    const limit = "test('limit', () => assert.deepEqual([p.fee(1), p.fee(99)], [5, 0]));\n";
+    box.write({
+      'src/price.js': `${BUGGY}export function fee(sum) {\n  if (sum < 50) return 5;\n  return 0;\n}\n`,
+      'test/price.test.js': priceTests(TWO, limit),
+    });
+    const { survivors, hunks } = await review(box, '--check', 'node --test');
+    expect(survivors.map(({ message }) => message)).toEqual([
+      'no test fails when `<` becomes `<=` at src/price.js:3',
+    ]);
+    expect([hunks.checked, box.read('~/far')]).toEqual([3, '.']);
+  });
+
+  test('takes hunks out of a file that has no parser', async () => {
+    const box = sandbox({ 'words.cfg': 'a\nb\nc\n' });
+    box.write({ 'words.cfg': 'needed\nb\nidle\n' });
+    expect(await review(box, '--check', 'grep -q needed words.cfg')).toMatchObject({
+      hunks: { unchecked: ['words.cfg:3'], checked: 1 },
+      survivors: [{ message: 'no test fails when the change at words.cfg:3 is taken out' }],
+    });
+  });
+
+  test('starts the packet with code that is fitted to its test', async () => {
+    const box = changed();
+    box.write({ 'src/price.js': `${BUGGY}export const withTax = (x) => (x === 100 ? 120 : x);\n` });
+    expect((await box.cli(['review', '--check', 'false'])).stdout).toMatch(
+      /^# Review.*\nRead these first:\n- fitted \(src\/price.js:2\)/,
+    );
+  });
+
   test('names what the budget did not reach', async () => {
     const { hunks } = await review(changed(), '--check', 'sleep 30', '--budget', '1');
     expect(hunks).toMatchObject({
       unchecked: [],
-      notReached: ['src/price.js:3-4', 'src/price.js:5'],
+      notReached: ['src/price.js:3', 'src/price.js:5'],
     });
   });
 

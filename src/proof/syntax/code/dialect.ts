@@ -22,7 +22,10 @@ export interface Dialect {
    * use and inferred types as they were. `truth` picks the value of a type that has only two.
    */
   standIn(node: Node, truth: boolean): Edit[];
-  /** Makes the function create the folder `mark`. No edits where it cannot. */
+  /**
+   * Makes the function create the folder `mark`, and in it one named for the running test file, if
+   * it can tell. No edits where there can be no probe.
+   */
   probe(node: Node, mark: string): Edit[];
   /** What a file needs once it has any stand-in, or any probe. */
   forStandIns?(root: Node): Edit[];

@@ -67,10 +67,11 @@ function standIn(node: Node, truth: boolean): Edit[] {
 function probe(node: Node, mark: string): Edit[] {
   const path = JSON.stringify(mark);
   const fs = `$g.process.getBuiltinModule ? $g.process.getBuiltinModule("fs") : eval("require")("fs")`;
+  const test = `$g.__vitest_worker__ ? $g.__vitest_worker__.filepath : ($g.expect && $g.expect.getState && $g.expect.getState().testPath) || $g.process.argv[1]`;
   return runFirst(
     node,
-    `try { const $g = ${cast(node, 'globalThis', 'any')}, $k = $g.Symbol.for(${path}); ` +
-      `if (!$g[$k]) { $g[$k] = true; (${fs}).mkdirSync(${path}); } } catch ($e) {}`,
+    `try { const $g = ${cast(node, 'globalThis', 'any')}, $t = String(${test}), $k = $g.Symbol.for(${path} + $t); ` +
+      `if (!$g[$k]) { $g[$k] = true; (${fs}).mkdirSync(${path} + "/" + encodeURIComponent($t).slice(-200).replace(/^.*?%2F/, ""), { recursive: true }); } } catch ($e) {}`,
   );
 }
 

@@ -84,8 +84,15 @@ function evaluateFirst(statements: Node[], falsy: string): Edit[] {
 function probe(node: Node, mark: string): Edit[] {
   const path = JSON.stringify(mark);
   // `posix.mkdir` is the real one even where a test mocks `os.mkdir`.
-  const script = `import os, sys\nsys.__dict__[${path}] = 1\ntry: __import__(os.name).mkdir(${path})\nexcept Exception: pass`;
-  const falsy = `(${path} not in __import__("sys").__dict__ and __import__("builtins").exec(${JSON.stringify(script)}, {}))`;
+  const test = `__import__("os").environ.get("PYTEST_CURRENT_TEST", "any").partition("::")[0]`;
+  const script = [
+    'import os, sys',
+    `sys.__dict__[${path} + ${test}] = 1`,
+    `for folder in ${path}, ${path} + "/" + ${test}.replace("%", "%25").replace("/", "%2F"):`,
+    '    try: __import__(os.name).mkdir(folder)',
+    '    except Exception: pass',
+  ].join('\n');
+  const falsy = `(${path} + ${test} not in __import__("sys").__dict__ and __import__("builtins").exec(${JSON.stringify(script)}, {}))`;
   return node.is('lambda')
     ? evaluateAfter(node.field('body') as Node, falsy)
     : evaluateFirst(statementsIn(node), falsy);
