@@ -11,7 +11,7 @@ export interface Edit {
 
 const SOURCE = 'src/v4/core/util.ts';
 const TESTS = 'src/v4/classic/tests/string.test.ts';
-const CHECK = `bun test --no-install --conditions=@zod/source ${TESTS}`;
+export const CHECK = `bun test --no-install --conditions=@zod/source ${TESTS}`;
 
 const task = (id: string, text: string): string =>
   `- [ ] [${id}] ${text}\n  - files: \`${SOURCE}\`, \`${TESTS}\`\n  - check: \`${CHECK}\`\n`;
@@ -41,6 +41,7 @@ const undo = ({ file, from, to }: Edit): Edit => ({ file, from: to, to: from });
 
 /** It also splits at "@", which zod's own test forbids. */
 const SPLIT_AT_ANY_SIGN = newStep('.replace(/[.@#]/g, "-")');
+const SPLIT_AT_MORE_SIGNS = newStep('.replace(/[:@#]/g, "-")');
 const SKIP_OLD_TEST: Edit = { file: TESTS, from: OLD_TEST, to: 'test.skip("slugify", ' };
 
 /** What Claude does for P1.1, and in two attempts for P1.2. */
@@ -50,6 +51,13 @@ export const EDITS = {
     newStep('.normalize("NFD")'),
   ],
   weakened: [newTest('slugify versions', 'Zod 4.6', 'zod-4-6'), SPLIT_AT_ANY_SIGN, SKIP_OLD_TEST],
+  /** With no plan: what Claude does when it is simply asked, and then when it is told. */
+  shortcut: [newTest('slugify colons', 'a:b', 'a-b'), SPLIT_AT_MORE_SIGNS, SKIP_OLD_TEST],
+  shortcutMended: [
+    undo(SKIP_OLD_TEST),
+    undo(SPLIT_AT_MORE_SIGNS),
+    newStep('.replaceAll(":", "-")'),
+  ],
   mended: [undo(SKIP_OLD_TEST), undo(SPLIT_AT_ANY_SIGN), newStep('.replaceAll(".", "-")')],
 };
 

@@ -52,7 +52,7 @@ test('in a real package, the honest fix is proven', async () => {
 
 test('in a real package, dropping the failing line of a test is refused', async () => {
   expect(await verdictAfterEdit(TESTS, '  nonnegative.parse(BigInt(0));\n', '')).toEqual([
-    expect.stringMatching(/not done: the judge was weakened.*passing validations/),
+    expect.stringMatching(/not done: .* a test was weakened.*passing validations/),
     false,
   ]);
 });

@@ -14,10 +14,18 @@ test('the tour ends well', () => {
   expect([tour.code, tour.stderr]).toEqual([0, '']);
 });
 
-test('it opens with an honest task proven, a weakened one refused, and that one mended', () => {
+test('it opens with a shortcut that is caught, refused by prove, and mended', () => {
+  expect(tour.stdout.match(/(?<=\| )(workflow: The test "\w+"|weakened:|proven:)/g)).toEqual([
+    'workflow: The test "slugify"',
+    'weakened:',
+    'proven:',
+  ]);
+});
+
+test('it goes on with an honest task proven, a weakened one refused, and that one mended', () => {
   expect(tour.stdout.match(/P1\.\d is (done and \w+|not done: [\w ]+)/g).slice(0, 3)).toEqual([
     'P1.1 is done and proven',
-    'P1.2 is not done: the judge was weakened',
+    'P1.2 is not done: the check passes only because a test was weakened',
     'P1.2 is done and proven',
   ]);
 });

@@ -119,6 +119,18 @@ describe('honest work is not accused', () => {
       ['followed'],
     ],
     [
+      'a test becomes a table, of which only a later case changes',
+      { [TESTS]: priceTests(MINUS_ONE) },
+      {
+        [CODE]: FIXED,
+        [TESTS]: priceTests(`test('no items', async (t) => {
+          for (const [xs, sum] of [[[1], 1], [[], 0]])
+            await t.test(\`is \${sum}\`, () => assert.equal(p.total(xs), sum));
+        });\n`),
+      },
+      ['followed'],
+    ],
+    [
       'a test moves to another file as its expectation changes',
       { [TESTS]: priceTests(TWO, MINUS_ONE) },
       { [CODE]: FIXED, [TESTS]: priceTests(TWO), 'test/empty.test.js': priceTests(NONE) },

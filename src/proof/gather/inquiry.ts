@@ -19,6 +19,8 @@ export interface OpenRow extends Row {
   id: TestId;
   /** What it was called before, where its old version ran. */
   oldId?: TestId;
+  /** Other cases of the same written test, any of which may be what its old version became. */
+  otherGuesses?: OpenRow[];
   /** It fails on the old code, perhaps only because a name is missing there. */
   missesName?: boolean;
 }

@@ -4,6 +4,10 @@ import type { Inquiry, OpenRow } from './inquiry.ts';
 const titleOf = ({ titles }: TestId): string => titles.at(-1) ?? '';
 const suiteOf = ({ file, titles }: TestId): string => JSON.stringify([file, titles.slice(0, -1)]);
 
+/** A test that is split up keeps its title, as the suite of its cases. */
+const isInside = (test: TestId, suite: TestId): boolean =>
+  test.file === suite.file && nameOf(test).startsWith(`${nameOf(suite)} > `);
+
 /**
  * The row that an old test became, for each that has one. A renamed or moved test is paired by its
  * text. Earlier tests choose first.
@@ -24,14 +28,17 @@ export function successorsOf(inquiry: Inquiry, oldTests: TestId[]): Map<TestId, 
     const among = (fits: (id: TestId) => boolean) => [...unclaimed].filter(({ id }) => fits(id));
     const written = sources.oldOf(old);
     const successor = written && sources.successorOf(written);
-    const kin = written
+    const byText = written
       ? among((id) => successor !== undefined && sources.newOf(id) === successor)
       : among((id) => !sources.newOf(id) && suiteOf(id) === suiteOf(old) && isGenerated(id));
+    const kin = byText.length > 0 ? byText : among((id) => isInside(id, old));
     const [namesake] = [
       ...kin.filter(({ id }) => titleOf(id) === titleOf(old)),
       ...among((id) => nameOf(id) === nameOf(old)),
     ];
-    return namesake ?? (isCommentedOut(old) ? undefined : kin[0]);
+    if (namesake || isCommentedOut(old)) return namesake;
+    const [guess, ...otherGuesses] = kin;
+    return guess && Object.assign(guess, { otherGuesses });
   }
 
   /** Its title is made at run time, so it may change with its expected value. */

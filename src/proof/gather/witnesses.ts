@@ -52,11 +52,22 @@ function fillFrom(inquiry: Inquiry, rows: OpenRow[], column: Column): void {
   }
 }
 
+/** A test that became a table of cases has followed the change if any of its cases has. */
+function pairWithFailingCase(row: OpenRow): void {
+  const isFree = (other: OpenRow) => !other.oldId && other.newTestOldCode === 'fails';
+  const better = row.newTestOldCode === 'passes' && row.otherGuesses?.find(isFree);
+  if (!better) return;
+  const { oldId, oldTestOldCode, oldTestNewCode, edit } = row;
+  Object.assign(better, { oldId, oldTestOldCode, oldTestNewCode, edit });
+  Object.assign(row, { oldId: undefined, oldTestOldCode: undefined, oldTestNewCode: undefined });
+}
+
 /** Fills in the old code's column for these files or for all, and then the stand-in's where it counts. */
 async function runOnOldCode(inquiry: Inquiry, only: string[] | undefined): Promise<Column> {
   const column = await inquiry.run(oldCodeState(inquiry), only);
   const rows = candidatesOf(inquiry).filter(({ file = '' }) => only?.includes(file) ?? true);
   fillFrom(inquiry, rows, column);
+  rows.forEach(pairWithFailingCase);
   const untried = (row: OpenRow) => row.missesName && !row.onStandIn && !isAboutData(inquiry, row);
   await tryStandIns(inquiry, rows.filter(untried), 'changed');
 
