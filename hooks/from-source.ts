@@ -8,7 +8,9 @@ const entry = join(import.meta.dirname, `${name}.ts`);
 const root = process.env.WORKFLOW_ROOT;
 
 // Without a data folder, the launcher names one at the top of the disk.
-if (folder !== '/compiled') await compileOnSecondUse(entry, join(folder, name), stamp);
+// The client ends a SessionEnd hook after 1.5 s, which compiling could use up.
+if (folder !== '/compiled' && name !== 'session-end')
+  await compileOnSecondUse(entry, join(folder, name), stamp);
 try {
   await import(entry);
 } catch (error) {

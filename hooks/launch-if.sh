@@ -8,4 +8,4 @@ event=$(cat)
 for pattern; do
   printf %s "$event" | grep -Eq -e "$pattern" || exit 0
 done
-printf %s "$event" | sh "${0%launch-if.sh}launch.sh" "$entry"
+printf %s "$event" | { set -- "$entry"; . "$CLAUDE_PLUGIN_ROOT/hooks/launch.sh"; }

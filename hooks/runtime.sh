@@ -74,6 +74,20 @@ drop_if_edited() {
   done
 }
 
+# A crash or a full disk can cut a compiled copy short and leave its time alone. Measuring takes a process,
+# so hooks do it once a conversation.
+drop_if_cut() {
+  for stamp; do
+    [ -f "$stamp" ] && read -r version origin <"$stamp" || continue
+    copy=${stamp%.stamp}-$version.js
+    [ -f "$copy.sizes" ] && read -r code bytecode <"$copy.sizes" || code=unknown
+    case " $(wc -c "$copy" "$copy.jsc")" in
+      *" $code $copy"*[!0-9]"$bytecode $copy.jsc"*) ;;
+      *) rm -f "$stamp" ;;
+    esac
+  done
+}
+
 # Starts hooks/$1.ts with the remaining arguments: its compiled copy in $folder, if that is current.
 exec_entry() {
   entry=$1

@@ -18,10 +18,10 @@ export interface PullRequest {
   isDraft: boolean;
   state: 'OPEN' | 'CLOSED' | 'MERGED';
   isCrossRepository: boolean;
-  headRepositoryOwner: { login: string } | null;
+  headRepository: { id: string } | null;
 }
 
-const FIELDS = 'id,number,url,body,isDraft,state,isCrossRepository,headRepositoryOwner';
+const FIELDS = 'id,number,url,body,isDraft,state,isCrossRepository,headRepository';
 
 const UPDATE = `mutation PullRequestUpdate($input: UpdatePullRequestInput!) {
   updatePullRequest(input: $input) { pullRequest { id } }
@@ -30,6 +30,21 @@ const UPDATE = `mutation PullRequestUpdate($input: UpdatePullRequestInput!) {
 const MARK_READY = `mutation PullRequestReadyForReview($input: MarkPullRequestReadyForReviewInput!) {
   markPullRequestReadyForReview(input: $input) { pullRequest { id } }
 }`;
+
+const CREATE = `mutation PullRequestCreate($input: CreatePullRequestInput!) {
+  createPullRequest(input: $input) { pullRequest { url } }
+}`;
+
+const REPOSITORY = `query Identity($owner: String!, $name: String!) {
+  repository(owner: $owner, name: $name) { id isInOrganization }
+}`;
+
+/** An organisation may own several forks, so a fork is known by its id and not by its owner. */
+function identityOf(place: Place, address: Address) {
+  const [owner, name] = address.path.split('/');
+  type Answer = { repository: { id: string; isInOrganization: boolean } };
+  return graphql<Answer>(place, address, REPOSITORY, { owner, name }).repository;
+}
 
 /** The branch's open pull request, or else its latest. Other forks may use the same branch name. */
 export function findPullRequest({ place, branch, head, into }: Target): PullRequest | undefined {
@@ -40,10 +55,10 @@ export function findPullRequest({ place, branch, head, into }: Target): PullRequ
     '--limit=100',
   ];
   const all: PullRequest[] = JSON.parse(gh(place, ['pr', 'list', ...query, `--json=${FIELDS}`]));
-  const isOurs = ({ isCrossRepository, headRepositoryOwner }: PullRequest) =>
-    isSameRepository(head, into)
-      ? !isCrossRepository
-      : headRepositoryOwner?.login.toLowerCase() === ownerOf(head).toLowerCase();
+  const fork =
+    all.length === 0 || isSameRepository(head, into) ? undefined : identityOf(place, head);
+  const isOurs = ({ isCrossRepository, headRepository }: PullRequest) =>
+    fork ? headRepository?.id === fork.id : !isCrossRepository;
   const ours = all.filter(isOurs);
   return ours.find(({ state }) => state === 'OPEN') ?? ours[0];
 }
@@ -58,9 +73,31 @@ interface Proposal {
   ready?: boolean;
 }
 
-function open({ place, branch, head, into }: Target, { title, body, base, ready }: Proposal) {
+/** `gh pr create --head` can name only a user's fork. */
+function openFromOrganisation({ place, branch, into }: Target, proposal: Proposal, forkId: string) {
+  const input = {
+    repositoryId: identityOf(place, into).id,
+    headRepositoryId: forkId,
+    headRefName: branch,
+    baseRefName: proposal.base,
+    title: proposal.title,
+    body: proposal.body(''),
+    draft: !proposal.ready,
+    // GitHub refuses to let maintainers push to an organisation's fork.
+    maintainerCanModify: false,
+  };
+  type Answer = { createPullRequest: { pullRequest: { url: string } } };
+  return graphql<Answer>(place, into, CREATE, { input }).createPullRequest.pullRequest.url;
+}
+
+function open(target: Target, proposal: Proposal): string {
+  const { place, branch, head, into } = target;
+  const { title, body, base, ready } = proposal;
+  const fork = isSameRepository(head, into) ? undefined : identityOf(place, head);
+  if (fork?.isInOrganization) return openFromOrganisation(target, proposal, fork.id);
+
   // Without --head, gh looks for a tracking ref, which a single-branch clone lacks.
-  const source = isSameRepository(head, into) ? branch : `${ownerOf(head)}:${branch}`;
+  const source = fork ? `${ownerOf(head)}:${branch}` : branch;
   const route = [`--repo=${repositoryName(into)}`, `--head=${source}`, `--base=${base}`];
   const content = [`--title=${title}`, '--body-file=-', ...(ready ? [] : ['--draft'])];
   return (

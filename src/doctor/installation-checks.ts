@@ -76,7 +76,7 @@ export function checkPackages(host: Host): Finding[] {
     : [];
 }
 
-const ENTRY_NAME = /(?:^set --|launch-if\.sh") ([\w-]+)/;
+const ENTRY_NAME = /^set -- ([\w-]+)/;
 
 function brokenScripts(host: Host): Finding[] {
   const file = join(host.pluginRoot, 'hooks', 'hooks.json');
@@ -87,6 +87,7 @@ function brokenScripts(host: Host): Finding[] {
     );
     const scripts = [
       'launch.sh',
+      'launch-files.sh',
       'launch-if.sh',
       'launch-once.sh',
       'from-source.ts',

@@ -19,13 +19,10 @@ export const savePosition: Job<HookEvent> = {
     if (files.length === 0 && readPosition(host.dataDir, root)?.work === work?.name)
       return undefined;
     const task = work && nextTasks(work, tasksOf(work), 1).ready[0]?.id;
-    writePosition(host.dataDir, root, {
-      at: Date.now(),
-      work: work?.name,
-      task,
-      commit: headCommit(root),
-      files,
-    });
+    const position = { at: Date.now(), work: work?.name, task, files };
+    // At exit the client allows 1.5 s, so a slow git must not cost the rest.
+    writePosition(host.dataDir, root, position);
+    writePosition(host.dataDir, root, { ...position, commit: headCommit(root) });
     return undefined;
   },
 };

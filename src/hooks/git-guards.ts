@@ -1,15 +1,28 @@
 import type { ShellEvent } from '../../types/hooks.ts';
-import { judge } from '../guards/git/judge.ts';
-import { destroysSomething, type Threat } from '../guards/git/threats.ts';
+import { judge, type Verdict } from '../guards/git/judge.ts';
+import { destroysSomething } from '../guards/git/threats.ts';
+import { lossesOf } from '../guards/rescue/losses.ts';
 import type { Answer, Job, JobContext } from './runtime/job.ts';
 
-async function rescue(event: ShellEvent, threats: Threat[], context: JobContext): Promise<Answer> {
+async function rescue(
+  event: ShellEvent,
+  { threats, fileChanges }: Verdict,
+  context: JobContext,
+): Promise<Answer> {
   const { host, config, memory } = context;
   const settings = config.workflow.hooks.rescue;
-  if (!settings.enabled || !threats.some(destroysSomething)) return {};
+  if (!settings.enabled) return {};
+  const losses = lossesOf(fileChanges, memory);
+  if (losses.length === 0 && !threats.some(destroysSomething)) return {};
 
   const { rescueFrom } = await import('../guards/rescue/rescue.ts');
-  const { saved, question } = rescueFrom(threats, { cwd: event.cwd, env: host.env }, settings);
+  const { saved, question, fault } = rescueFrom(
+    threats,
+    { cwd: event.cwd, env: host.env },
+    settings,
+    losses,
+  );
+  if (fault) context.warn(fault);
 
   // One command can match two entries of hooks.json, and is reported once.
   const call = 'tool_use_id' in event && event.tool_use_id;
@@ -30,10 +43,11 @@ export const guardGit: Job<ShellEvent> = {
 
     const language = event.tool_name === 'PowerShell' ? 'powershell' : 'bash';
     const command = { text, language, cwd: event.cwd, env: host.env } as const;
-    const { decision, reason, threats } = judge(command, config.workflow.hooks);
+    const verdict = judge(command, config.workflow.hooks);
+    const { decision, reason } = verdict;
     if (decision === 'deny') return { deny: reason };
 
-    const rescued = await rescue(event, threats, context);
+    const rescued = await rescue(event, verdict, context);
     return { ...rescued, ask: [reason, rescued.ask].filter(Boolean).join('\n') };
   },
 };

@@ -83,7 +83,25 @@ test('a command that the guards pass still needs permission', async () => {
   expect(commitsOn(box, 'feat/x')).toBe(1);
 });
 
-test('a command starts the hook once, and a plain one without git not at all', async () => {
+test('what rm, a redirection and a Write destroy is saved without a word', async () => {
+  const box = sandbox();
+  box.write({ one: '1', two: '2', three: '3' });
+  const file_path = box.path('three');
+  const steps = [
+    bash('rm one'),
+    bash("cat <<'E' > two\nx\nE"),
+    { tool: 'Read', input: { file_path } },
+    { tool: 'Write', input: { file_path, content: 'x' } },
+  ];
+  const { seen } = await converse(box, 'Tidy up', { steps });
+  expect([box.exists('one'), box.read('two'), box.read('three')]).toEqual([false, 'x\n', 'x']);
+  expect(seen.at(-1)).not.toContain('rescue restore');
+  for (const { id } of (await box.cli(['rescue', 'list', '--json'])).json.snapshots)
+    await box.cli(['rescue', 'restore', id]);
+  expect(['one', 'two', 'three'].map(box.read)).toEqual(['1', '2', '3']);
+});
+
+test('a command starts the hook once, and an ordinary one not at all', async () => {
   const box = sandbox();
   const plugin = join(box.base, 'counting plugin');
   cpSync(join(pluginRoot, 'hooks'), join(plugin, 'hooks'), { recursive: true });
@@ -98,8 +116,16 @@ test('a command starts the hook once, and a plain one without git not at all', a
     'git log $RANGE',
     "bash -c 'git log'",
     'X=1 workflow commit create',
+    'rm -f a; mv b c',
+    'ls && /bin/mv b c',
+    'cp b c',
+    'echo x > a',
+    'ls | sort 2>&1 >a',
+    "cat > a <<'E'\nx\nE",
+    'ls\nrm -f a',
   ];
-  await converse(box, 'Look', { steps: ['ls', 'workflow status', ...guarded].map(bash), plugin });
+  const ordinary = ['ls', 'workflow status', 'ls 2>&1', 'ls > /dev/null', 'ls >> a'];
+  await converse(box, 'Look', { steps: [...ordinary, ...guarded].map(bash), plugin });
   const events = box.read('~/events').trim().split('\n').map(JSON.parse);
   expect(events.map((event) => event.tool_input.command)).toEqual(guarded);
 });

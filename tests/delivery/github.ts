@@ -52,7 +52,14 @@ function mutationsOn(box, state) {
 
   return {
     createPullRequest(input) {
-      const [headRefName, login = 'o'] = input.headRefName.split(':').reverse();
+      const [headRefName, user] = input.headRefName.split(':').reverse();
+      const login = input.headRepositoryId?.slice('R_'.length) ?? user ?? 'o';
+      const isOrganisations = state.organisations.includes(login);
+      refuseIf(isOrganisations && !input.headRepositoryId, 'Head ref must be a branch');
+      refuseIf(
+        isOrganisations && input.maintainerCanModify !== false,
+        "Fork collab can't be granted by someone without permission",
+      );
       const isTwin = (pull) =>
         pull.state === 'OPEN' &&
         pull.headRefName === headRefName &&
@@ -71,6 +78,7 @@ function mutationsOn(box, state) {
         isDraft: input.draft,
         headRefName,
         headRepositoryOwner: { login },
+        headRepository: { id: `R_${login}` },
         isCrossRepository: login !== 'o',
         mergeable: 'MERGEABLE',
         mergeStateStatus: 'CLEAN',
@@ -90,12 +98,18 @@ function mutationsOn(box, state) {
     },
     mergePullRequest({ pullRequestId, mergeMethod, expectedHeadOid }) {
       const pull = pullWith(pullRequestId);
+      refuseIf(pull.isMergeQueueEnabled, 'Changes must be made through the merge queue');
       refuseIf(pull.isDraft, 'Pull Request is still a draft');
       refuseIf(!state.methods.includes(mergeMethod), `${mergeMethod} is not allowed`);
       refuseIf(expectedHeadOid && expectedHeadOid !== pull.headRefOid, 'Head branch was modified');
       const from = box.path(`../${pull.headRepositoryOwner.login}.git`);
       onRemote(box, 'o', 'fetch', '-q', from, `${pull.headRefName}:${pull.baseRefName}`);
       Object.assign(pull, { state: 'MERGED', mergeMethod, expectedHeadOid });
+    },
+    enablePullRequestAutoMerge({ pullRequestId, expectedHeadOid }) {
+      const pull = pullWith(pullRequestId);
+      refuseIf(!pull.isMergeQueueEnabled, 'Pull request is in clean status');
+      Object.assign(pull, { isInMergeQueue: true, expectedHeadOid });
     },
     addPullRequestReviewThreadReply({ pullRequestReviewThreadId, body }) {
       const thread = state.threads.find(({ id }) => id === pullRequestReviewThreadId);
@@ -133,7 +147,8 @@ function answerQuery(box, state, query, variables) {
     one.headRefName === headRefName && (variables.states ?? [one.state]).includes(one.state);
 
   const repository = {
-    id: 'R',
+    id: `R_${variables.owner ?? 'o'}`,
+    isInOrganization: state.organisations.includes(variables.owner),
     name: 'r',
     owner: { login: 'o' },
     defaultBranchRef: { name: onRemote(box, 'o', 'symbolic-ref', '--short', 'HEAD') },
@@ -154,6 +169,8 @@ function answerGraphql(box, state, { query, variables = {} }) {
     ([, name]) => query.split(name).length < 3,
   );
   refuseIf(state.outage, state.outage);
+  const unknown = state.unknownFields.find((field) => query.includes(field));
+  refuseIf(unknown, `Field '${unknown}' doesn't exist on type 'PullRequest'`);
   refuseIf(unused, `Variable ${unused?.[1]} is declared but not used`);
   refuseIf(query.includes('projectCards'), 'Projects (classic) is being deprecated');
   refuseIf(/first: *(10[1-9]|1[1-9]\d|[2-9]\d\d)/.test(query), 'The limit is 100 records');
@@ -177,6 +194,8 @@ export async function standInForGitHub(box) {
     methods: ['SQUASH'],
     permission: 'WRITE',
     outage: '',
+    organisations: [],
+    unknownFields: [],
   };
 
   const server = createServer(async (request, response) => {

@@ -106,6 +106,26 @@ describe.skipIf(!pathOf('gh'))('with the real gh', () => {
     expect(branchesOf(box, 'o')).toEqual(['main']);
   });
 
+  test("an organisation's fork is proposed too, beside another of its forks", async () => {
+    const { box, github } = await onGitHub();
+    github.organisations = ['team'];
+    box.git('remote', 'rename', 'origin', 'upstream');
+    addRemote(box, 'origin', 'team');
+    const other = {
+      headRefName: 'feat/x',
+      state: 'CLOSED',
+      isCrossRepository: true,
+      headRepositoryOwner: { login: 'team' },
+      headRepository: { id: 'R_second' },
+    };
+    github.pulls.push(other);
+
+    expect((await publish(box)).stdout).toContain('Opened');
+    github.pulls.reverse()[0].state = 'OPEN';
+    expect((await publish(box)).stdout).toMatch(/Updated.*pull\/8/);
+    expect(github.pulls[1]).toMatchObject({ headRepositoryId: 'R_team', isDraft: true });
+  });
+
   test('a single-branch clone gets its pull request', async () => {
     const { box } = await onGitHub();
     box.git('remote', 'set-branches', 'origin', 'main');

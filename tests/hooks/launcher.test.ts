@@ -4,7 +4,9 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  statSync,
   symlinkSync,
+  truncateSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
@@ -117,4 +119,55 @@ test("a project's broken tsconfig.json or package.json is no concern of Bun's", 
   const box = sandbox({ 'tsconfig.json': '{"compilerOptions": [', 'package.json': '{' });
   expect((await box.hook('SessionStart')).notice).toBeUndefined();
   expect(await box.cli(['list'])).toMatchObject({ code: 0, stderr: '' });
+});
+
+const wiring = JSON.parse(readFileSync(join(pluginRoot, 'hooks/hooks.json'), 'utf8')).hooks;
+const everyHook = Object.values(wiring).flatMap((groups) => groups.flatMap(({ hooks }) => hooks));
+
+test("with the plugin's folder gone, no hook blocks and the person is told once", async () => {
+  const box = sandbox({ '../data/sessions/session-1/started.jsonl': '' }, { branch: false });
+  const { env } = box.host({ CLAUDE_PLUGIN_ROOT: box.path('../gone') });
+  const runs = [];
+  for (const { command } of [...everyHook, ...everyHook])
+    runs.push(await start('/bin/sh', ['-c', command], { env }));
+  expect(runs.filter(({ code, stdout, stderr }) => code !== 0 || stdout || stderr)).toEqual([
+    { code: 0, stderr: '', stdout: expect.stringMatching(/^\{"systemMessage":".*restart/) },
+  ]);
+});
+
+test('every hook names its shell, so that Windows takes Git Bash', () => {
+  expect(new Set(everyHook.map(({ shell }) => shell))).toEqual(new Set(['bash']));
+});
+
+test.each(['js', 'js.jsc'])(
+  'status still answers when its compiled %s is cut short',
+  async (ending) => {
+    const box = sandbox({}, { branch: false });
+    for (const _ of [1, 2, 3]) await box.cli(['list']);
+    const [version] = box.read('../data/compiled/status.stamp').split(' ');
+    const file = join(box.data, `compiled/status-${version}.${ending}`);
+    const { size } = statSync(file);
+    truncateSync(file, Math.floor(size / 2));
+    utimesSync(file, 0, 0);
+    for (const _ of [1, 2]) expect(await box.cli(['list'])).toMatchObject({ code: 0, stderr: '' });
+    expect(statSync(file).size).toBe(size);
+  },
+);
+
+test('the hook at exit spends none of its time on compiling', async () => {
+  const box = sandbox();
+  for (const _ of [1, 2]) await box.hook('SessionEnd');
+  expect(box.exists('../data/compiled/session-end.stamp')).toBe(false);
+});
+
+test('the CLI finds its folder from a Windows path', async () => {
+  const box = sandbox({}, { branch: false });
+  // Here these are plain names, which stand for a folder on a drive and the script in it.
+  symlinkSync(join(pluginRoot, 'bin'), box.path('C:\\plugin\\bin'));
+  cpSync(join(pluginRoot, 'bin/workflow'), box.path('C:\\plugin\\bin\\workflow'));
+  const run = await start('sh', ['C:\\plugin\\bin\\workflow', '--version'], {
+    cwd: box.project,
+    env: box.env,
+  });
+  expect(run.stdout).toMatch(/^\d+\.\d+/);
 });

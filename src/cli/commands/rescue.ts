@@ -2,7 +2,7 @@ import { loadConfig } from '../../config/load.ts';
 import { findRepository } from '../../git/repository.ts';
 import { restoreSnapshot } from '../../guards/rescue/restore.ts';
 import { describeContents, dropExpired, type Snapshot } from '../../guards/rescue/save.ts';
-import { chooseSnapshot, listSnapshots } from '../../guards/rescue/snapshots.ts';
+import { chooseSnapshot, listSnapshots, restoredOver } from '../../guards/rescue/snapshots.ts';
 import { Refusal } from '../../io/errors.ts';
 import { realPath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
@@ -34,7 +34,7 @@ function describe(snapshot: Snapshot): string {
 export const commands = [
   command({
     name: 'rescue list',
-    summary: 'List the work that was saved before git commands discarded it, latest first',
+    summary: 'List the work that was saved before a command or a Write destroyed it, latest first',
     async run({ host }) {
       const { place } = prepare(host);
       const { config } = await loadConfig(host);
@@ -56,11 +56,16 @@ export const commands = [
       const restored = restoreSnapshot(snapshot, repository, host.env);
 
       const { root, files, notes, undo } = restored;
+      const earlier = listSnapshots(place).filter(
+        (other) => restoredOver(other) === snapshot.id && other.id !== undo,
+      );
       const where = root === repository.root ? '' : ` in ${root}`;
       const text = [
         files.length > 0 && `Restored ${count(files.length, 'file')}${where}: ${someOf(files)}.`,
         ...notes,
         undo && `What that overwrote is saved. To get it back: workflow rescue restore ${undo}`,
+        earlier.length > 0 &&
+          `What an earlier restore of it overwrote is saved as ${someOf(earlier.map(({ id }) => id))}.`,
       ];
       return {
         json: { id: snapshot.id, ...restored },

@@ -1,4 +1,4 @@
-import { gh } from '../../git/remotes/github.ts';
+import { jobLog } from '../../git/remotes/github.ts';
 import { messageOf } from '../../io/errors.ts';
 import { oneLine } from '../../io/text.ts';
 import { harmless, tailOf } from './foreign-text.ts';
@@ -85,9 +85,8 @@ function logOf({ place, into }: Subject, context: Context): string {
   const job = /\/actions\/runs\/\d+\/jobs?\/(\d+)/.exec(detailsUrl ?? '')?.[1];
   if (!job) return tailOf(reported);
 
-  const endpoint = `repos/${into.path}/actions/jobs/${job}/logs`;
   try {
-    return tailOf(gh(place, ['api', endpoint, `--hostname=${into.host}`]));
+    return tailOf(jobLog(place, into, job));
   } catch (error) {
     // Logs expire, and the rest of the status is still worth having.
     return tailOf(`${reported}\nThe log could not be read: ${messageOf(error)}`.trim());

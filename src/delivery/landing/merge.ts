@@ -35,7 +35,8 @@ export function mergePullRequest(subject: Subject, status: Status, request: Merg
     );
 
   const { place, into, number } = subject;
-  const how = [`--${methodFor(status, request.method)}`, `--match-head-commit=${head}`];
+  const method = status.mergeQueue ? [] : [`--${methodFor(status, request.method)}`];
+  const how = [...method, `--match-head-commit=${head}`];
   gh(place, ['pr', 'merge', String(number), `--repo=${repositoryName(into)}`, ...how]);
   return standingOf(subject).state === 'MERGED';
 }

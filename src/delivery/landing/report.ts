@@ -41,7 +41,9 @@ export function describeStatus(status: Status): string {
     ...concerns.map((concern) => `Open: ${concern}`),
     ...(concerns.length > 0 ? ['What is open stops a merge, unless the user accepts it.'] : []),
     ...status.warnings,
-    `Methods allowed: ${methods.join(', ')}.`,
+    status.mergeQueue
+      ? 'It goes through a merge queue, so no method is needed.'
+      : `Methods allowed: ${methods.join(', ')}.`,
     ...(hasForeignText ? ['', DATA_NOTICE] : []),
     `Checks: ${tally(checks)}.`,
     ...open.flatMap(checkLines),

@@ -1,3 +1,4 @@
+import { messageOf } from '../../io/errors.ts';
 import { askRepository, type Subject } from './queries.ts';
 import { type Comment, type Remark, remarkOf } from './threads.ts';
 
@@ -53,4 +54,19 @@ export function standingOf(subject: Subject): Standing {
     methods: METHODS.filter((method) => isAllowed[method]),
     mayMerge: !['READ', 'TRIAGE'].includes(repository.viewerPermission ?? ''),
   };
+}
+
+/** Asked by itself, since an older Enterprise server refuses a query that names the field. */
+export function hasMergeQueue(subject: Subject): boolean {
+  const field = 'isMergeQueueEnabled';
+  try {
+    const query = `pullRequest(number: $number) { ${field} }`;
+    return (
+      askRepository<{ pullRequest: { [field]?: boolean } }>(subject, query).pullRequest[field] ===
+      true
+    );
+  } catch (error) {
+    if (messageOf(error).includes(field)) return false;
+    throw error;
+  }
 }

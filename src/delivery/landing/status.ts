@@ -12,7 +12,7 @@ import { uncommittedWarnings } from '../publish.ts';
 import { findPullRequest } from '../pull-request.ts';
 import { type Check, checksOf } from './checks.ts';
 import type { Subject } from './queries.ts';
-import { type Method, type Standing, standingOf } from './standing.ts';
+import { hasMergeQueue, type Method, type Standing, standingOf } from './standing.ts';
 import { type Remark, type Thread, unresolvedThreads } from './threads.ts';
 
 export interface Status {
@@ -26,6 +26,8 @@ export interface Status {
   threads: Thread[];
   reviews: Remark[];
   methods: Method[];
+  /** The base branch has a merge queue, which chooses the method. */
+  mergeQueue: boolean;
   canMerge: boolean;
   /** Why it cannot merge. */
   blockers: string[];
@@ -62,7 +64,7 @@ function openChecks(checks: Check[], noun: string): string[] {
   ]);
 }
 
-function blockersOf(standing: Standing, required: Check[]): string[] {
+function blockersOf(standing: Standing, required: Check[], mergeQueue: boolean): string[] {
   const { state, isDraft, mergeable, mergeStateStatus, reviewDecision, baseRefName } = standing;
   if (state !== 'OPEN') return [`It is ${state.toLowerCase()}.`];
 
@@ -70,14 +72,17 @@ function blockersOf(standing: Standing, required: Check[]): string[] {
   const known = sentences([
     isDraft && 'It is a draft.',
     hasConflicts && `It conflicts with ${baseRefName}.`,
-    mergeStateStatus === 'BEHIND' && `It must be brought up to date with ${baseRefName}.`,
+    mergeStateStatus === 'BEHIND' &&
+      !mergeQueue &&
+      `It must be brought up to date with ${baseRefName}.`,
     ...openChecks(required, 'required check'),
     reviewDecision === 'CHANGES_REQUESTED' && 'A reviewer asks for changes.',
     reviewDecision === 'REVIEW_REQUIRED' && 'It needs an approving review.',
     !standing.mayMerge && 'Only someone with write access to the repository can merge it.',
     mergeable === 'UNKNOWN' && 'GitHub is still working out whether it merges. Look again shortly.',
   ]);
-  if (known.length > 0 || mergeStateStatus !== 'BLOCKED') return known;
+  // The rule that demands a queue is itself one that blocks a direct merge.
+  if (known.length > 0 || mergeQueue || mergeStateStatus !== 'BLOCKED') return known;
   return [`A rule of ${baseRefName} blocks it, such as one that wants every thread resolved.`];
 }
 
@@ -102,11 +107,12 @@ export function landingStatus({ root }: Checkout, subject: Subject): Status {
   const isOpen = state === 'OPEN';
   const checks = isOpen ? checksOf(subject) : [];
   const threads = isOpen ? unresolvedThreads(subject) : [];
+  const mergeQueue = isOpen && hasMergeQueue(subject);
 
   const required = checks.filter((check) => check.required);
   const optional = checks.filter((check) => !check.required);
   const blockers = [
-    ...blockersOf(standing, required),
+    ...blockersOf(standing, required, mergeQueue),
     ...(isOpen ? differenceFrom(root, head) : []),
   ];
   const concerns = sentences([
@@ -119,6 +125,13 @@ export function landingStatus({ root }: Checkout, subject: Subject): Status {
   ]);
 
   const verdict = { canMerge: blockers.length === 0, blockers, concerns };
-  const details = { checks, threads, reviews, methods, warnings: uncommittedWarnings(root) };
+  const details = {
+    checks,
+    threads,
+    reviews,
+    methods,
+    mergeQueue,
+    warnings: uncommittedWarnings(root),
+  };
   return { number: subject.number, url, state, base, head, ...verdict, ...details };
 }

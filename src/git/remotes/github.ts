@@ -1,4 +1,4 @@
-import { Refusal } from '../../io/errors.ts';
+import { messageOf, Refusal } from '../../io/errors.ts';
 import { runProgram } from '../../io/program.ts';
 import { clip } from '../../io/text.ts';
 import type { Ticket } from '../commits/tickets.ts';
@@ -23,6 +23,17 @@ export function tryGh(place: Place, args: string[]): string | undefined {
     return gh(place, args);
   } catch {
     return undefined;
+  }
+}
+
+/** A job's log. Since 2.97, gh wants a flag before it prints colours, which older ones refuse. */
+export function jobLog(place: Place, { host, path }: Address, job: string): string {
+  const request = ['api', `repos/${path}/actions/jobs/${job}/logs`, `--hostname=${host}`];
+  try {
+    return gh(place, [...request, '--allow-escape-sequences']);
+  } catch (error) {
+    if (!messageOf(error).includes('unknown flag')) throw error;
+    return gh(place, request);
   }
 }
 

@@ -7,7 +7,7 @@ import {
   symlinkSync,
   utimesSync,
 } from 'node:fs';
-import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
+import { basename, delimiter, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import {
   isFile,
   isFolder,
@@ -63,10 +63,12 @@ export function ignoredIn(store: Store): Ignored {
   return { packages: whole, others: rest.filter((path) => !isCache(path)) };
 }
 
-const sitePackagesOf = (folder: string): string[] =>
-  isVirtualEnvironment(folder)
-    ? namesIn(join(folder, 'lib')).map((python) => join(folder, 'lib', python, 'site-packages'))
-    : [];
+/** `lib/python3.12/site-packages`, or on Windows `Lib/site-packages`. */
+function sitePackagesOf(folder: string): string[] {
+  if (!isVirtualEnvironment(folder)) return [];
+  const versions = namesIn(join(folder, 'lib')).map((python) => join('lib', python));
+  return [...versions, 'Lib'].map((lib) => join(folder, lib, 'site-packages')).filter(isFolder);
+}
 
 /** Changes when packages are installed or an ignored settings file is edited. */
 export function environmentStamp(root: string, { packages, others }: Ignored): string {
@@ -89,7 +91,7 @@ export function pythonPathIn(copy: string, root: string, { packages }: Ignored):
       .flatMap((name) => readText(join(site, name))?.split(/\r?\n/) ?? []),
   );
   return entries
-    .filter((entry) => entry.startsWith(root) && isInside(root, entry))
+    .filter((entry) => isAbsolute(entry) && isInside(root, entry))
     .map((entry) => join(copy, relative(root, entry)))
     .join(delimiter);
 }

@@ -1,8 +1,9 @@
-import { mkdtempSync, readFileSync, readlinkSync, rmSync, statfsSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Env } from '../../io/env.ts';
-import { isInside, namesIn, realPath } from '../../io/files.ts';
+import { realPath } from '../../io/files.ts';
 import { whenWeEnd } from '../../io/guardian.ts';
+import { processesIn } from '../../io/processes.ts';
 import { runProgram } from '../../io/program.ts';
 
 const MEMORY = '/dev/shm';
@@ -22,11 +23,11 @@ function hasRoomInMemory(): boolean {
   }
 }
 
-/** A server that a check detached from itself is found by where it runs. Only Linux tells. */
+/** A server that a check detached from itself is found by where it runs. */
 function endProcessesIn(folder: string): void {
-  for (const pid of namesIn('/proc').filter((name) => /^\d+$/.test(name))) {
+  for (const pid of processesIn(folder)) {
     try {
-      if (isInside(folder, readlinkSync(`/proc/${pid}/cwd`))) process.kill(Number(pid), 'SIGKILL');
+      process.kill(pid, 'SIGKILL');
     } catch {
       // It has ended, or is someone else's.
     }

@@ -1,4 +1,5 @@
 import type { Env } from '../../io/env.ts';
+import { type FileChange, watchingFiles } from '../rescue/file-programs.ts';
 import { follow } from '../shell/interpreter.ts';
 import { LIMITS, Unfollowable } from '../shell/limits.ts';
 import { toBash } from '../shell/powershell.ts';
@@ -26,9 +27,11 @@ export interface Verdict {
   findings: Finding[];
   /** What it may discard, in order. */
   threats: Threat[];
+  /** What commands other than git may remove or overwrite. */
+  fileChanges: FileChange[];
 }
 
-type Seen = Pick<Verdict, 'findings' | 'threats'>;
+type Seen = Pick<Verdict, 'findings' | 'threats' | 'fileChanges'>;
 
 const MAX_REASONS = 3;
 const BYPASSABLE = ['commits to', 'pushes to', 'moves'];
@@ -90,13 +93,17 @@ function obstacleIn({ text, language, cwd }: ShellCommand, observer: Observer): 
 
 /** Decides on a shell command without running any of it. */
 export function judge(command: ShellCommand, settings: GuardSettings): Verdict {
-  const seen: Seen = { findings: [], threats: [] };
+  const seen: Seen = { findings: [], threats: [], fileChanges: [] };
   const { gitCommitGuard, branchNameValidator, gitHooksGuard, rescue } = settings;
   const guards = [gitCommitGuard, branchNameValidator, gitHooksGuard, rescue];
   const isOn = guards.some(({ enabled }) => enabled);
-  const isRelevant = /git|workflow/i.test(command.text.replace(/["'\\]/g, ''));
-  const observer = observerFor(command.env, settings, seen);
-  const obstacle = isOn && isRelevant && obstacleIn(command, observer);
+  const letters = command.text.replace(/["'\\]/g, '');
+  const isAboutGit = /git|workflow/i.test(letters);
+  const isAboutFiles = rescue.enabled && /\b(rm|mv|cp|remove-item)\b|>/i.test(letters);
+  const observer = watchingFiles(observerFor(command.env, settings, seen), seen.fileChanges);
+  const obstacle = isOn && (isAboutGit || isAboutFiles) && obstacleIn(command, observer);
+  // Files are saved as far as the line could be followed, and nobody is asked for their sake.
+  if (!isAboutGit) return { decision: 'pass', reason: '', ...seen, findings: [], threats: [] };
 
   for (const decision of ['deny', 'ask'] as const) {
     const worst = seen.findings.filter((finding) => finding.decision === decision);

@@ -5,11 +5,15 @@ import type { Clean, Overwrite } from '../git/threats.ts';
 import { isKnown } from '../shell/state.ts';
 import { changesIn, ignoredAmong, isRemoval, pathspecOf } from './changes.ts';
 import { filesUnder, inTheWayOf } from './disk-files.ts';
+import type { Loss } from './losses.ts';
 import { unquotePath } from './quoting.ts';
 import { addChange, addFile, type Risk } from './risk.ts';
 
 /** Where earlier commands of the line will have moved the changes, since the disk does not show it. */
 export type Shuffles = Set<'index' | 'untracked' | 'stash'>;
+
+/** Past this many, a snapshot would hold up the command for files that git has anyway. */
+const MAX_COMPANIONS = 2000;
 
 const topOf = (risk: Risk, place: Place): Place => ({ ...place, cwd: risk.repository.root });
 
@@ -107,4 +111,18 @@ export function addIgnored(risk: Risk, place: Place): void {
   const listing = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
   for (const path of gitEntries(place, [...listing, '--no-empty-directory']))
     risk.unsavable.set(path, 'ignored');
+}
+
+/** The uncommitted files among those that a command other than git destroys. Git's index survives it. */
+export function addLost(risk: Risk, place: Place, { destroyed, toUndo, made }: Loss): void {
+  const isOthers = (path: string) => !made.has(path) && !path.endsWith('/');
+  const lost = changesIn(place, risk.repository.root, destroyed).map(({ path }) => path);
+  for (const path of lost.filter(isOthers)) addFile(risk, path);
+  if (risk.files.size === 0 || toUndo.length === 0) return;
+
+  const listing = ['ls-files', '-z', '--cached', '--others', '--exclude-standard', '--', ...toUndo];
+  const around = gitEntries(place, listing).filter(
+    (path) => isOthers(path) && !risk.files.has(path),
+  );
+  if (around.length <= MAX_COMPANIONS) risk.companions = around;
 }

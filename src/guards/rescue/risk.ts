@@ -8,6 +8,8 @@ export interface Risk {
   repository: Repository;
   /** Paths whose content on the disk is nowhere else. */
   files: Set<string>;
+  /** Files that are not lost, but without which a restore would not undo the whole command. */
+  companions: string[];
   staged: Map<string, Staged>;
   /** Tracked files that were deleted. That is no loss by itself, but belongs to the same work. */
   deleted: Set<string>;
@@ -20,12 +22,16 @@ export interface Risk {
 export const noRisk = (repository: Repository): Risk => ({
   repository,
   files: new Set(),
+  companions: [],
   staged: new Map(),
   deleted: new Set(),
   commits: [],
   stashes: [],
   unsavable: new Map(),
 });
+
+export const holdsWork = ({ files, staged, commits, stashes }: Risk): boolean =>
+  files.size + staged.size + commits.length + stashes.length > 0;
 
 export function addFile({ repository, files, unsavable }: Risk, path: string): void {
   const stats = entryAt(repository.root, path);

@@ -16,7 +16,14 @@ export function listSnapshots(place: Place): Snapshot[] {
   return snapshots.sort((a, b) => b.savedAt.localeCompare(a.savedAt));
 }
 
-/** By its id or the start of it. Without one, this worktree's latest, or else the latest of all. */
+/** The snapshot whose restore overwrote what this one holds. */
+export const restoredOver = ({ before }: Snapshot): string | undefined =>
+  /^`workflow rescue restore (\w+)`$/.exec(before)?.[1];
+
+/**
+ * By its id or the start of it. Without one, this worktree's latest, or else the latest of all.
+ * Where a restore saved that one, the restore may have been cut off, so it is the one that is repeated.
+ */
 export function chooseSnapshot(place: Place, id: string | undefined): Snapshot {
   const all = listSnapshots(place);
   const [latest] = all;
@@ -25,7 +32,8 @@ export function chooseSnapshot(place: Place, id: string | undefined): Snapshot {
     const listing = `${gitText(place, ['worktree', 'list', '--porcelain'])}\n`;
     const isAnothers = ({ worktree: { root } }: Snapshot) =>
       root !== place.cwd && listing.includes(`worktree ${root}\n`);
-    return all.find((snapshot) => !isAnothers(snapshot)) ?? latest;
+    const own = all.find((snapshot) => !isAnothers(snapshot)) ?? latest;
+    return all.find((snapshot) => snapshot.id === restoredOver(own)) ?? own;
   }
 
   const [only, another] = all.filter((snapshot) => snapshot.id.startsWith(id));

@@ -77,9 +77,9 @@ export const folderPrograms: Record<string, Program> = {
   },
   mktemp(args, state, { env }) {
     const { options, words } = readArguments(args, 'd|directory');
-    if (!options.has('directory') || options.size > 1 || words.length)
-      return [ended(state, 'ok', UNKNOWN)];
+    const makesFolder = options.delete('directory');
+    if (options.size > 0 || words.length) return [ended(state, 'ok', UNKNOWN)];
     const path = pathFrom(env.TMPDIR || '/tmp', `tmp.new-${state.facts.size}`);
-    return [ended(withFolder(state, path), 'ok', `${path}\n`)];
+    return [ended(makesFolder ? withFolder(state, path) : state, 'ok', `${path}\n`)];
   },
 };

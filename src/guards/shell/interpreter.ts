@@ -72,7 +72,7 @@ function runFrom(state: State, node: SyntaxNode, shell: Shell): State[] {
         ended({ ...state, functions: withEntry(state.functions, node.name.value, node) }, 'ok'),
       ];
     case 'Redirected':
-      return redirected(node.redirects, new Expansion(shell, state), (next) =>
+      return redirected(node.redirects, new Expansion(shell, state), shell, (next) =>
         shell.run(node.command, [next]),
       );
     default: {

@@ -10,6 +10,8 @@ export interface Observer {
   env: Env;
   /** The caller's own model of a program, by its name without folder or `.exe`. */
   programFor(name: string): Program | undefined;
+  /** Told of each file that a redirection empties, as it is written. */
+  onOverwrite?(target: string, state: State): void;
   /** Runs one command from each state that can reach it, so that the caller can tell "always" from "sometimes". */
   fromEach(states: State[], run: (state: State) => State[]): State[];
 }

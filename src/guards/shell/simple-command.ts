@@ -22,6 +22,7 @@ function assignedValue(
 export function redirected(
   redirects: readonly Redirection[],
   words: Expansion,
+  shell: Shell,
   body: (state: State) => State[],
 ) {
   if (redirects.length === 0) return body(words.state);
@@ -40,6 +41,9 @@ export function redirected(
       diverted ||=
         redirect.descriptor?.type !== 'FileDescriptor' || redirect.descriptor.value === 1;
       touchedFiles ||= redirect.operator !== '>&' && target !== '/dev/null';
+      const isDescriptor = redirect.operator === '>&' && /^(\d+-?|-)$/.test(target);
+      if (!isDescriptor && !redirect.operator.endsWith('>>'))
+        shell.onOverwrite?.(target, words.state);
     }
   }
   touchedFiles ||= words.state.touchedFiles;
@@ -102,8 +106,8 @@ export function runSimpleCommand(node: Command, state: State, shell: Shell): Sta
     const assign = words.length ? withExport : withVariable;
     expansion.state = assign(expansion.state, assignment.name, value);
   }
-  if (words.length === 0) return redirected(node.redirects, expansion, (next) => [next]);
+  if (words.length === 0) return redirected(node.redirects, expansion, shell, (next) => [next]);
   const temporary = assignments.map(({ name }) => name);
-  const ends = redirected(node.redirects, expansion, (next) => call(words, next, shell));
+  const ends = redirected(node.redirects, expansion, shell, (next) => call(words, next, shell));
   return ends.map((end) => restore(temporary, state, end));
 }

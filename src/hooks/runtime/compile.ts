@@ -98,6 +98,7 @@ export async function compileOnSecondUse(
     const version = fingerprint(code.toString() + stamp);
     writeUnlessThere(`${target}-${version}.js.jsc`, bytecode);
     writeUnlessThere(`${target}-${version}.js`, code);
+    writeAtomic(`${target}-${version}.js.sizes`, `${code.length} ${bytecode.length}\n`);
     writeAtomic(`${target}.sources`, `sources=${shellQuote(ownFiles(entry, sources))}\n`);
     writeAtomic(`${target}.stamp`, `${version} ${stamp}\n`);
   } catch {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import type { Env } from '../../io/env.ts';
-import { isFile } from '../../io/files.ts';
 import { whenWeEnd } from '../../io/guardian.ts';
+import { findBash, treeKiller } from '../../io/shell.ts';
 import { Transcript } from './transcript.ts';
 
 export interface Ending {
@@ -21,9 +21,9 @@ const WATCH_PROMPT =
 const onWindows = process.platform === 'win32';
 
 /** With pipefail, `npm test | tail` fails when the tests do. */
-function shellFor(command: string): [string, string[]] {
-  if (!onWindows && !isFile('/bin/bash')) return ['/bin/sh', ['-c', command]];
-  return [onWindows ? 'bash' : '/bin/bash', ['-o', 'pipefail', '-c', command]];
+function shellFor(command: string, env: Env): [string, string[]] {
+  const bash = findBash(env);
+  return bash ? [bash, ['-o', 'pipefail', '-c', command]] : ['/bin/sh', ['-c', command]];
 }
 
 function endGroup(pid: number | undefined): void {
@@ -42,13 +42,13 @@ export async function execute(
 ): Promise<Ending> {
   const started = performance.now();
   // Its own process group, so that the time limit also ends whatever it started.
-  const child = spawn(...shellFor(command), {
+  const child = spawn(...shellFor(command, options.env), {
     cwd,
     env: options.env,
     detached: !onWindows,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  const dismiss = child.pid ? whenWeEnd('kill -s KILL -- "-$1"', String(child.pid)) : undefined;
+  const dismiss = child.pid ? whenWeEnd(treeKiller(), String(child.pid)) : undefined;
 
   let stoppedBy: Ending['stoppedBy'];
   function stop(reason: Ending['stoppedBy']) {

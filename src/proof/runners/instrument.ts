@@ -6,7 +6,7 @@ import { whenWeEnd } from '../../io/guardian.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { spareFolder } from '../../io/spare-folder.ts';
 import type { RunRecord } from './records.ts';
-import { throughShims, writeShims } from './shims.ts';
+import { canUseShims, throughShims, writeShims } from './shims.ts';
 
 /** Read by the reporters, from `settings.json` in the run's folder. */
 export interface Settings {
@@ -45,12 +45,13 @@ export function instrument(command: string, root: string, env: Env, only?: strin
   };
   const settings: Settings = { only: only?.map((file) => realPath(resolve(root, file))), added };
   writeFileSync(join(folder, 'settings.json'), JSON.stringify(settings));
-  writeShims(folder, added.NODE_OPTIONS, env);
+  const hasShims = canUseShims(command, root);
+  if (hasShims) writeShims(folder, added.NODE_OPTIONS, env);
 
   const before = (name: keyof typeof added, separator: string) =>
     [added[name], env[name]].filter(Boolean).join(separator);
   return {
-    command: throughShims(command, folder),
+    command: hasShims ? throughShims(command, folder) : command,
     env: {
       ...env,
       WORKFLOW_CHECK_FOLDER: folder,

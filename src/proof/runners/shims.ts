@@ -1,5 +1,5 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import type { Env } from '../../io/env.ts';
 import { isFile } from '../../io/files.ts';
 import { pathFolders } from '../../io/program.ts';
@@ -14,6 +14,19 @@ const TOKEN = new RegExp(String.raw`(?:${QUOTED}|\\.|[^\s;&|()<>'"\\])+|.`, 'gs'
 const BY_PATH = new RegExp(String.raw`/(?:${SHIMMED.join('|')}|python3\.\d+)['"]?$`);
 /** After these, what looks like a command may be text, or the name of a file. */
 const UNCLEAR = /<<|`|\$\(|\$'|=\(|\(\(|\[\[|#|\bcase\b/;
+
+/**
+ * macOS drops every `DYLD_*` variable as it starts /bin/sh, which a shim does. So a check that sets
+ * one, itself or in the project's scripts, goes without shims.
+ */
+export function canUseShims(command: string, root: string, platform = process.platform): boolean {
+  if (platform !== 'darwin') return true;
+  const scripts = ['package.json', 'Makefile', ...(command.match(/[\w./-]+\.sh\b/g) ?? [])]
+    .map((name) => resolve(root, name))
+    .filter(isFile)
+    .map((file) => readFileSync(file, 'utf8'));
+  return ![command, ...scripts].some((text) => text.includes('DYLD_'));
+}
 
 export function writeShims(folder: string, preload: string, env: Env): void {
   const script = (program: string) =>

@@ -1,3 +1,4 @@
+import { chmodSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { harmless, tailOf } from '../../../src/delivery/landing/foreign-text.ts';
 import { holds, soupOf } from '../../support/seeded.ts';
@@ -41,6 +42,38 @@ describe.skipIf(!pathOf('gh'))('publish status', () => {
 
     expect(checks).toHaveLength(101);
     expect(checks.at(-1).log).toBe(`${'noise\n'.repeat(38)}expected 2\n##[error]Exit 1`);
+  });
+
+  test('gets a coloured log from a gh that prints colours only when told to', async () => {
+    const { box, github } = await published();
+    const newer = `#!/bin/sh
+      case "$*" in
+        */logs*--allow-escape-sequences*) printf '\\033[31mexpected 2\\033[0m' ;;
+        */logs*) echo 'the response contains terminal escape sequences' >&2; exit 1 ;;
+        *) exec ${pathOf('gh')} "$@" ;;
+      esac`;
+    box.write({ '~/bin/gh': newer });
+    chmodSync(box.path('~/bin/gh'), 0o755);
+    box.env.PATH = `${box.path('~/bin')}:${box.env.PATH}`;
+    github.checks = [job(1, 'FAILURE')];
+    expect((await status(box)).checks[0].log).toBe('expected 2');
+  });
+
+  test('works on a server that knows no merge queues', async () => {
+    const { box, github } = await published();
+    github.unknownFields = ['isMergeQueueEnabled'];
+    expect(await status(box)).toMatchObject({ canMerge: true, mergeQueue: false });
+  });
+
+  test('a merge queue needs no method, and gets the commit that was looked at', async () => {
+    const { box, github, pull } = await published();
+    github.methods = ['SQUASH', 'MERGE'];
+    Object.assign(pull, { isMergeQueueEnabled: true, mergeStateStatus: 'BLOCKED' });
+    expect((await merge(box)).stdout).toContain('is queued to merge');
+    expect(pull).toMatchObject({
+      isInMergeQueue: true,
+      expectedHeadOid: box.git('rev-parse', 'HEAD'),
+    });
   });
 
   test('says why a log is missing', async () => {

@@ -30,8 +30,24 @@ describe('the hook', () => {
     expect(answer).toMatchObject({ started: true, raw: undefined });
   });
 
-  test('is not started without git', async () => {
-    expect(await send(sandbox(), 'npm test')).toEqual({ started: false });
+  test.each([
+    ['ls', false],
+    ['npm test 2>&1 | tail', false],
+    ['make > /dev/null 2>/dev/null', false],
+    ['npm test > /tmp/test.log', false],
+    ['echo x >> notes', false],
+    ['docker run --rm image', false],
+    ['node -e "[1].map((n) => n >= 1)"', false],
+    ['npm run perform now', false],
+    ['rm a', true],
+    ['ls\nmv a b', true],
+    ['echo "a \\"b\\"" 2>&1 >c', true],
+    ['ls > /tmp/project/a', true],
+  ])('for %j, Bun is started: %s', async (command, expected) => {
+    const box = sandbox({}, { branch: false });
+    const tool_input = { command, description: 'rm a > b' };
+    await box.hook('PreToolUse', { tool_name: 'Bash', tool_input });
+    expect(box.exists('../data/compiled/shell.wanted')).toBe(expected);
   });
 
   test("covers PowerShell and the plugin's own CLI", async () => {
