@@ -38,7 +38,7 @@ export async function runCli(load?: Loader): Promise<void> {
     const isUnasked = takeMark(process.env, memory);
     const call = () => dispatch(argv, surroundings, load);
     const { json, text, failed } = await (isUnasked
-      ? withLimit(limitFor(host, memory), call)
+      ? withLimit(limitFor(host, memory, argv), call)
       : call());
     const printed = asJson ? JSON.stringify(json, null, 2) : text;
     if (printed) writeOut(1, `${printed}\n`);

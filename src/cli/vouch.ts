@@ -10,6 +10,7 @@ import { workRoot } from '../work/catalog/worktree.ts';
 import { atHome } from '../work/driver/task-worktree-owner.ts';
 import { needsOpenSpec } from '../work/openspec/ask.ts';
 import { unapproved } from '../work/permission/approvals.ts';
+import { wasRefused } from '../work/permission/limit.ts';
 import { isKnownWork, isPlain, keepsToItself } from '../work/permission/own-files.ts';
 import { parseArguments } from './arguments.ts';
 import { commandFor, flagsIn } from './dispatch.ts';
@@ -88,7 +89,7 @@ function effectsIfHarmless(calls: string[][], surroundings: Surroundings) {
     }
     const read = readCall(words);
     const rule = read && Object.hasOwn(RULES, read.name) ? RULES[read.name] : undefined;
-    if (!read || !rule) return undefined;
+    if (!read || !rule || wasRefused(memory, words)) return undefined;
     const call = { ...surroundings, ...read, followsProgress: effects.includes('progress') };
     if (!hasKnownOptions(rule, call) || !staysInside(rule, call)) return undefined;
 

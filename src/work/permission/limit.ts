@@ -10,8 +10,11 @@ import { approvalCall, unapproved, worktreeOf } from './approvals.ts';
 import type { Needs } from './needs.ts';
 import { isWorkFile } from './own-files.ts';
 
-const mustAsk = (what: string): string =>
-  `This call would ${what}, and the user was not asked about it. Run it again on a line of its own, so that they are.`;
+const REFUSED = 'refused-calls';
+
+/** Whether the hook must leave a call to the person, since no approval could have let it finish. */
+export const wasRefused = (memory: Memory, words: string[]): boolean =>
+  memory.all<string>(REFUSED).includes(JSON.stringify(words));
 
 /** Our own records, which are no part of the project. */
 function isState(host: Host, file: string): boolean {
@@ -26,7 +29,12 @@ function isState(host: Host, file: string): boolean {
 }
 
 /** What a call may do when the hook let it through without a prompt. */
-export function limitFor(host: Host, memory: Memory | undefined): Limit {
+export function limitFor(host: Host, memory: Memory | undefined, words: string[]): Limit {
+  function mustAsk(what: string): string {
+    memory?.add(REFUSED, JSON.stringify(words));
+    return `This call would ${what}, and the user was not asked about it. Run the same call again, and they will be.`;
+  }
+
   function lacking(needs: Needs, cwd: string, what: string): string | undefined {
     const root = workRoot(atHome(host));
     if (worktreeOf(atHome({ ...host, cwd }).cwd) !== worktreeOf(root))

@@ -32,7 +32,7 @@ function unasked(tasks, approved, files) {
   approve(approved);
   function run(words, input = '') {
     const surroundings = { host, readStdin: () => input, progress() {}, paint: (_, text) => text };
-    return withLimit(limitFor(host, memory), () => dispatch(words, surroundings));
+    return withLimit(limitFor(host, memory, words), () => dispatch(words, surroundings));
   }
   const isLetThrough = (calls) => vouchFor(calls, { host, memory, config: defaultConfig() });
   return { ...box, run, approve, isLetThrough };
@@ -113,6 +113,14 @@ test('a report is not saved outside the work', async () => {
     'README.md, which is no file of a work',
   );
   expect(box.exists('README.md')).toBe(false);
+});
+
+test('a call that no approval could cover is put to the person the next time', async () => {
+  const box = unasked(ONE, {}, { '.requirements/claude.md': listWith('true') });
+  const words = ['task', 'add', 'More', '--work', 'claude'];
+  expect(box.isLetThrough([words])).toEqual(['replans']);
+  await expect(box.run(words)).rejects.toThrow('Run the same call again');
+  expect(box.isLetThrough([words])).toBeUndefined();
 });
 
 test.each([
