@@ -10,7 +10,9 @@ may_destroy() {
   esac
 }
 # The first look needs no process, and is the last for most commands.
-may_destroy "$event" || exit 0
+look=$event
+[ ${#event} -gt 4000 ] || case $event in *'2>&1'*) look=${event%%'2>&1'*}${event#*'2>&1'} ;; esac
+may_destroy "$look" || exit 0
 
 # The command alone, without what only looks like a loss: `>>`, `2>&1`, `=>`, `> /dev/null`, `> /tmp/log`, `git rm`.
 line=$(printf '%s\n' "$event" | LC_ALL=C sed -E '
