@@ -1,5 +1,4 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { buildCommandOf, productsOf } from './build.ts';
 import { type Change, pathsOf } from './change.ts';
@@ -76,7 +75,9 @@ async function openSuite(
   check: string,
 ): Promise<Suite | 'fails' | 'slow'> {
   const { root, copy, change, code, options, secondsLeft } = request;
-  const marks = mkdtempSync(join(options.env.TMPDIR || tmpdir(), 'workflow-marks-'));
+  const marks = mkdtempSync(
+    join(options.env.TMPDIR || process.getBuiltinModule('node:os').tmpdir(), 'workflow-marks-'),
+  );
   const withheld = productsOf(
     copy,
     root,

@@ -171,3 +171,14 @@ test('the CLI finds its folder from a Windows path', async () => {
   });
   expect(run.stdout).toMatch(/^\d+\.\d+/);
 });
+
+test("the permission hook loads none of Node's modules that are slow to start", async () => {
+  const box = sandbox();
+  const event = { tool_name: 'Bash', tool_input: { command: 'workflow list' } };
+  for (const _ of [1, 2]) await box.hook('PreToolUse', event);
+  const [version] = box.read('../data/compiled/permission.stamp').split(' ');
+  const loaded = box
+    .read(`../data/compiled/permission-${version}.js`)
+    .matchAll(/require\("(?:node:)?(\w+)"\)/g);
+  expect(new Set([...loaded].map(([, name]) => name))).toEqual(new Set(['fs', 'path']));
+});

@@ -1,5 +1,4 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathsOf } from '../change.ts';
 import { type Column, filesOf } from '../column.ts';
@@ -68,7 +67,9 @@ export async function confirm(inquiry: Inquiry): Promise<void> {
   const { code, rows, options } = inquiry;
   const witnesses = rows.filter(isWitness);
   if (witnesses.length === 0 && code.functions.length === 0) return;
-  const marks = mkdtempSync(join(options.env.TMPDIR || tmpdir(), 'workflow-marks-'));
+  const marks = mkdtempSync(
+    join(options.env.TMPDIR || process.getBuiltinModule('node:os').tmpdir(), 'workflow-marks-'),
+  );
   try {
     const state = { title: 'New tests, noting what they enter', rewrite: code.withProbes(marks) };
     const [own, fresh] = [filesOf(witnesses.map(({ id }) => id)), freshFiles(inquiry)];

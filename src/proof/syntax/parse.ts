@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import type * as TreeSitter from '@vscode/tree-sitter-wasm';
 import { memo } from '../../io/memo.ts';
 import { type Language, Node, type SourceFile } from './tree.ts';
@@ -28,9 +27,10 @@ async function loadLibrary(): Promise<typeof TreeSitter> {
 async function loadParser(grammar: string): Promise<TreeSitter.Parser> {
   library ??= loadLibrary();
   const { Parser, Language } = await library;
-  const file = createRequire(import.meta.url).resolve(
-    `@vscode/tree-sitter-wasm/wasm/tree-sitter-${grammar}.wasm`,
-  );
+  const file = process
+    .getBuiltinModule('node:module')
+    .createRequire(import.meta.url)
+    .resolve(`@vscode/tree-sitter-wasm/wasm/tree-sitter-${grammar}.wasm`);
   return new Parser().setLanguage(await Language.load(file));
 }
 

@@ -1,10 +1,9 @@
-import { createHash } from 'node:crypto';
 import { isFunction, type Node, ownNodes } from '../tree.ts';
 import { type Dialect, type Edit, insert, LENGTH, NUMBER, TEXT } from './dialect.ts';
 
 /** The files of a package share their names, so each file's helper has its own. */
 const helperOf = (node: Node): string =>
-  `workflow${createHash('sha1').update(node.file.path).digest('hex').slice(0, 8)}`;
+  `workflow${process.getBuiltinModule('node:crypto').createHash('sha1').update(node.file.path).digest('hex').slice(0, 8)}`;
 
 /** Types are mostly declared in other files, so a result is filled in by reflection. */
 const filler = (name: string): string => `
