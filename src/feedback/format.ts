@@ -38,7 +38,7 @@ const BIOME: Formatter = {
   ],
 };
 
-interface Run {
+interface FormatterCall {
   formatter: Formatter;
   installedAt: string;
   cwd: string;
@@ -51,7 +51,7 @@ const isConfiguredIn = (folder: string, { name, configName }: Formatter): boolea
  * The installed formatter whose settings are nearest to the file; with no settings, the one that is
  * installed.
  */
-function runFor(file: string, projectDir: string): Run | undefined {
+function runFor(file: string, projectDir: string): FormatterCall | undefined {
   const installed = [PRETTIER, BIOME].flatMap((formatter) => {
     const installedAt = findPackage(formatter.package, dirname(file));
     return installedAt ? [{ formatter, installedAt, cwd: projectDir }] : [];
@@ -66,7 +66,11 @@ function runFor(file: string, projectDir: string): Run | undefined {
 }
 
 /** Returns what went wrong. */
-function runFormatter({ formatter, installedAt, cwd }: Run, files: string[], env: Env): string[] {
+function runFormatter(
+  { formatter, installedAt, cwd }: FormatterCall,
+  files: string[],
+  env: Env,
+): string[] {
   const args = [scriptOf(installedAt, formatter.name), ...formatter.args, ...files];
   const options = { cwd, env, timeoutMs: TIMEOUT_MS };
   // Plugins and settings are written for Node, so Bun only stands in for it.
@@ -79,7 +83,7 @@ function runFormatter({ formatter, installedAt, cwd }: Run, files: string[], env
 
 /** Formats files in place with the project's own formatter, and returns what went wrong. */
 export function formatFiles(files: string[], { projectDir, env }: Host): string[] {
-  const batches = new Map<string, { run: Run; files: string[] }>();
+  const batches = new Map<string, { run: FormatterCall; files: string[] }>();
   for (const file of files) {
     const run = runFor(file, projectDir);
     if (!run) continue;

@@ -3,7 +3,7 @@ export type JsonObject = Record<string, unknown>;
 export const isObject = (value: unknown): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** For files that only the plugin writes, where damage means "start again". People's files go through jsonc.ts. */
+/** For other programs' output. The plugin's own files go through stored.ts, and people's through jsonc.ts. */
 export function parseOrUndefined(text: string | undefined): unknown {
   try {
     return text === undefined ? undefined : JSON.parse(text);

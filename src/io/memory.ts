@@ -2,10 +2,10 @@ import { appendFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from '
 import { join } from 'node:path';
 import { codeOf } from './errors.ts';
 import { statOf, writeAtomic } from './files.ts';
-import { parseOrUndefined } from './json.ts';
+import { parseStored, VERSION_1 } from './stored.ts';
 import { fingerprint } from './text.ts';
 
-const VERSION = 1;
+const ENTRY = { version: VERSION_1, 'value?': 'unknown' } as const;
 
 /** What one conversation's hooks remember, by topic. Damaged entries read as missing; failed writes never throw. */
 export interface Memory {
@@ -35,7 +35,7 @@ export function openMemory(
   );
   const fileOf = (topic: string) => join(folder, `${topic}.jsonl`);
   // The line end comes first, so an entry that was cut off cannot spoil the next.
-  const lineOf = (value: unknown) => `\n${JSON.stringify({ version: VERSION, value })}`;
+  const lineOf = (value: unknown) => `\n${JSON.stringify({ version: 1, value })}`;
 
   function attempt(write: () => void): 'done' | 'exists' | 'failed' {
     try {
@@ -54,10 +54,8 @@ export function openMemory(
     return readFileSync(fileOf(topic), 'utf8')
       .split('\n')
       .flatMap((line) => {
-        const entry = line
-          ? (parseOrUndefined(line) as { version?: number; value: T } | undefined)
-          : undefined;
-        return entry?.version === VERSION ? [entry.value] : [];
+        const entry = parseStored(line || undefined, ENTRY).value;
+        return entry ? [entry.value as T] : [];
       });
   }
 

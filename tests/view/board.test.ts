@@ -13,7 +13,7 @@ test('the board gives each task under its phase, with its standing and the reaso
     'Phase 1: Totals  2/2',
     '✓ proven   P1.1 Total an empty basket as zero',
     '○ checked  P1.2 Tidy the notes',
-    expect.stringMatching(/^ {16}its check also passes without the work/),
+    expect.stringMatching(/^ {16}the check passes, and only documents changed/),
     '',
     'Phase 2: Tax  0/2',
     '! blocked  P2.1 Fetch the rates',

@@ -34,7 +34,7 @@ export interface Ledger {
   failure?: string;
   /** The files that the latest check had to leave out, each with the cause. */
   refused?: Record<string, string>;
-  /** Edits whose check failed, for the next one to judge. */
+  /** Edits whose check failed, for the next one to make up for. */
   unjudged?: Omit<Edit, 'after'>[];
 }
 
@@ -118,7 +118,7 @@ export function markEdited(ledger: Ledger, file: string): void {
 }
 
 /** Each file once, with its text before the first of the edits. */
-export const toJudgeLater = (edits: Omit<Edit, 'after'>[]): Omit<Edit, 'after'>[] =>
+export const toCheckLater = (edits: Omit<Edit, 'after'>[]): Omit<Edit, 'after'>[] =>
   edits
     .filter((edit) => edit === edits.find(({ file }) => file === edit.file))
     .map(({ file, before }) => ({ file, before }));

@@ -2,10 +2,9 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { HookSettings, LanguageServers } from '../../config/schema.ts';
 import { namesIn, statOf, writeAtomic } from '../../io/files.ts';
-import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { parseStored, VERSION_1 } from '../../io/stored.ts';
 import { isAlive } from './processes.ts';
 
-const VERSION = 1;
 const SILENT_FOR_DEAD_MS = 20_000;
 
 export interface Edit {
@@ -88,15 +87,15 @@ export const isWarmUp = (request: string): boolean => /\.warm\.[\w-]+$/.test(req
 export const ageOf = (path: string): number => Date.now() - (statOf(path)?.mtimeMs ?? 0);
 
 export const writeEntry = (path: string, value: object): void =>
-  writeAtomic(path, JSON.stringify({ ...value, version: VERSION }));
+  writeAtomic(path, JSON.stringify({ ...value, version: 1 }));
 
 export const removeEntry = (path: string): void => rmSync(path, { recursive: true, force: true });
 
 /** Undefined when missing or damaged. */
 export function readEntry<T>(path: string): T | undefined {
   try {
-    const entry = parseOrUndefined(readFileSync(path, 'utf8'));
-    return isObject(entry) && entry.version === VERSION ? (entry as T) : undefined;
+    // A request holds whole files, and may be larger than `readStored` allows.
+    return parseStored(readFileSync(path, 'utf8'), { version: VERSION_1 }).value as T | undefined;
   } catch {
     return undefined;
   }

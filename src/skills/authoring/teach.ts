@@ -14,7 +14,7 @@ import {
   saveEntries,
   stampOf,
 } from '../activation/examples/store.ts';
-import { readRun } from './factory/run-file.ts';
+import { readState } from './factory/state-file.ts';
 import { skillAt } from './trials/lineup.ts';
 
 export interface Taught {
@@ -30,7 +30,7 @@ function skillNamed(host: Host, name: string, installed: Skill[]): Skill {
     installed.find((skill) => skill.name === name) ?? installed.find(({ alias }) => alias === name);
   if (exact) return exact;
 
-  const run = isKebabCase(name) ? readRun(host, name) : undefined;
+  const run = isKebabCase(name) ? readState(host, name) : undefined;
   if (run) return skillAt(resolve(host.projectDir, run.folder), installed);
 
   const inPlugins = installed.filter((skill) => skill.name === `${skill.plugin}:${name}`);

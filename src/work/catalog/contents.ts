@@ -37,7 +37,9 @@ export const taskFilesOf = (work: Work): string[] => work.taskFiles ?? [work.tas
 export const fileOf = (work: Work, task: Task): string => task.file ?? work.tasksFile;
 
 function listIn(work: Work, file: string, text: string, stored: Set<string>): TaskList {
-  const storedKeys = new Set([...stored].map((name) => name.replace(/(\.task)?\.json$/, '')));
+  const storedKeys = new Set(
+    [...stored].map((name) => name.replace(/(\.task)?\.json$|\.started$/, '')),
+  );
   const list = readTaskList(text, FORMATS[work.layout], storedKeys);
   // Each of several files may have a task 1.1, and its evidence must not depend on the other files.
   for (const box of work.taskFiles ? [...list.tasks, ...list.gates] : []) {

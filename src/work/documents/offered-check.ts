@@ -1,6 +1,6 @@
 import { codeSpansIn, type Line } from './markdown.ts';
 
-interface Run {
+interface PlannedCommand {
   command: string;
   expects?: 'pass' | 'fail';
 }
@@ -20,7 +20,7 @@ const NOT_CHECKS = [
 const NO_CHECK = new RegExp(String.raw`(^|&& )(${NOT_CHECKS.join('|')})(\s|$)`);
 
 /** "FAIL, as it cannot pass yet" is a failure; "PASS, no errors" and "0 failures" are not. */
-function outcomeOf(expected: string): Run['expects'] {
+function outcomeOf(expected: string): PlannedCommand['expects'] {
   const [first = ''] = /\b(?:pass|no\b|0 |zero)|fail|error|\bred\b|失败|失敗/i.exec(expected) ?? [];
   const isFailure = first !== '' && !/^(pass|no|0|zero)/i.test(first);
   return isFailure ? 'fail' : 'pass';
@@ -58,9 +58,9 @@ function commandAt(lines: Line[], at: number): string | undefined {
   return codeSpansIn(rest)[0] ?? (/^[a-z.].*[^.]$/.test(rest) ? rest : undefined);
 }
 
-function runsIn(body: Line[]): Run[] {
+function runsIn(body: Line[]): PlannedCommand[] {
   const lines = body.filter(({ text }) => text.trim());
-  const runs: Run[] = [];
+  const runs: PlannedCommand[] = [];
   /** A shell block with no "Run:" is a run only if the plan says what to expect of it. */
   let unannounced: string | undefined;
   for (const [at, { text, fenced }] of lines.entries()) {

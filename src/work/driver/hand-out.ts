@@ -22,7 +22,7 @@ function checkLine(task: Task, result: CheckResult | undefined): string | false 
   if (result?.passed)
     return 'Its check passes already, so only a new test that fails without the work proves it. For a refactoring, finish with `--keeps-behaviour` instead.';
   if (result) return `Its check fails now (${endingOf(result)}).`;
-  if (task.check || isWriting(task)) return false;
+  if (task.check || (isWriting(task) && !task.offeredCheck)) return false;
   if (task.parts)
     return task.offeredCheck
       ? `Give it the checks of its parts: \`workflow task check ${task.id} ${shellQuote(task.offeredCheck)}\`.`

@@ -1,60 +1,75 @@
 import { join } from 'node:path';
-import { Refusal } from '../../io/errors.ts';
-import { readText, writeAtomic } from '../../io/files.ts';
-import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { writeAtomic } from '../../io/files.ts';
+import type { Shaped } from '../../io/shape.ts';
+import { readStored, type Stored, unlessNewer, VERSION_1 } from '../../io/stored.ts';
 import { fingerprint } from '../../io/text.ts';
-import type { Finding } from '../../proof/finding.ts';
 import { shownPath } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { stateFolder } from '../catalog/worktree.ts';
 import type { Task } from '../documents/task-list.ts';
 import { evidenceOf } from '../evidence/read.ts';
+import { FINDING } from '../evidence/schema.ts';
 import type { Flags } from './flags.ts';
 
-export type StepName =
-  'plan' | 'preview' | 'task' | 'batch' | 'repair' | 'question' | 'review' | 'report';
+const STEPS = [
+  'plan',
+  'preview',
+  'task',
+  'batch',
+  'repair',
+  'question',
+  'review',
+  'report',
+] as const;
+
+export type StepName = (typeof STEPS)[number];
 
 /** What the driver remembers of one worktree. Where tasks stand is in their evidence, not here. */
-export interface Run {
-  version: 1;
+export const RUN = {
+  version: VERSION_1,
   /** The task list, from the project's top. */
-  work: string;
-  began: string;
-  flags: Flags;
+  work: 'string',
+  began: 'string',
+  flags: { '[string]': 'string' },
+  /** It took the place of a damaged one, and nobody has said since whether to commit. */
+  'hasLostFlags?': 'boolean',
   /** Gates and detected commands that were waived. */
-  skipped: string[];
+  skipped: 'string[]',
   /** All that was left out when the gates last ran, by these or by a flag. */
-  waived?: string[];
+  'waived?': 'string[]',
   /** What the gates found, beyond the tasks' own findings. */
-  findings?: Finding[];
+  'findings?': [FINDING, '[]'],
   /** Tests that repairs changed for a reason. */
-  excuses?: { reason: string; tests: string[] }[];
+  'excuses?': [{ reason: 'string', tests: 'string[]' }, '[]'],
   /** Those reasons, until a commit carries them as trailers. */
-  uncommittedReasons?: string[];
+  'uncommittedReasons?': 'string[]',
   /** The last step given. A run is over with its report. */
-  step?: StepName;
+  'step?': ['===', ...STEPS],
   /** Stamps of the tasks whose phase has passed its gates, and of those that are committed. */
-  closed: string[];
-  committed: string[];
+  closed: 'string[]',
+  committed: 'string[]',
+  /** A phase has passed its gates, and its commit is still to be made. */
+  'isCommitDue?': 'boolean',
+  /** The commit that is being made, so that a call after a kill can tell whether it was. */
+  'committing?': { parent: 'string', title: 'string' },
   /** Whether this run has closed anything, and so has something to review and record. */
-  hasResults?: boolean;
+  'hasResults?': 'boolean',
   /** Failed attempts to close the phase at hand, and the project's tree at the first. */
-  repairs: number;
-  beforeRepairs?: string;
+  repairs: 'number',
+  'beforeRepairs?': 'string',
   /** What repairs changed, by path from the top of the repository. It joins the next commit. */
-  repaired: string[];
+  repaired: 'string[]',
   /** The latest result of each gate, check and detected command that the driver ran. */
-  results: Record<string, { passed: boolean; output: string }>;
-  commits: string[];
+  results: { '[string]': { passed: 'boolean', output: 'string' } },
+  commits: 'string[]',
   /** The conversation that was asked for the review. */
-  reviewedIn?: string;
-  isLogged?: boolean;
+  'reviewedIn?': 'string',
+  'isLogged?': 'boolean',
   /** By task key: where it is being done, and the tree that it began from. */
-  worktrees: Record<string, { folder: string; tree: string }>;
-}
+  worktrees: { '[string]': { folder: 'string', tree: 'string' } },
+} as const;
 
-const LISTS = ['skipped', 'closed', 'committed', 'repaired', 'commits'];
-const TABLES = ['flags', 'results', 'worktrees'];
+export type Run = Omit<Shaped<typeof RUN>, 'flags'> & { flags: Flags };
 
 export const runFile = (work: Work): string =>
   join(stateFolder(work.root), 'runs', `${fingerprint(shownPath(work))}.json`);
@@ -63,17 +78,11 @@ export const runFile = (work: Work): string =>
 export const stampOf = (work: Work, task: Task): string =>
   `${task.key} ${evidenceOf(work, task)?.proof?.at ?? ''}`;
 
-/** The work's latest run. A damaged one reads as none, since evidence and git say where to go on. */
-export function readRun(work: Work): Run | undefined {
-  const value = parseOrUndefined(readText(runFile(work)));
-  if (!isObject(value)) return undefined;
-  if (Number(value.version) > 1)
-    throw new Refusal(`${runFile(work)} was written by a later release. Update the plugin.`);
-  const isSound =
-    LISTS.every((name) => Array.isArray(value[name])) &&
-    TABLES.every((name) => isObject(value[name]));
-  return isSound ? (value as unknown as Run) : undefined;
-}
+/** The work's latest run, or what is wrong with its file. */
+export const storedRun = (work: Work): Stored<Run> => readStored(runFile(work), RUN);
+
+/** A damaged one reads as none, since evidence and git say where to go on. */
+export const readRun = (work: Work): Run | undefined => unlessNewer(storedRun(work)).value;
 
 export function runInProgress(work: Work): Run | undefined {
   const run = readRun(work);

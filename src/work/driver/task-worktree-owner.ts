@@ -1,8 +1,10 @@
 import { join, relative } from 'node:path';
 import { findRepository } from '../../git/repository.ts';
-import { readText, writeAtomic } from '../../io/files.ts';
+import { writeAtomic } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
-import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { readStored, VERSION_1 } from '../../io/stored.ts';
+
+const MARKER = { version: VERSION_1, owner: 'string' } as const;
 
 const markerOf = (place: string): string =>
   join(findRepository(place)?.gitDir ?? place, 'workflow', 'borrowed.json');
@@ -14,9 +16,8 @@ export const markAsBorrowed = (worktree: string, owner: string): void =>
 /** A call from inside a task's worktree is about the checkout that it was made for. */
 export function atHome(host: Host): Host {
   const worktree = findRepository(host.cwd)?.root;
-  const marker = worktree && parseOrUndefined(readText(markerOf(worktree)));
-  if (!worktree || !isObject(marker) || typeof marker.owner !== 'string') return host;
-  const { owner } = marker;
+  const owner = worktree && readStored(markerOf(worktree), MARKER).value?.owner;
+  if (!worktree || !owner) return host;
   const cwd = join(owner, relative(worktree, host.cwd));
   return { ...host, cwd, projectDir: host.projectDir === worktree ? owner : host.projectDir };
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { readText, writeAtomic } from '../../io/files.ts';
-import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { writeAtomic } from '../../io/files.ts';
+import type { Shaped } from '../../io/shape.ts';
+import { readStored, unlessNewer, VERSION_1 } from '../../io/stored.ts';
 import { fingerprint } from '../../io/text.ts';
 import type { SeenRun } from '../../proof/question.ts';
 import type { CheckResult } from '../../proof/run-check.ts';
@@ -17,42 +18,48 @@ export const seenRunOf = ({ passed, tests }: CheckResult): SeenRun => ({
 });
 
 /** What a run in the real tree depended on. */
-export interface Inputs {
-  check: string;
+const INPUTS = {
+  check: 'string',
   /** Digests of what had changed since the start: the task's tests, and all that is not its own. */
-  judge: string;
-  surroundings: string;
+  judge: 'string',
+  surroundings: 'string',
   /** Of installed packages and ignored settings. */
-  environment: string;
-}
+  environment: 'string',
+} as const;
+
+export type Inputs = Shaped<typeof INPUTS>;
+
+const SEEN_RUN = { passed: 'boolean', 'passing?': 'string[]', 'failing?': 'string[]' } as const;
 
 /** Where a task began. It names objects of this clone, so it is kept out of the evidence. */
-export interface Baseline {
-  version: 1;
-  at: string;
+export const BASELINE = {
+  version: VERSION_1,
+  at: 'string',
   /** False when it was worked out afterwards, for a task that nobody started. */
-  started: boolean;
-  check?: string;
-  commit?: string;
-  tree?: string;
+  started: 'boolean',
+  'check?': 'string',
+  'commit?': 'string',
+  'tree?': 'string',
   /** In place of a tree, without git. */
-  survey?: Record<string, string>;
+  'survey?': { '[string]': 'string' },
   /** The run at the start. */
-  first?: SeenRun;
+  'first?': SEEN_RUN,
   /** Runs that failed in the real tree before any of the work was there. */
-  failures: (SeenRun & Inputs)[];
-}
+  failures: [{ ...SEEN_RUN, ...INPUTS }, '[]'],
+} as const;
+
+export type Baseline = Shaped<typeof BASELINE>;
 
 const MAX_FAILURES = 5;
 
-const fileOf = (work: Work, task: Task): string =>
-  join(stateFolder(work.root), 'tasks', fingerprint(shownPath(work)), `${task.key}.json`);
+export const baselinesFolder = (work: Work): string =>
+  join(stateFolder(work.root), 'tasks', fingerprint(shownPath(work)));
+
+const fileOf = (work: Work, task: Task): string => join(baselinesFolder(work), `${task.key}.json`);
 
 /** With no evidence, it is left from other work that once had this name. */
 export function readBaseline(work: Work, task: Task): Baseline | undefined {
-  const value = evidenceOf(work, task) && parseOrUndefined(readText(fileOf(work, task)));
-  const isSound = isObject(value) && value.version === 1 && Array.isArray(value.failures);
-  return isSound ? (value as unknown as Baseline) : undefined;
+  return evidenceOf(work, task) && unlessNewer(readStored(fileOf(work, task), BASELINE)).value;
 }
 
 export function saveBaseline(work: Work, task: Task, baseline: Baseline): void {

@@ -1,55 +1,33 @@
 import { join } from 'node:path';
-import { readText } from '../../io/files.ts';
-import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { statOf } from '../../io/files.ts';
+import { readStored, type Stored } from '../../io/stored.ts';
 import { shownPath } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { readyTasks, type Task, type TaskList } from '../documents/task-list.ts';
-import type { Evidence } from './schema.ts';
-
-export interface Stored {
-  evidence?: Evidence;
-  problem?: string;
-  /** Written by a later release, so not ours to replace. */
-  isNewer?: boolean;
-}
-
-const STATES = ['started', 'failed', 'blocked', 'done', 'reopened'];
-const STANDINGS = ['proven', 'checked', 'unproven'];
+import { EVIDENCE, type Evidence } from './schema.ts';
 
 export const evidenceFile = (work: Work, task: Task): string =>
   join(work.folder, 'evidence', `${task.key}.json`);
 
-/** Looks only at what readers rely on: the schema takes longer to load than a hook may run. */
-function damageIn(value: unknown): string | undefined {
-  if (!isObject(value)) return 'it is not a JSON object';
-  const { version, state, failures, run, proof } = value;
-  if (version !== 1) return 'it has no version';
-  if (!STATES.includes(String(state)) || typeof failures !== 'number') return 'it has no state';
-  if (run !== undefined && !(isObject(run) && isObject(run.files))) return 'its run has no files';
-  const isGraded =
-    isObject(proof) && STANDINGS.includes(String(proof.standing)) && isObject(proof.change);
-  return proof === undefined || isGraded ? undefined : 'its proof has no standing';
-}
+/**
+ * An empty file says that a task is started, until it has evidence. Every branch writes the same
+ * one, and none writes the evidence of a task that it only started, so their merge cannot conflict.
+ */
+export const startedFile = (work: Work, task: Task): string =>
+  join(work.folder, 'evidence', `${task.key}.started`);
 
-export function readEvidence(work: Work, task: Task): Stored {
+export function readEvidence(work: Work, task: Task): Stored<Evidence> {
   const file = evidenceFile(work, task);
-  const text = readText(file);
-  if (text === undefined) return {};
-  const value = parseOrUndefined(text);
-  const shown = shownPath(work, file);
-  if (isObject(value) && Number(value.version) > 1)
-    return {
-      isNewer: true,
-      problem: `${shown} was written by a later release. Update the plugin.`,
-    };
-  const damage = damageIn(value);
-  if (!damage) return { evidence: value as Evidence };
-  const remedy = `\`workflow task done ${task.id}\` records it anew.`;
-  return { problem: `${shown} is damaged (${damage}). ${remedy}` };
+  if (statOf(file)) {
+    const remedy = `\`workflow task done ${task.id}\` records it anew.`;
+    return readStored(file, EVIDENCE, { shownAs: shownPath(work, file), remedy });
+  }
+  const at = statOf(startedFile(work, task))?.mtime.toISOString();
+  return at ? { value: { version: 1, task: task.text, state: 'started', at, failures: 0 } } : {};
 }
 
 export const evidenceOf = (work: Work, task: Task): Evidence | undefined =>
-  readEvidence(work, task).evidence;
+  readEvidence(work, task).value;
 
 /** Why an open task is blocked. */
 export function blockedReason(work: Work, task: Task): string | undefined {

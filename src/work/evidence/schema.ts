@@ -1,27 +1,28 @@
-import { type } from 'arktype';
+import type { Shaped } from '../../io/shape.ts';
+import { VERSION_1 } from '../../io/stored.ts';
 import { FINDING_KINDS } from '../../proof/finding.ts';
 
 /** By path from the top of the repository: git's mode and blob before and after, or null. */
-const versions = { '[string]': ['string | null', 'string | null'] } as const;
+const VERSIONS = { '[string]': ['string | null', 'string | null'] } as const;
 
-const finding = type({
-  kind: type.enumerated(...FINDING_KINDS),
+export const FINDING = {
+  kind: ['===', ...FINDING_KINDS],
   message: 'string',
   'file?': 'string',
   'line?': 'number',
   'test?': 'string',
-});
+} as const;
 
 /** How a task was graded. Evidence from before there were grades has none. */
-const proof = type({
+const PROOF = {
   /** `unproven` for a task without a check, and for one whose tests were weakened afterwards. */
-  standing: "'proven' | 'checked' | 'unproven'",
+  standing: ['===', 'proven', 'checked', 'unproven'],
   why: 'string',
   /** When it was first done. */
   at: 'string',
-  change: versions,
+  change: VERSIONS,
   /** What changed with it, outside its `files`. */
-  'outside?': versions,
+  'outside?': VERSIONS,
   /** The check that it was started with, if that was another. */
   'oldCheck?': 'string',
   /** Tests that fail without the work. */
@@ -34,19 +35,19 @@ const proof = type({
   'testChange?': 'string',
   'weakened?': 'string[]',
   /** Missing in evidence from before there were findings, and for a task without a check. */
-  'findings?': finding.array(),
+  'findings?': [FINDING, '[]'],
   /** What could not be tried or told. */
   'limits?': 'string[]',
   'keepsBehaviour?': 'boolean',
   /** It has no check, and needs none. */
   'onlyDocuments?': 'boolean',
-});
+} as const;
 
 /** What is known of one task or gate: one file each, so that parallel agents and branches never collide. */
-const evidenceSchema = type({
-  version: '1',
+export const EVIDENCE = {
+  version: VERSION_1,
   task: 'string',
-  state: "'started' | 'failed' | 'blocked' | 'done' | 'reopened'",
+  state: ['===', 'started', 'failed', 'blocked', 'done', 'reopened'],
   at: 'string',
   /** Failed checks since the task was last opened. */
   failures: 'number.integer >= 0',
@@ -63,8 +64,8 @@ const evidenceSchema = type({
     /** SHA-256 of each of the task's `files`; null for one that did not exist. */
     files: { '[string]': 'string | null' },
   },
-  'proof?': proof,
-});
+  'proof?': PROOF,
+} as const;
 
-export type Evidence = typeof evidenceSchema.infer;
-export type Proof = typeof proof.infer;
+export type Evidence = Shaped<typeof EVIDENCE>;
+export type Proof = Shaped<typeof PROOF>;

@@ -1,11 +1,13 @@
+import { rmSync } from 'node:fs';
 import { Refusal } from '../../io/errors.ts';
-import { rewriteText, writeAtomic } from '../../io/files.ts';
+import { isFile, rewriteText, writeAtomic } from '../../io/files.ts';
+import { unlessNewer } from '../../io/stored.ts';
 import { fileOf, parseTasks, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { changing } from '../catalog/worktree.ts';
 import { type Task, withMarks } from '../documents/task-list.ts';
 import { keep } from '../documents/task-overlay.ts';
-import { evidenceFile, readEvidence } from './read.ts';
+import { evidenceFile, readEvidence, startedFile } from './read.ts';
 import type { Evidence } from './schema.ts';
 
 export interface Update {
@@ -16,13 +18,18 @@ export interface Update {
 }
 
 function store(work: Work, task: Task, next: Update['next']): Evidence {
-  const { evidence: old, isNewer, problem } = readEvidence(work, task);
-  if (isNewer) throw new Refusal(problem);
+  const { value: old } = unlessNewer(readEvidence(work, task));
   const at = new Date().toISOString();
   const evidence: Evidence = { version: 1, task: task.text, at, ...next(old) };
+  const file = evidenceFile(work, task);
+  if (evidence.state === 'started' && !isFile(file)) {
+    writeAtomic(startedFile(work, task), '');
+    return evidence;
+  }
   // An unchanged result is not rewritten, so that verifying leaves nothing to commit.
   if (!old || !sameResult(old, evidence))
-    writeAtomic(evidenceFile(work, task), `${JSON.stringify(evidence, null, 2)}\n`);
+    writeAtomic(file, `${JSON.stringify(evidence, null, 2)}\n`);
+  rmSync(startedFile(work, task), { force: true });
   return evidence;
 }
 

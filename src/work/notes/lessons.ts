@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Refusal } from '../../io/errors.ts';
-import { namesIn, readText, statOf, writeAtomic } from '../../io/files.ts';
-import { isObject, parseOrUndefined } from '../../io/json.ts';
+import { namesIn, statOf, writeAtomic } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
+import { readStored, VERSION_1 } from '../../io/stored.ts';
 import { clip, didYouMean, fingerprint, kebabCase, oneLine } from '../../io/text.ts';
 import { covering } from '../../proof/judge/judge.ts';
 import { assertInProject } from '../catalog/worktree.ts';
@@ -25,21 +25,19 @@ const TOLD = 'lessons';
 
 const fileOf = (root: string, id: string): string => join(root, LESSONS, `${id}.json`);
 
-const isTextList = (value: unknown): value is string[] =>
-  Array.isArray(value) && value.every((entry) => typeof entry === 'string');
+const LESSON = { version: VERSION_1, text: 'string', files: 'string[]' } as const;
+
+const REMEDY = 'A lesson is a JSON object with "text" and a list of "files".';
 
 export function readLessons(root: string): { lessons: Lesson[]; problems: string[] } {
   const lessons: Lesson[] = [];
   const problems: string[] = [];
   for (const name of namesIn(join(root, LESSONS)).filter((each) => each.endsWith('.json'))) {
     const id = name.slice(0, -'.json'.length);
-    const value = parseOrUndefined(readText(fileOf(root, id)));
-    const { version, text, files } = isObject(value) ? value : {};
-    if (Number(version) > 1)
-      problems.push(`${LESSONS}/${name} was written by a later release. Update the plugin.`);
-    else if (typeof text === 'string' && isTextList(files)) lessons.push({ id, text, files });
-    else
-      problems.push(`${LESSONS}/${name} is not a JSON object with "text" and a list of "files".`);
+    const telling = { shownAs: `${LESSONS}/${name}`, remedy: REMEDY };
+    const { value, problem } = readStored(fileOf(root, id), LESSON, telling);
+    if (value) lessons.push({ id, text: value.text, files: value.files });
+    if (problem) problems.push(problem);
   }
   return { lessons, problems };
 }

@@ -1,21 +1,24 @@
 import { join } from 'node:path';
 import { isFile, isFolder, namesIn, readText, stampOf } from '../../io/files.ts';
-import { isObject, parseOrUndefined } from '../../io/json.ts';
+import type { Shaped } from '../../io/shape.ts';
+import { readStored, VERSION_1 } from '../../io/stored.ts';
 import { stateFolder } from '../catalog/roots.ts';
 
 /**
  * What OpenSpec last said of a project that has its own schema or a store.
  * Hooks read only this.
  */
-export interface Setup {
-  version: 1;
+const SETUP = {
+  version: VERSION_1,
   /** The folder that holds `openspec/changes`: the store, or the project itself. */
-  home: string;
+  home: 'string',
   /** For each schema, the files of a change that hold its tasks, as a path or a glob. */
-  tracks: Record<string, string>;
-  /** The files that the answer depends on. */
-  stamps: [path: string, stamp: string][];
-}
+  tracks: { '[string]': 'string' },
+  /** The files that the answer depends on, each with its stamp. */
+  stamps: [['string', 'string'], '[]'],
+} as const;
+
+export type Setup = Shaped<typeof SETUP>;
 
 const DEFAULT_SCHEMA = 'spec-driven';
 
@@ -51,13 +54,12 @@ export const isCustomised = (root: string): boolean =>
 
 export function savedSetup(root: string): Setup | undefined {
   if (!isFolder(join(root, 'openspec'))) return undefined;
-  const value = parseOrUndefined(readText(setupFile(root)));
-  if (!isObject(value) || value.version !== 1) return undefined;
-  const { home, tracks, stamps } = value;
-  if (typeof home !== 'string' || !isObject(tracks) || !Array.isArray(stamps)) return undefined;
+  const { value } = readStored(setupFile(root), SETUP);
+  if (!value) return undefined;
+  const { home } = value;
   // We write in a store, so no other folder may pass for one.
   const isStore = storeOf(root) && isFile(join(home, '.openspec-store', 'store.yaml'));
-  return home === root || isStore ? (value as unknown as Setup) : undefined;
+  return home === root || isStore ? value : undefined;
 }
 
 export const isCurrent = ({ home, tracks, stamps }: Setup): boolean =>

@@ -6,7 +6,7 @@ import type { Work } from '../catalog/layouts.ts';
 import { activeOrNothing, isArchived, lastChanged } from '../catalog/select.ts';
 import { isOwed, readyTasks, type Task, type TaskList } from '../documents/task-list.ts';
 import { isWriting } from '../documents/writing.ts';
-import { readRun, runFile } from '../driver/run.ts';
+import { runFile, storedRun } from '../driver/run.ts';
 import { type Hashes, hasher } from '../evidence/hashes.ts';
 import { readEvidence } from '../evidence/read.ts';
 import type { Evidence } from '../evidence/schema.ts';
@@ -180,7 +180,7 @@ export function statusOf(
 
   const states = new Map<Task, TaskStatus>();
   for (const task of [...list.tasks, ...list.gates].sort(inDocumentOrder)) {
-    const { evidence, problem } = readEvidence(work, task);
+    const { value: evidence, problem } = readEvidence(work, task);
     if (problem) problems.push(problem);
     const [state, reason] = stateOf(task, evidence, hashesOf);
     const { id, kind, text, done, check = null, optional, offeredCheck } = task;
@@ -212,7 +212,8 @@ export function statusOf(
   const next = readyTasks(list).find((task) => states.get(task)?.state !== 'blocked');
 
   watch?.(runFile(work));
-  const lastRun = readRun(work);
+  const { value: lastRun, problem: ofRun } = storedRun(work);
+  if (ofRun) problems.push(ofRun);
   const status: Status = {
     name: work.name,
     layout: work.layout,

@@ -1,30 +1,29 @@
 import { join } from 'node:path';
-import { isInside, readText, relativePath, writeAtomic } from '../../io/files.ts';
-import { parseOrUndefined } from '../../io/json.ts';
+import { isInside, relativePath, writeAtomic } from '../../io/files.ts';
+import type { Shaped } from '../../io/shape.ts';
+import { readStored, VERSION_1 } from '../../io/stored.ts';
 import { fingerprint } from '../../io/text.ts';
 
 /** Where a worktree's last conversation stood when it was compacted or ended. */
-export interface Position {
-  version: 1;
-  at: number;
-  work?: string;
-  task?: string;
-  commit?: string;
+const POSITION = {
+  version: VERSION_1,
+  at: 'number',
+  'work?': 'string',
+  'task?': 'string',
+  'commit?': 'string',
   /** From the project's top, latest first. */
-  files: string[];
-}
+  files: 'string[]',
+} as const;
+
+export type Position = Shaped<typeof POSITION>;
 
 const MAX_FILES = 30;
 
 const fileFor = (dataDir: string, root: string): string =>
   join(dataDir, 'positions', `${fingerprint(root)}.json`);
 
-export function readPosition(dataDir: string, root: string): Position | undefined {
-  const position = parseOrUndefined(readText(fileFor(dataDir, root))) as Position | undefined;
-  return position?.version === 1 && Array.isArray(position.files) && typeof position.at === 'number'
-    ? position
-    : undefined;
-}
+export const readPosition = (dataDir: string, root: string): Position | undefined =>
+  readStored(fileFor(dataDir, root), POSITION).value;
 
 /** `files` are absolute, latest last. */
 export function writePosition(

@@ -48,7 +48,7 @@ describe('a repair', () => {
     await box.call('next', '--test-change', 'totals moved to the server');
     const excuse = 'Test changed in a repair (two items): totals moved to the server';
     expect(await box.call('next')).toMatch(
-      new RegExp(`^${excuse.replace(/[()]/g, '\\$&')}[sS]*1 proven`, 'm'),
+      new RegExp(`^${excuse.replace(/[()]/g, '\\$&')}[^]*1 proven`, 'm'),
     );
     expect(box.git('log', '--format=%(trailers:key=Test-Change)')).toContain('totals moved');
     expect(await pullRequestOf(box)).toContain(excuse);

@@ -14,7 +14,11 @@ import {
   STEPS,
   type Step,
 } from '../../../skills/authoring/factory/progress.ts';
-import { type Run, readRun, researchFolder } from '../../../skills/authoring/factory/run-file.ts';
+import {
+  type FactoryState,
+  readState,
+  researchFolder,
+} from '../../../skills/authoring/factory/state-file.ts';
 import { runStep, type StepOutcome } from '../../../skills/authoring/factory/step.ts';
 import { shownPath } from '../../../skills/authoring/locate.ts';
 import { SCOPES } from '../../../skills/authoring/scaffold/place.ts';
@@ -22,7 +26,7 @@ import { command } from '../../command.ts';
 import { columns } from '../../help.ts';
 
 /** Where a run stands, and what to do next. */
-function viewOf(host: Host, name: string, { scope, folder, progress, remarks }: Run) {
+function viewOf(host: Host, name: string, { scope, folder, progress, remarks }: FactoryState) {
   const next = currentStep(progress);
   const stopped = next !== undefined && progress[next] === 'stopped';
   let instructions = 'The run is complete.';
@@ -113,7 +117,7 @@ const step = command({
     const outcome = await runStep(host, step, skill, options.verdict);
     const { name, status, recorded, message } = outcome;
     const report = `${message}\n${whatNow(step, outcome)}`;
-    const run = recorded && isBehind(status) ? readRun(host, name) : undefined;
+    const run = recorded && isBehind(status) ? readState(host, name) : undefined;
     if (!run) {
       const failed = status === 'fixing' || status === 'stopped';
       return { json: { step, ...outcome }, text: report, failed };

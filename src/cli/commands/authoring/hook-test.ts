@@ -6,7 +6,7 @@ import { parseJsonc } from '../../../io/jsonc.ts';
 import { clip } from '../../../io/text.ts';
 import { checkEventName } from '../../../skills/authoring/hooks/sample-event.ts';
 import { testHooks } from '../../../skills/authoring/hooks/test-hooks.ts';
-import type { Trial } from '../../../skills/authoring/hooks/trial.ts';
+import type { TriedHook } from '../../../skills/authoring/hooks/try-hook.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { command } from '../../command.ts';
 
@@ -21,7 +21,7 @@ function fieldsFrom(input: string | undefined, cwd: string): JsonObject | undefi
   return fields;
 }
 
-function describe({ event, command, exitCode, effects, model, user, problems }: Trial): string {
+function describe({ event, command, exitCode, effects, model, user, problems }: TriedHook): string {
   const labelled = (label: string, texts: string[]) =>
     texts.map((text) => `  ${label}${clip(text, 1000).replaceAll('\n', '\n    ')}`);
   return [

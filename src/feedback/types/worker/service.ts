@@ -3,7 +3,7 @@ import type { Env } from '../../../io/env.ts';
 import { messageOf, Refusal } from '../../../io/errors.ts';
 import { realPath, stampOf } from '../../../io/files.ts';
 import { strictMemory } from '../../../io/memory.ts';
-import { readLedger, saveLedger, toJudgeLater } from '../ledger.ts';
+import { readLedger, saveLedger, toCheckLater } from '../ledger.ts';
 import {
   type Edit,
   isWarmUp,
@@ -15,7 +15,7 @@ import {
 } from '../mailbox.ts';
 import { findPackage } from '../scope.ts';
 import { settleAuthorship } from './authorship.ts';
-import { Judges } from './judges.ts';
+import { ErrorTrackers } from './error-trackers.ts';
 import { editsOf, RESIDENT_ATTEMPTS, Round } from './round.ts';
 
 /** These are loaded into this process, where they cannot be replaced. */
@@ -31,13 +31,18 @@ interface Places {
 
 /** Answers the requests in a mailbox, each conversation's in one go. */
 export class Service {
-  private readonly judges: Judges;
+  private readonly trackers: ErrorTrackers;
   private readonly libraryStamps = new Map<string, string>();
 
   constructor(private readonly places: Places) {
     const { mailbox, projectDir, pluginRoot, env } = places;
     const tempDir = mailbox.scratch;
-    this.judges = new Judges({ projectDir: realPath(projectDir), pluginRoot, env, tempDir });
+    this.trackers = new ErrorTrackers({
+      projectDir: realPath(projectDir),
+      pluginRoot,
+      env,
+      tempDir,
+    });
   }
 
   /**
@@ -53,26 +58,26 @@ export class Service {
       const requests = paths.flatMap((path) => readEntry<Request>(path) ?? []);
       if (this.isLibraryUpgraded(requests)) return 'retire';
 
-      this.judges.beginRequest(requests.at(-1)?.servers ?? {});
+      this.trackers.beginRequest(requests.at(-1)?.servers ?? {});
       if (isWarmUp(oldest)) await this.warmUp(oldest, editsOf(requests));
       else await this.answer(conversation, paths, requests);
-      this.judges.endRequest();
+      this.trackers.endRequest();
       if (!isWarmUp(oldest)) paths.forEach(removeEntry);
     }
-    return this.judges.engineOfTypeScript === 'tsc-files' ? 'retire' : 'wait';
+    return this.trackers.engineOfTypeScript === 'tsc-files' ? 'retire' : 'wait';
   }
 
   private async warmUp(path: string, edits: Edit[]): Promise<void> {
     // Removed before the work, since a crash leaves no chance afterwards.
     removeEntry(path);
     const file = edits[0]?.file ?? '';
-    const id = this.judges.checkerOf(file);
-    if (!id || this.judges.isOpen(id)) return;
+    const id = this.trackers.checkerOf(file);
+    if (!id || this.trackers.isOpen(id)) return;
     try {
-      await this.judges.prepare(id, 'resident', file).judge.warmUp(edits);
+      await this.trackers.prepare(id, 'resident', file).tracker.warmUp(edits);
     } catch {
       // The check that follows meets the same fault, and reports it.
-      this.judges.discard(id);
+      this.trackers.discard(id);
     }
   }
 
@@ -91,10 +96,10 @@ export class Service {
 
       const { failure: _, ...ledger } = readLedger(memory);
       settleAuthorship(ledger, memory, mailbox, projectDir);
-      await new Round(this.judges, ledger, requests, (next) => saveLedger(memory, next)).run(env);
+      await new Round(this.trackers, ledger, requests, (next) => saveLedger(memory, next)).run(env);
     } catch (error) {
       const ledger = readLedger(memory);
-      const unjudged = toJudgeLater([...(ledger.unjudged ?? []), ...editsOf(requests)]);
+      const unjudged = toCheckLater([...(ledger.unjudged ?? []), ...editsOf(requests)]);
       saveLedger(memory, { ...ledger, failure: messageOf(error), unjudged, partial: false });
     }
   }

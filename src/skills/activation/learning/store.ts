@@ -1,33 +1,22 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isFile, realPath, writeAtomic } from '../../../io/files.ts';
+import { realPath, writeAtomic } from '../../../io/files.ts';
 import type { Host } from '../../../io/host.ts';
-import { isObject, parseOrUndefined } from '../../../io/json.ts';
 import { withLock } from '../../../io/lock.ts';
+import { readStored, VERSION_1 } from '../../../io/stored.ts';
 import { fingerprint } from '../../../io/text.ts';
-import type { Learned, Tallies } from './votes.ts';
+import type { Learned } from './votes.ts';
 
-const VERSION = 1;
+const TALLIES = { '[string]': ['number', 'number'] } as const;
+const LEARNED = { version: VERSION_1, skills: { '[string]': TALLIES } } as const;
 
 /** One for each project: a skill that is ignored in one may be wanted in the next. */
 export const learnedFile = ({ dataDir, projectDir }: Host): string =>
   join(dataDir, 'learned', `${fingerprint(realPath(projectDir))}.json`);
 
-const isTally = (value: unknown): boolean =>
-  Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
-
-const isTallies = (value: unknown): value is Tallies =>
-  isObject(value) && Object.values(value).every(isTally);
-
-/** Read on every prompt, so without arktype. What is damaged reads as nothing learned. */
-function readFile(file: string): Learned {
-  const value = isFile(file) ? parseOrUndefined(readFileSync(file, 'utf8')) : undefined;
-  const learned: Learned = new Map();
-  if (!isObject(value) || value.version !== VERSION || !isObject(value.skills)) return learned;
-  for (const [skill, tallies] of Object.entries(value.skills))
-    if (isTallies(tallies)) learned.set(skill, tallies);
-  return learned;
-}
+/** What is damaged reads as nothing learned. */
+const readFile = (file: string): Learned =>
+  new Map(Object.entries(readStored(file, LEARNED).value?.skills ?? {}));
 
 export const readLearned = (host: Host): Learned => readFile(learnedFile(host));
 
@@ -42,6 +31,6 @@ export function changeLearned(host: Host, change: (learned: Learned) => void): v
     const learned = readFile(file);
     change(learned);
     const kept = [...learned].filter(([, tallies]) => Object.keys(tallies).length > 0);
-    writeAtomic(file, JSON.stringify({ version: VERSION, skills: Object.fromEntries(kept) }));
+    writeAtomic(file, JSON.stringify({ version: 1, skills: Object.fromEntries(kept) }));
   });
 }

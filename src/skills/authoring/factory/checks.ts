@@ -16,7 +16,7 @@ import { checkRuntime } from '../trials/runtime.ts';
 import { describeTriggerTest, testTriggers } from '../trials/trigger-test.ts';
 import type { Checked, Result, Step } from './progress.ts';
 import { formatNotes, notesAt } from './research.ts';
-import { prepareFolder } from './run-file.ts';
+import { prepareFolder } from './state-file.ts';
 import { checkTrial } from './trial.ts';
 
 export interface StepInput {

@@ -7,7 +7,7 @@ import type { Host } from '../../../io/host.ts';
 import { checkNewName, rootOf, type Scope } from '../scaffold/place.ts';
 import { currentStep, type Progress, type Step } from './progress.ts';
 import { importResearch, notesAt } from './research.ts';
-import { type Run, readRun, researchFolder, saveRun, VERSION } from './run-file.ts';
+import { type FactoryState, readState, researchFolder, saveState, VERSION } from './state-file.ts';
 
 export interface RunOptions {
   scope?: Scope;
@@ -21,7 +21,7 @@ export interface RunOptions {
 /** A name becomes part of a path, so it is checked before anything is read or written. */
 export const checkRunName = (name: string): void => checkNewName(name, 'skill', true);
 
-function newRun(host: Host, name: string, scope: Scope = 'project'): Run {
+function newRun(host: Host, name: string, scope: Scope = 'project'): FactoryState {
   checkNewName(name, 'skill', scope === 'plugin');
   const folder = join(rootOf(host, scope), 'skills', name);
   return { version: VERSION, scope, folder: relativePath(host.projectDir, folder), progress: {} };
@@ -40,10 +40,10 @@ function retryStoppedStep(progress: Progress): void {
 }
 
 /** Starts the run for a skill, or takes up the one that there is. */
-export function openRun(host: Host, name: string, options: RunOptions): Run {
+export function openRun(host: Host, name: string, options: RunOptions): FactoryState {
   const { scope, research, retry, restart } = options;
   checkRunName(name);
-  const readEarlier = () => (restart ? undefined : readRun(host, name));
+  const readEarlier = () => (restart ? undefined : readState(host, name));
   const earlier = readEarlier();
   if (earlier && scope && scope !== earlier.scope) {
     throw new Refusal(
@@ -58,7 +58,7 @@ export function openRun(host: Host, name: string, options: RunOptions): Run {
   // Notes that appear during a run are the research step's own work, so that step is still to do.
   const broughtNotes = hasNotes && (Boolean(research) || !earlier);
 
-  return saveRun(host, name, () => {
+  return saveState(host, name, () => {
     // Read again under the lock, in case a step was recorded meanwhile.
     const run = readEarlier() ?? opened;
     if (research === false || broughtNotes) skipResearch(run.progress, hasNotes);

@@ -15,7 +15,13 @@ import {
   statusAfter,
 } from './progress.ts';
 import { notesAt } from './research.ts';
-import { prepareFolder, type Run, readRun, researchFolder, saveRun } from './run-file.ts';
+import {
+  type FactoryState,
+  prepareFolder,
+  readState,
+  researchFolder,
+  saveState,
+} from './state-file.ts';
 
 export interface StepOutcome extends Checked {
   name: string;
@@ -31,23 +37,23 @@ function checkVerdict(step: Step, verdict: Result | undefined): void {
   throw new UsageError(`${step} takes only --verdict ${verdicts.join(', ')}.`);
 }
 
-const folderOf = (host: Host, run: Run): string => resolve(host.projectDir, run.folder);
+const folderOf = (host: Host, run: FactoryState): string => resolve(host.projectDir, run.folder);
 
 /** `subject` is a name or a path. A path to another skill of the same name has no run. */
-function runOf(host: Host, subject: string): { name: string; run?: Run } {
+function runOf(host: Host, subject: string): { name: string; run?: FactoryState } {
   const path = resolve(host.cwd, subject).replace(/[\\/]SKILL\.md$/, '');
   const name = basename(path);
-  const run = isKebabCase(name) ? readRun(host, name) : undefined;
+  const run = isKebabCase(name) ? readState(host, name) : undefined;
   if (!run) return { name };
   const isItsSkill = subject === name || realPath(path) === realPath(folderOf(host, run));
   return isItsSkill ? { name, run } : { name };
 }
 
-function record(host: Host, name: string, run: Run, step: Step, checked: Checked): Status {
+function record(host: Host, name: string, run: FactoryState, step: Step, checked: Checked): Status {
   let status = statusAfter(run.progress[step], checked.result);
-  saveRun(host, name, () => {
+  saveState(host, name, () => {
     // A check can take long, and the run may have moved on meanwhile.
-    const latest = readRun(host, name) ?? run;
+    const latest = readState(host, name) ?? run;
     status = statusAfter(latest.progress[step], checked.result);
     const progress = { ...latest.progress, [step]: status };
     // With no notes to clean, a call for the next step would only move the run on.

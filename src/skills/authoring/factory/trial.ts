@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { type } from 'arktype';
 import { Refusal } from '../../../io/errors.ts';
-import { readText, writeAtomic } from '../../../io/files.ts';
-import { parseOrUndefined } from '../../../io/json.ts';
+import { writeAtomic } from '../../../io/files.ts';
 import { readJsonc } from '../../../io/jsonc.ts';
+import { readStored, unlessNewer, VERSION_1 } from '../../../io/stored.ts';
 import { count, fingerprint, oneLine } from '../../../io/text.ts';
 import type { Checked } from './progress.ts';
 
@@ -18,7 +18,7 @@ type Task = typeof Task.infer;
 const Trial = type({ 'version?': '1', tasks: Task.array() });
 
 /** Written when the expectations are handed in, so that they cannot be fitted to the results. */
-const Seal = type({ version: '1', plan: 'string' });
+const SEAL = { version: VERSION_1, plan: 'string' } as const;
 
 const TASKS = { least: 2, most: 3 };
 
@@ -90,13 +90,13 @@ export function checkTrial(folder: string): Checked {
   const plan = planOf(tasks);
 
   if (tasks.every((task) => !task.with && !task.without)) {
-    writeAtomic(sealFile, `${JSON.stringify({ version: 1, plan } satisfies typeof Seal.infer)}\n`);
+    writeAtomic(sealFile, `${JSON.stringify({ version: 1, plan })}\n`);
     const agents = count(2 * tasks.length, 'agent');
     return { result: 'unfinished', message: `The expectations are sealed. It takes ${agents}.` };
   }
 
-  const seal = Seal(parseOrUndefined(readText(sealFile)));
-  if (seal instanceof type.errors || seal.plan !== plan) {
+  const seal = unlessNewer(readStored(sealFile, SEAL)).value;
+  if (seal?.plan !== plan) {
     throw new Refusal(
       `The tasks and expectations in ${file} were not sealed before these marks, ` +
         'or have changed. ' +

@@ -11,7 +11,7 @@ import { shellQuote } from '../../../io/text.ts';
 import { rootsOf } from '../roots.ts';
 import { TOOLS } from '../vocabulary.ts';
 import { type EventDetails, sampleEvent } from './sample-event.ts';
-import { type Trial, tryHook } from './trial.ts';
+import { type TriedHook, tryHook } from './try-hook.ts';
 
 const Hook = type({
   type: 'string',
@@ -108,7 +108,7 @@ function detailsFor({ event, group }: Registration, details: EventDetails): Even
 }
 
 export interface HookTest {
-  trials: Trial[];
+  trials: TriedHook[];
   /** Hooks that were not run, and why. */
   skipped: string[];
 }

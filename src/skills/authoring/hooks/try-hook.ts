@@ -11,7 +11,7 @@ import { type HookAnswer, type Verdict, verdictOn } from './verdict.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 60;
 
-export interface Trial extends HookAnswer, Verdict {
+export interface TriedHook extends HookAnswer, Verdict {
   command: string;
   event: SampleEvent;
 }
@@ -44,7 +44,7 @@ export function tryHook(
   hook: WiredHook & { async?: boolean },
   event: SampleEvent,
   pluginRoot: string | undefined,
-): Trial {
+): TriedHook {
   const scratch = mkdtempSync(join(tmpdir(), 'workflow-hook-'));
   const env: Env = {
     ...host.env,

@@ -7,7 +7,7 @@ import { openChecker } from '../../checkers/open.ts';
 import { Residents } from '../../checkers/residents.ts';
 import { isTypeScriptInput } from '../../checkers/typescript/detect.ts';
 import type { Request } from '../mailbox.ts';
-import { Judge } from './judge.ts';
+import { ErrorTracker } from './error-tracker.ts';
 
 interface Setup extends Omit<Surroundings, 'servers'> {
   pluginRoot: string;
@@ -19,10 +19,13 @@ export type CheckerId = string;
 
 const TYPESCRIPT: CheckerId = JSON.stringify({ checker: 'typescript' } satisfies Assignment);
 
-/** One judge for each checker that an edit has called for. */
-export class Judges {
+/** One tracker for each checker that an edit has called for. */
+export class ErrorTrackers {
   private readonly residents = new Residents();
-  private readonly open = new Map<CheckerId, { judge: Judge; engine: Request['engine'] }>();
+  private readonly open = new Map<
+    CheckerId,
+    { tracker: ErrorTracker; engine: Request['engine'] }
+  >();
   private readonly ids = new Map<string, CheckerId | undefined>();
   private servers: Surroundings['servers'] = {};
 
@@ -58,27 +61,27 @@ export class Judges {
     return this.open.get(TYPESCRIPT)?.engine;
   }
 
-  /** The checker's judge, up to date with the disk, and what changed there since it last looked. */
+  /** The checker's tracker, up to date with the disk, and what changed there since it last looked. */
   prepare(
     id: CheckerId,
     engine: Request['engine'],
     firstFile: string,
-  ): { judge: Judge; changes: Changes } {
+  ): { tracker: ErrorTracker; changes: Changes } {
     const known = this.open.get(id);
     const isFit = known && (known.engine === engine || id !== TYPESCRIPT);
-    const changes = isFit && known.judge.checker.refresh();
-    if (known && changes) return { judge: known.judge, changes };
+    const changes = isFit && known.tracker.checker.refresh();
+    if (known && changes) return { tracker: known.tracker, changes };
 
     this.discard(id);
     const setup = { ...this.setup, engine, residents: this.residents };
     const checker = openChecker(JSON.parse(id), setup, firstFile);
-    const judge = new Judge(checker, (file) => this.checkerOf(file) === id);
-    this.open.set(id, { judge, engine });
-    return { judge, changes: { texts: new Map(), layout: [] } };
+    const tracker = new ErrorTracker(checker, (file) => this.checkerOf(file) === id);
+    this.open.set(id, { tracker, engine });
+    return { tracker, changes: { texts: new Map(), layout: [] } };
   }
 
   discard(id: CheckerId): void {
-    this.open.get(id)?.judge.checker.close();
+    this.open.get(id)?.tracker.checker.close();
     this.open.delete(id);
   }
 }

@@ -15,7 +15,7 @@ import type { Edit } from '../mailbox.ts';
 import { ErrorCache } from './error-cache.ts';
 import { followRemovals, likelySources } from './moves.ts';
 
-/** What one call of `judge` works on. */
+/** What one call of `check` works on. */
 interface Comparison {
   /** The conversation's record of each file's errors, and of which are new. */
   ledger: Ledger;
@@ -41,9 +41,9 @@ function comparisonOf(ledger: Ledger, edits: Edit[], changes: Changes): Comparis
 /**
  * Tells the errors that some edits caused from those that were already there. It checks today's
  * project twice, without the edits and with them: an error that only the second check finds is new.
- * No earlier run is needed, so a checker that has just started judges as well as any.
+ * No earlier run is needed, so a checker that has just started does as well as any.
  */
-export class Judge {
+export class ErrorTracker {
   private readonly cache: ErrorCache;
 
   /** `owns` tells this checker's files from those of the others, which share the ledger. */
@@ -65,7 +65,7 @@ export class Judge {
    * Writes the result in the ledger.
    * `onEditedFiles` is called when those are done, before the slower work.
    */
-  async judge(
+  async check(
     ledger: Ledger,
     edits: Edit[],
     changes: Changes,
