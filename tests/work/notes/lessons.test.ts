@@ -91,7 +91,7 @@ test('a damaged lesson is named, and the others still open', async () => {
   const box = await taught();
   box.write({ '.workflow/lessons/bad.json': '{' });
   const { stdout } = await box.cli(['lesson', 'list']);
-  expect(stdout).toMatch(/whole cents[\s\S]*bad\.json is not/);
+  expect(stdout).toMatch(/whole cents[\s\S]*bad\.json is damaged/);
 });
 
 test('doctor names a lesson once its files are gone', async () => {
