@@ -37,10 +37,11 @@ function messageFor(inquiry: Inquiry, row: OpenRow, kind: Finding['kind']): stri
     const functions = listOf(functionsOf(inquiry, row), 3);
     return `${test} still passes when the body of ${functions} is replaced by a fixed value. Assert the exact result or effect for a known input.`;
   }
+  const failures = { file: 'does not load', check: 'fails after its tests have passed' };
   const texts: Partial<Record<Finding['kind'], string>> = {
     dropped: 'no longer runs, and its old version does not pass on the new code',
     removed: 'no longer runs, although it would still pass',
-    'already-failing': `${row.standsFor ? 'does not load' : 'fails'}, as before this change`,
+    'already-failing': `${row.standsFor ? failures[row.standsFor] : 'fails'}, as before this change`,
     flaky: 'both passed and failed on the same code, so it decides nothing',
     adapted: 'was changed to keep passing, and passes on the old code too',
     followed: 'was changed to expect the new behaviour',

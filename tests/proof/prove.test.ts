@@ -318,3 +318,13 @@ test.each([
   const verdict = await prove(changed(before, { ...after, ...WITH_TAX }));
   expect(verdict, verdict.why).toMatchObject({ standing: 'proven' });
 });
+
+test('a step after the tests that failed before is named, and one that fails only now is not let off', async () => {
+  const linted = (pattern) =>
+    manifest({ scripts: { test: `node --test && ! grep -q ${pattern} ${CODE}` } });
+  expect(await prove(changed(linted('total'), WITH_TAX))).toMatchObject({
+    standing: 'proven',
+    kinds: ['already-failing'],
+  });
+  expect((await prove(changed(linted('withTax'), WITH_TAX))).standing).toBe('failing');
+});

@@ -7,7 +7,7 @@ import { count } from '../../io/text.ts';
 import { likelyBuildOf } from '../../proof/build.ts';
 import { type ProjectCopy, withCopy } from '../../proof/copy.ts';
 import { baseFor } from '../../proof/default-base.ts';
-import { detectProject } from '../../proof/detect/detect.ts';
+import { findTestCommand } from '../../proof/detect/test-command.ts';
 import { changedSince, proveSince, testChangeSince } from '../../proof/prove-since.ts';
 import type { ProofOptions } from '../../proof/question.ts';
 import { isRefused } from '../../proof/table.ts';
@@ -35,8 +35,8 @@ const options = {
 export function checkToProve(host: Host, given: string | undefined) {
   if (given?.trim() === '') throw new UsageError('--check is empty. Give a command.');
   const root = workRoot(host);
-  const check = given ?? detectProject(root).commands.test;
-  if (check) return { root, check };
+  const found = given ? { root, check: given } : findTestCommand(root, host.cwd);
+  if (found) return found;
   throw new Refusal(`No test command was found in ${root}. Name one with --check '<command>'.`);
 }
 

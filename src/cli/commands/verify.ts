@@ -4,7 +4,7 @@ import { treeOfCommit } from '../../git/snapshots/trees.ts';
 import { branchPoint } from '../../git/trunk.ts';
 import { UsageError } from '../../io/errors.ts';
 import { type ProjectCopy, withCopy } from '../../proof/copy.ts';
-import { detectProject } from '../../proof/detect/detect.ts';
+import { findTestCommand } from '../../proof/detect/test-command.ts';
 import { isDocument } from '../../proof/judge/conventions.ts';
 import { changedSince, proveSince, testChangeSince } from '../../proof/prove-since.ts';
 import type { Verdict } from '../../proof/question.ts';
@@ -91,7 +91,7 @@ async function verifyRest(call: VerifyCall, works: Work[], point: string, hasRun
     const files = changed.filter((path) => isUncovered(path) && !isDocument(path));
     if (hasRun && files.length === 0) return undefined;
 
-    const check = call.options.check ?? detectProject(root).commands.test;
+    const check = call.options.check ?? findTestCommand(root)?.check;
     if (!check || call.options.skip?.includes(check)) return { files };
     call.progress(`What no task covers: ${check}`);
     const ofTasks = works.flatMap((work) => excuseFor(work) ?? []);

@@ -64,6 +64,10 @@ function environmentOf(store: Store, root: string, ignored: Ignored): Env {
   return {
     ...env,
     CARGO_TARGET_DIR: CARGO_TARGET_DIR && join(root, 'target'),
+    WORKFLOW_COPY_OF: realPath(store.root),
+    WORKFLOW_COPY: root,
+    // pnpm would take the packages for another folder's, and install them anew through our links.
+    pnpm_config_verify_deps_before_run: 'false',
     ...(pythonPath && { PYTHONPATH: pythonPath }),
   };
 }

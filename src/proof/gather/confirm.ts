@@ -5,7 +5,7 @@ import { type Column, filesOf } from '../column.ts';
 import { isCode } from '../judge/conventions.ts';
 import { isWitness } from '../table.ts';
 import { type Inquiry, type OpenRow, passesInCopy } from './inquiry.ts';
-import { linesOnlyIn, looksUnsteady, MANY_REPEATS, repeat } from './repeats.ts';
+import { linesOnlyIn, MANY_REPEATS, mayPassByChance, repeat, usesChance } from './repeats.ts';
 import { standInState } from './stand-in.ts';
 import { freshFiles, oldCodeState } from './witnesses.ts';
 
@@ -16,7 +16,7 @@ function isUnsteady({ change, sources }: Inquiry, row: OpenRow): boolean {
   const added = paths.map(change.textsOf).map(({ before, after }) => linesOnlyIn(after, before));
   const isUnchanged = row.file && !paths.includes(row.file);
   const own = isUnchanged ? change.textsOf(row.file ?? '').after : sources.newOf(row.id)?.body;
-  return looksUnsteady(own, ...added);
+  return mayPassByChance(own) || added.some(usesChance);
 }
 
 /** `second` is another run on the head. A witness that might pass by chance gets several more. */

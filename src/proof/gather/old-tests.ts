@@ -4,7 +4,7 @@ import { isWeakened } from '../table.ts';
 import { dependencyChangeIn, missingPackageOf } from './dependencies.ts';
 import { checkRow, type Inquiry, type OpenRow, rowFor, type State } from './inquiry.ts';
 import { successorsOf } from './pairing.ts';
-import { linesOnlyIn, looksUnsteady, MANY_REPEATS, repeat } from './repeats.ts';
+import { linesOnlyIn, MANY_REPEATS, mayFailByChance, repeat } from './repeats.ts';
 import { isNeededByCheck, testFilesBehind } from './suspects.ts';
 import { editOf } from './test-sources.ts';
 
@@ -21,19 +21,26 @@ function oldStates({ change, check, oldCheck = check }: Inquiry) {
   return { onNewCode, onOldCode };
 }
 
-/** Fills in whether the tests that fail now failed before the change too. */
+/** A step after the tests, such as a linter, that ended with an exit code of its own. */
+const failsAfterTests = ({ entries, failures, result }: Column): boolean =>
+  entries.length > 0 && failures.size === 0 && Boolean(result.exitCode);
+
+/** Fills in whether what fails now failed before the change too. */
 export async function findOldFailures(inquiry: Inquiry): Promise<void> {
-  const failing = inquiry.rows.filter(
-    (row) => row.newTestNewCode === 'fails' && row.standsFor !== 'check' && !row.isFlaky,
-  );
+  const { rows, head, seen } = inquiry;
+  // An exit code alone could hide any number of new failures behind an old one.
+  const failing = rows
+    .filter((row) => row.newTestNewCode === 'fails' && !row.isFlaky)
+    .filter((row) => row.standsFor !== 'check' || failsAfterTests(head.column));
   if (failing.length === 0) return;
   const only = failing.some(({ standsFor }) => standsFor) ? undefined : filesOf(failing);
   const base = await inquiry.run(oldStates(inquiry).onOldCode, only);
-  const passedThen = new Set(inquiry.seen?.onBase?.passing);
+  const passedThen = new Set(seen?.onBase?.passing);
   for (const row of failing) {
     // A file that did not load then says nothing of the tests that fail in it now.
-    const failed = base.failures.has(row.id.key) && !passedThen.has(row.test);
-    row.oldTestOldCode = failed ? 'fails' : 'passes';
+    const failed =
+      row.standsFor === 'check' ? failsAfterTests(base) : base.failures.has(row.id.key);
+    row.oldTestOldCode = failed && !passedThen.has(row.test) ? 'fails' : 'passes';
   }
 }
 
@@ -150,7 +157,8 @@ export async function repeatAccusations(inquiry: Inquiry): Promise<void> {
   const accused = inquiry.rows.filter((row) => isWeakened(row) && row.oldTestNewCode === 'fails');
   const isUnsteady = ({ oldId }: OpenRow) => {
     const { before = '', after = '' } = oldId?.file ? inquiry.change.textsOf(oldId.file) : {};
-    return looksUnsteady(oldId && inquiry.sources.oldOf(oldId)?.body, linesOnlyIn(before, after));
+    const body = oldId && inquiry.sources.oldOf(oldId)?.body;
+    return [body, linesOnlyIn(before, after)].some(mayFailByChance);
   };
   await repeat(inquiry, accused, {
     state: oldStates(inquiry).onNewCode,

@@ -2,15 +2,18 @@ import { filesOf, type TestId } from '../column.ts';
 import type { Cell } from '../table.ts';
 import type { Inquiry, OpenRow, State } from './inquiry.ts';
 
-/** Chance, the clock, and files that outlive a run. */
-const UNSTEADY =
-  /random|\brand\.|Date\.now|hrtime|performance\.now|\btime\.(time|Now)|setTimeout|sleep|tmpdir|gettempdir|homedir|exists(Sync)?\(|(append|write)File/i;
+const CHANCE = /random|\brand[.:]/i;
+/** A test that keeps count of its runs, or goes by the last digit of something. */
+const TAKES_TURNS = /(append|write)File[\s\S]*readFile|readFile[\s\S]*(append|write)File|% ?2\b/;
+const TIMING = /Date\.now|hrtime|performance\.now|\btime\.(time|Now)|setTimeout|sleep/i;
 
 /** A test that passes half of the time survives this many repeats once in sixteen. */
 export const MANY_REPEATS = 4;
 
-export const looksUnsteady = (...texts: (string | undefined)[]): boolean =>
-  texts.some((text) => UNSTEADY.test(text ?? ''));
+export const usesChance = (text = ''): boolean => CHANCE.test(text);
+export const mayPassByChance = (test = ''): boolean => usesChance(test) || TAKES_TURNS.test(test);
+/** Wider, since more runs before a refusal are time well spent. */
+export const mayFailByChance = (test = ''): boolean => mayPassByChance(test) || TIMING.test(test);
 
 /** The lines that a change adds to a file, or else takes from it. */
 export function linesOnlyIn(text: string, other: string): string {

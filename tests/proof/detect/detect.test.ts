@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { detectProject } from '../../../src/proof/detect/detect.ts';
+import { findTestCommand } from '../../../src/proof/detect/test-command.ts';
 import { sandbox } from '../../support/sandbox.ts';
 
 const scripts = { test: 'vitest', lint: 'eslint', 'type-check': 'tsc' };
@@ -69,4 +70,16 @@ test('the constitution is printed when there is one, and named when it is long',
   expect((await box.cli(['detect'])).stdout).toContain('has .constitution');
   box.write({ '.constitution/long.md': 'x'.repeat(20_000) });
   expect((await box.cli(['constitution'])).stdout).toMatch(/^Project rules are in .{0,200}\n$/);
+});
+
+test.each([
+  [{ 'package.json': { workspaces: ['a'] } }, '.', 'npm test --workspaces --if-present'],
+  [{ 'pnpm-workspace.yaml': '', 'pnpm-lock.yaml': '' }, '.', 'pnpm -r test'],
+  [{ 'test_a.py': 'def test_a(): pass' }, '.', 'python3 -m pytest'],
+  [{ 'test_a.py': 'import unittest' }, '.', 'python3 -m unittest'],
+  [{ 'pytest.ini': '[pytest]', '.venv/bin/pytest': '' }, '.', '.venv/bin/pytest'],
+  [{ 'api/go.mod': '' }, 'api', 'go test ./...'],
+])('the tests of %j run in %s, by %s', (files, folder, check) => {
+  const box = sandbox(files, { branch: false });
+  expect(findTestCommand(box.project, box.path('api'))).toEqual({ root: box.path(folder), check });
 });

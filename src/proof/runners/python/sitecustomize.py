@@ -34,6 +34,20 @@ class AfterImport:
         return spec
 
 
+def import_from_copy(project, copy):
+    """An editable install leads to the project's own files, wherever its environment lies."""
+
+    def moved(path):
+        twin = copy + path[len(project) :]
+        is_inside = (path + os.sep).startswith(project + os.sep)
+        return twin if is_inside and "site-packages" not in path else path
+
+    sys.path[:] = [moved(entry) for entry in sys.path]
+    for name, module in list(sys.modules.items()):
+        mapping = getattr(module, "MAPPING", {}) if name.startswith("__editable__") else {}
+        mapping.update({package: moved(path) for package, path in mapping.items()})
+
+
 def hand_over():
     """Runs the sitecustomize that this one hides."""
     sys.path[:] = [entry for entry in sys.path if os.path.abspath(entry) != HERE]
@@ -46,6 +60,8 @@ def hand_over():
             raise
 
 
+if "WORKFLOW_COPY_OF" in os.environ:
+    import_from_copy(os.environ["WORKFLOW_COPY_OF"], os.environ["WORKFLOW_COPY"])
 if sys.version_info >= (3, 6):
     from workflow_reporters import run
 
