@@ -24,6 +24,7 @@ interface Replay {
   standing: string;
   why: string;
   findings: Finding[];
+  limits: string[];
   /** The proof's time, in plain runs of the check. */
   cost: number;
 }
@@ -69,14 +70,24 @@ function replay(checkout: string, commit: string, template: string): Replay | 'u
     error,
     why = error,
     findings = [],
+    limits = [],
   } = JSON.parse(proof.stdout || '{}');
-  return { commit, truth, standing, why, findings, cost: proof.milliseconds / plain.milliseconds };
+  return {
+    commit,
+    truth,
+    standing,
+    why,
+    findings,
+    limits,
+    cost: proof.milliseconds / plain.milliseconds,
+  };
 }
 
-function lineFor({ commit, truth, standing, why, findings, cost }: Replay): string {
+function lineFor({ commit, truth, standing, why, findings, limits, cost }: Replay): string {
   const kinds = [...new Set(findings.map(({ kind }) => kind))].join(', ');
   const line = `${commit.slice(0, 9)} ${standing}, ${cost.toFixed(1)} runs${kinds && ` (${kinds})`}`;
-  return standing === truth ? line : `${line}: plain runs say ${truth}. ${why}`;
+  const verdict = standing === truth ? line : `${line}: plain runs say ${truth}. ${why}`;
+  return [verdict, ...limits].join('\n  ');
 }
 
 function summaryOf(replays: Replay[], unfit: number): string {

@@ -18,20 +18,26 @@ function adjusted(config) {
 
 /** Here, and not on the command line, so that it also holds under react-scripts and nx. */
 function patchConfig(module) {
-  const { readConfigs } = module.exports;
-  async function readAdjusted(...args) {
-    const configs = await readConfigs(...args);
+  // Before jest 23 there is only `readConfig`, and before 26 neither returns a promise.
+  const name = module.exports.readConfigs ? 'readConfigs' : 'readConfig';
+  const read = module.exports[name];
+  function readAdjusted(...args) {
     const [flags] = args;
-    if (flags.listTests || flags.showConfig || flags.clearCache || !run.claim('jest'))
-      return configs;
-    return { ...configs, globalConfig: adjusted(configs.globalConfig) };
+    const runsTests = () => !flags.listTests && !flags.showConfig && !flags.clearCache;
+    const adjust = (configs) =>
+      runsTests() && run.claim('jest')
+        ? { ...configs, globalConfig: adjusted(configs.globalConfig) }
+        : configs;
+    const configs = read(...args);
+    return configs.then ? configs.then(adjust) : adjust(configs);
   }
-  module.exports = { __esModule: true, ...module.exports, readConfigs: readAdjusted };
+  module.exports = { __esModule: true, ...module.exports, [name]: readAdjusted };
 }
 
 /** Filters what jest has selected, so that nothing is ever added to it. */
-function patchSearch({ exports: { SearchSource } }) {
-  const getTestPaths = SearchSource?.prototype.getTestPaths;
+function patchSearch({ exports }) {
+  const SearchSource = exports.SearchSource ?? exports.default;
+  const getTestPaths = SearchSource?.prototype?.getTestPaths;
   if (!run.isNarrowed || !getTestPaths) return;
   SearchSource.prototype.getTestPaths = async function (...args) {
     const found = await getTestPaths.apply(this, args);
@@ -43,4 +49,5 @@ function patchSearch({ exports: { SearchSource } }) {
 exports.loaded = [
   [/\/jest-config\/build\/index\.js$/, patchConfig],
   [/\/@jest\/core\/build\/(index|jest)\.js$/, patchSearch],
+  [/\/jest-cli\/build\/search_?source\.js$/i, patchSearch],
 ];
