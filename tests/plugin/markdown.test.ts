@@ -23,6 +23,7 @@ const everything = [
   ...markdownIn('agents'),
   ...markdownIn('docs'),
   'README.md',
+  'SECURITY.md',
 ];
 const cli = await loadCommands();
 
