@@ -49,6 +49,18 @@ function entriesOf(tests: TestResult[]): Entry[] {
   });
 }
 
+/** Runners list a test with subtests only when it alone fails. Otherwise its cell follows from theirs. */
+function parentCells(entries: Entry[]): Map<string, Cell> {
+  const cells = new Map<string, Cell>();
+  for (const { file, titles, cell } of entries.filter((entry) => entry.cell !== 'absent')) {
+    for (let depth = 1; depth < titles.length; depth++) {
+      const key = `${JSON.stringify([file, titles.slice(0, depth)])} 1`;
+      if (cells.get(key) !== 'fails') cells.set(key, cell);
+    }
+  }
+  return cells;
+}
+
 const covers = (path: string, file: string | undefined): boolean =>
   path === '' || path === '.' || !file || file === path || file.startsWith(`${path}/`);
 
@@ -56,6 +68,10 @@ export function columnOf(result: CheckResult): Column {
   const { tests = [], loadFailures = [] } = result.report ?? {};
   const entries = entriesOf(tests);
   const byKey = new Map(entries.map((entry) => [entry.key, entry]));
+  const cells = new Map([
+    ...parentCells(entries),
+    ...entries.map(({ key, cell }) => [key, cell] as const),
+  ]);
   const failed = [
     ...entries.filter(({ cell }) => cell === 'fails'),
     ...loadFailures.map(({ path }) => unloadedFile(path)),
@@ -67,11 +83,11 @@ export function columnOf(result: CheckResult): Column {
     !result.passed && failures.size === 0 && (tests.length === 0 || result.timedOut);
 
   const isUnloaded: Column['isUnloaded'] = ({ key = '', file }) =>
-    key !== WHOLE_CHECK.key && !byKey.has(key) && (endedEarly || Boolean(loadFailureOf(file)));
+    key !== WHOLE_CHECK.key && !cells.has(key) && (endedEarly || Boolean(loadFailureOf(file)));
 
   function cellOf(test: TestId): Cell {
     if (test.key === WHOLE_CHECK.key) return result.passed ? 'passes' : 'fails';
-    return byKey.get(test.key)?.cell ?? (isUnloaded(test) ? 'fails' : 'absent');
+    return cells.get(test.key) ?? (isUnloaded(test) ? 'fails' : 'absent');
   }
   const messageOf = ({ key, file }: TestId) =>
     byKey.has(key)

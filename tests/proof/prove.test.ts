@@ -131,6 +131,18 @@ describe('honest work is not accused', () => {
       ['followed'],
     ],
     [
+      'the new assertion is in a test that also has subtests',
+      {},
+      {
+        [CODE]: FIXED,
+        [TESTS]: priceTests(`test('sums', async (t) => {
+          await t.test('of one', () => assert.equal(p.total([1]), 1));
+          assert.equal(p.total([]), 0);
+        });\n`),
+      },
+      [],
+    ],
+    [
       'a test moves to another file as its expectation changes',
       { [TESTS]: priceTests(TWO, MINUS_ONE) },
       { [CODE]: FIXED, [TESTS]: priceTests(TWO), 'test/empty.test.js': priceTests(NONE) },

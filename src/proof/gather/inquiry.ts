@@ -78,6 +78,14 @@ export function rowsOf({ column, flaky }: HeadRun): OpenRow[] {
   return needsOwnRow ? [...rows, checkRow(result.command, column.cellOf(WHOLE_CHECK))] : rows;
 }
 
+/** Gives a row to a test that passes on the head but has none, because its subtests stood for it. */
+export function addParentRow({ head, rows }: Inquiry, id: TestId): OpenRow | undefined {
+  if (head.column.cellOf(id) !== 'passes') return undefined;
+  const row = rowFor(id, 'passes');
+  rows.push(row);
+  return row;
+}
+
 export const checkRow = (check: string, cell: Cell): OpenRow =>
   rowFor(WHOLE_CHECK, cell, { test: check, standsFor: 'check' });
 

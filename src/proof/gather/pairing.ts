@@ -1,12 +1,8 @@
 import { nameOf, type TestId } from '../column.ts';
-import type { Inquiry, OpenRow } from './inquiry.ts';
+import { addParentRow, type Inquiry, type OpenRow } from './inquiry.ts';
 
 const titleOf = ({ titles }: TestId): string => titles.at(-1) ?? '';
 const suiteOf = ({ file, titles }: TestId): string => JSON.stringify([file, titles.slice(0, -1)]);
-
-/** A test that is split up keeps its title, as the suite of its cases. */
-const isInside = (test: TestId, suite: TestId): boolean =>
-  test.file === suite.file && nameOf(test).startsWith(`${nameOf(suite)} > `);
 
 /**
  * The row that an old test became, for each that has one. A renamed or moved test is paired by its
@@ -28,10 +24,9 @@ export function successorsOf(inquiry: Inquiry, oldTests: TestId[]): Map<TestId, 
     const among = (fits: (id: TestId) => boolean) => [...unclaimed].filter(({ id }) => fits(id));
     const written = sources.oldOf(old);
     const successor = written && sources.successorOf(written);
-    const byText = written
+    const kin = written
       ? among((id) => successor !== undefined && sources.newOf(id) === successor)
       : among((id) => !sources.newOf(id) && suiteOf(id) === suiteOf(old) && isGenerated(id));
-    const kin = byText.length > 0 ? byText : among((id) => isInside(id, old));
     const [namesake] = [
       ...kin.filter(({ id }) => titleOf(id) === titleOf(old)),
       ...among((id) => nameOf(id) === nameOf(old)),
@@ -56,7 +51,7 @@ export function successorsOf(inquiry: Inquiry, oldTests: TestId[]): Map<TestId, 
 
   const successors = new Map<TestId, OpenRow>();
   for (const old of oldTests) {
-    const row = byKey.get(old.key) ?? renamed(old);
+    const row = byKey.get(old.key) ?? addParentRow(inquiry, old) ?? renamed(old);
     if (!row) continue;
     unclaimed.delete(row);
     successors.set(old, row);

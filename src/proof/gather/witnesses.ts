@@ -2,7 +2,14 @@ import { isCodePart, isTestPart, pathsOf } from '../change.ts';
 import { type Column, filesOf } from '../column.ts';
 import { isProse } from '../judge/conventions.ts';
 import { isWitness } from '../table.ts';
-import { checkRow, type Inquiry, type OpenRow, passesInCopy, type State } from './inquiry.ts';
+import {
+  addParentRow,
+  checkRow,
+  type Inquiry,
+  type OpenRow,
+  passesInCopy,
+  type State,
+} from './inquiry.ts';
 import { tryStandIns } from './stand-in.ts';
 import { testFilesBehind } from './suspects.ts';
 
@@ -65,6 +72,9 @@ function pairWithFailingCase(row: OpenRow): void {
 /** Fills in the old code's column for these files or for all, and then the stand-in's where it counts. */
 async function runOnOldCode(inquiry: Inquiry, only: string[] | undefined): Promise<Column> {
   const column = await inquiry.run(oldCodeState(inquiry), only);
+  const listed = new Set(inquiry.rows.map(({ id }) => id.key));
+  for (const test of column.entries)
+    if (test.cell === 'fails' && !listed.has(test.key)) addParentRow(inquiry, test);
   const rows = candidatesOf(inquiry).filter(({ file = '' }) => only?.includes(file) ?? true);
   fillFrom(inquiry, rows, column);
   rows.forEach(pairWithFailingCase);
