@@ -1,4 +1,5 @@
 import { fstatSync, readFileSync } from 'node:fs';
+import { setCaller } from '../io/caller.ts';
 import { decode } from '../io/encoding.ts';
 import { messageOf, UsageError } from '../io/errors.ts';
 import { hostFrom } from '../io/host.ts';
@@ -35,6 +36,7 @@ export async function runCli(load?: Loader): Promise<void> {
       paint,
     };
     const memory = callerOf(host);
+    setCaller(memory);
     const isUnasked = takeMark(process.env, memory);
     const call = () => dispatch(argv, surroundings, load);
     const { json, text, failed } = await (isUnasked

@@ -4,6 +4,7 @@ import { messageOf } from '../io/errors.ts';
 import { isFolder } from '../io/files.ts';
 import type { Host } from '../io/host.ts';
 import { activeWork } from '../work/catalog/active.ts';
+import { whyMissing } from '../work/catalog/missing-work.ts';
 import { workRoot } from '../work/catalog/worktree.ts';
 import { orphansAmong, readLessons } from '../work/notes/lessons.ts';
 import { hasOpenSpec, INSTALL_OPENSPEC } from '../work/openspec/cli.ts';
@@ -25,9 +26,7 @@ export function checkWork(host: Host): Finding[] {
   try {
     const active = activeWork(root);
     if (active && !active.work)
-      findings.push(
-        problem(`The active work, ${active.name}, is gone.`, 'Run: workflow work --clear'),
-      );
+      findings.push(problem(whyMissing(active), 'Run: workflow work --clear'));
   } catch (error) {
     findings.push(problem(messageOf(error), 'Choose the work again: workflow work <name>'));
   }

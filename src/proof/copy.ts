@@ -1,8 +1,9 @@
 import { join, relative } from 'node:path';
 import { environmentStamp, type Ignored, ignoredIn } from '../git/snapshots/ignored.ts';
+import { lightSnapshot } from '../git/snapshots/large-files.ts';
 import { openScratch, type Scratch } from '../git/snapshots/scratch.ts';
 import { openStore, type Store } from '../git/snapshots/store.ts';
-import { snapshot, type Version } from '../git/snapshots/trees.ts';
+import type { Version } from '../git/snapshots/trees.ts';
 import { messageOf } from '../io/errors.ts';
 import { relativePath } from '../io/files.ts';
 import { type CheckOptions, type CheckResult, runCheck } from './run-check.ts';
@@ -62,7 +63,7 @@ export function copyOf(
   store: Store,
   root: string,
   options: CheckOptions,
-  tree = snapshot(store),
+  tree = lightSnapshot(store),
 ): ProjectCopy {
   const known = new Map<string, CopyRun>();
   let listing: Ignored | undefined;

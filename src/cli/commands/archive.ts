@@ -3,6 +3,7 @@ import { Refusal, UsageError } from '../../io/errors.ts';
 import { tasksOf } from '../../work/catalog/contents.ts';
 import { archiveWork } from '../../work/catalog/lifecycle.ts';
 import { isArchived, selectWork } from '../../work/catalog/select.ts';
+import { freeSpaceOf } from '../../work/evidence/space.ts';
 import { archiveChange } from '../../work/openspec/archive.ts';
 import { CHANGELOG_SECTIONS } from '../../work/openspec/changelog.ts';
 import { unfinishedForOpenSpec } from '../../work/openspec/unfinished.ts';
@@ -65,6 +66,7 @@ export const commands = [
             section: options.section,
           })
         : { path: archiveWork(work, new Date()), problems: [] };
+      freeSpaceOf(work, path, host.env);
       const shown = boxes.filter((box) => box.kind === 'task' || open.includes(box));
       const text = [`Archived ${work.name}: ${path}`, ...shown.map(boxLine), ...gaps, ...problems];
       return {

@@ -2,14 +2,14 @@ import { loadConfig } from '../../config/load.ts';
 import type { Host } from '../../io/host.ts';
 import { boardOf, boardText } from '../../view/board.ts';
 import type { Report } from '../../view/report.ts';
-import { activeWork } from '../../work/catalog/active.ts';
+import { impliedWork } from '../../work/catalog/select.ts';
 import { workRoot } from '../../work/catalog/worktree.ts';
 import { statusOf } from '../../work/progress/status.ts';
 import { command } from '../command.ts';
 
-/** It is called unasked, so unlike `status` it never runs OpenSpec or guesses at work. */
+/** The work that `status` would show. It is called unasked, so it never runs OpenSpec. */
 function activeReport(host: Host): Report['work'] {
-  const work = activeWork(workRoot(host))?.work;
+  const work = impliedWork(workRoot(host));
   if (!work) return null;
   const { status, boxes } = statusOf(work);
   return { ...status, boxes };

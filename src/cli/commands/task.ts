@@ -140,7 +140,7 @@ const done = command({
       return { json, text: text.join('\n'), failed: true };
     }
     if (drives) {
-      const next = drivenOutcome(drive, await stepAfter(drive, completion));
+      const next = drivenOutcome(drive, await stepAfter(drive, task, completion));
       return { json: { ...json, next: next.json }, text: [...text, '', next.text].join('\n') };
     }
     const [next] = drive ? [] : nextTasks(work, tasksOf(work), 1).ready;

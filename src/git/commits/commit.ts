@@ -9,6 +9,7 @@ import { commitLines, gitLog, headCommit } from '../history.ts';
 import type { Place } from '../run.ts';
 import { assertAmendable } from './amend.ts';
 import type { Checkout } from './branch.ts';
+import { messageFileOf } from './failure.ts';
 import { finishMessage, type Habits, habitsOf, suggestedType } from './message.ts';
 import { type RiskyFile, riskyFiles } from './risky-files.ts';
 import { type Choice, select } from './selection.ts';
@@ -111,7 +112,7 @@ export function createCommit(
       'Nothing was staged. Ignore those files or name the paths to commit; if the user wants them in, pass --allow-risky.';
     throw new Refusal([...describeRisky(risky), wayOut].join('\n'));
   }
-  const messageFile = join(checkout.gitDir, 'workflow', 'commit-message.txt');
+  const messageFile = messageFileOf(checkout);
   const { conventional } = habits;
   writeAtomic(messageFile, finishMessage(message, { type, conventional, trailers }));
 

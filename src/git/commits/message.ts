@@ -64,7 +64,7 @@ export function finishMessage(
   const body = rest.join('\n').trim();
   const trailers = rules.trailers.filter((trailer) => !rest.includes(trailer)).join('\n');
   // Git reads only the last paragraph as trailers, so ours join any that are there.
-  const endsInTrailers = /(^|\n\n)([\w-]+: .*\n)*[\w-]+: .*$/.test(body);
+  const endsInTrailers = /(^|\n\n)[\w-]+: .*(\n([\w-]+:)? .*)*$/.test(body);
   const tail = [body, trailers].filter(Boolean).join(endsInTrailers ? '\n' : '\n\n');
   return `${[title, tail].filter(Boolean).join('\n\n')}\n`;
 }

@@ -13,6 +13,7 @@ import type { Env } from '../../io/env.ts';
 import { isInside, realPath, statOf } from '../../io/files.ts';
 import { headCommit } from '../history.ts';
 import { furnisher, type Ignored, pythonPathIn } from './ignored.ts';
+import { copyLargeFiles } from './large-files.ts';
 import { scratchFolder } from './scratch-folder.ts';
 import { fieldsOf, git, type Store } from './store.ts';
 import { touchWatcher } from './touched.ts';
@@ -152,6 +153,7 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
     linkPackages();
     for (const path of withheld) rmSync(join(root, path), { recursive: true, force: true });
     copyOthers(withheld);
+    copyLargeFiles(store, root, versions);
     watcher?.mark();
   }
 
@@ -170,7 +172,9 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
     const added = run(['ls-files', '-z', '-o', '--exclude-standard', ...excludes]);
     const isPlainFile = (path: string) =>
       lstatSync(join(root, path), { throwIfNoEntry: false })?.isFile();
-    return fieldsOf(changed + added).filter(isPlainFile);
+    return fieldsOf(changed + added).filter(
+      (path) => isPlainFile(path) && !store.largeFiles?.includes(path),
+    );
   }
 
   return { root, env: environmentOf(store, root, ignored), show, written, remove: place.remove };

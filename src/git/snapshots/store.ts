@@ -1,8 +1,8 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Env } from '../../io/env.ts';
 import { Refusal } from '../../io/errors.ts';
-import { isFile, namesIn, statOf } from '../../io/files.ts';
+import { isFile, statOf } from '../../io/files.ts';
 import { runProgram } from '../../io/program.ts';
 import { askGit, findRepository, type Repository } from '../repository.ts';
 import { scratchFolder } from './scratch-folder.ts';
@@ -13,6 +13,8 @@ export interface Store extends Repository {
   objectFolders: string[];
   /** The checked-out submodules at any depth, parents first, from the top of the worktree. */
   submodules: string[];
+  /** The large untracked files that `lightSnapshot` last left out. */
+  largeFiles?: string[];
   env: Env;
 }
 
@@ -21,8 +23,6 @@ export interface GitCall {
   index?: string;
   input?: string;
 }
-
-const KEEP_MS = 90 * 24 * 3600_000;
 
 /** A user's settings that would run programs, or leave a temporary index incomplete. */
 const PLAIN = [
@@ -75,10 +75,10 @@ export async function withTemporaryStore<T>(
 /** Git reads an entry that starts with a quote as a C string, so any path can be listed. */
 const asAlternate = (folder: string): string => `"${folder.replace(/["\\]/g, '\\$&')}"`;
 
-export function tryGit(store: Store, args: string[], { cwd, index, input }: GitCall = {}) {
+export function environmentFor(store: Store, index?: string): Env {
   const [own, ...shared] = store.objectFolders;
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...inherited } = store.env;
-  const env = {
+  return {
     ...inherited,
     GIT_OBJECT_DIRECTORY: own,
     GIT_ALTERNATE_OBJECT_DIRECTORIES: shared.map(asAlternate).join(delimiter),
@@ -86,6 +86,10 @@ export function tryGit(store: Store, args: string[], { cwd, index, input }: GitC
     GIT_LITERAL_PATHSPECS: '1',
     ...(index && { GIT_INDEX_FILE: index }),
   };
+}
+
+export function tryGit(store: Store, args: string[], { cwd, index, input }: GitCall = {}) {
+  const env = environmentFor(store, index);
   return runProgram('git', [...PLAIN, ...args], { cwd: cwd ?? store.root, env, input });
 }
 
@@ -93,13 +97,4 @@ export function git(store: Store, args: string[], call: GitCall = {}): string {
   const { ok, stdout, stderr } = tryGit(store, args, call);
   if (!ok) throw new Refusal(`git ${args.join(' ')} failed: ${stderr.trim()}`);
   return stdout;
-}
-
-/** Git renews an object's time whenever it is written again, so only unused ones go. */
-export function dropOldObjects({ objectFolders: [own = ''] }: Store): void {
-  for (const folder of namesIn(own).map((name) => join(own, name))) {
-    for (const file of namesIn(folder).map((name) => join(folder, name))) {
-      if (Date.now() - (statOf(file)?.mtimeMs ?? 0) > KEEP_MS) rmSync(file, { force: true });
-    }
-  }
 }

@@ -36,7 +36,7 @@ function copyIndex(from: string, to: string): void {
   utimesSync(to, stats.atime, Math.floor(stats.mtimeMs / 1000));
 }
 
-function treeOfWorktree(store: Store, cwd: string): string {
+function treeOfWorktree(store: Store, cwd: string, isLeftOut?: (file: string) => boolean): string {
   return withIndex(store, (index) => {
     copyIndex(join(findRepository(cwd)?.gitDir ?? cwd, 'index'), index);
     const run = (args: string[], paths: string[] = []) =>
@@ -51,8 +51,9 @@ function treeOfWorktree(store: Store, cwd: string): string {
 
     const changed = fieldsOf(run(['diff-files', '-z', '--name-only', '--ignore-submodules']));
     const untracked = fieldsOf(run(['ls-files', '-z', '-o', '--exclude-standard', ...EXCLUDES]));
+    const added = untracked.filter((path) => !isLeftOut?.(`${cwd}/${path}`));
     // A path that ends in a slash is another repository.
-    const paths = [...changed, ...untracked].filter((path) => !path.endsWith('/'));
+    const paths = [...changed, ...added].filter((path) => !path.endsWith('/'));
     if (paths.length > 0)
       run(['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], paths);
     return run(['write-tree']).trim();
@@ -76,8 +77,8 @@ function flattened(store: Store, tree: string, treeAt: (path: string, link: stri
 }
 
 /** The worktree as it is now: every file that git tracks or would track. */
-export function snapshot(store: Store): string {
-  const treeAt = (path: string) => treeOfWorktree(store, join(store.root, path));
+export function snapshot(store: Store, isLeftOut?: (file: string) => boolean): string {
+  const treeAt = (path: string) => treeOfWorktree(store, join(store.root, path), isLeftOut);
   return flattened(store, treeAt(''), treeAt);
 }
 

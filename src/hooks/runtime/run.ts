@@ -3,6 +3,7 @@ import type { HookEvent, HookOutput } from '../../../types/hooks.ts';
 import { defaultConfig } from '../../config/defaults.ts';
 import { applySwitches, loadConfig } from '../../config/load.ts';
 import type { Config } from '../../config/schema.ts';
+import { setCaller } from '../../io/caller.ts';
 import type { Env } from '../../io/env.ts';
 import { codeOf, messageOf } from '../../io/errors.ts';
 import { type Host, hostFrom } from '../../io/host.ts';
@@ -64,6 +65,8 @@ async function answer<Event extends HookEvent>(
       `${host.dataDir} cannot be written (${codeOf(error)}), so hooks are slower and forgetful. Free space or fix its permissions.`,
     );
   });
+
+  setCaller(memory);
 
   const answers: Answer[] = [];
   if (typeof event.hook_event_name === 'string') {

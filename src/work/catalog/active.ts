@@ -15,6 +15,7 @@ import {
 import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
 import { parseJsonc } from '../../io/jsonc.ts';
 import { openSpecHome } from '../openspec/setup.ts';
+import { choiceIn, clearChoice, noteChoice, pointerPath } from './conversation-choice.ts';
 import { changeInFolder, type Work, workAt, workInFolder } from './layouts.ts';
 import { nearestRoot, rootsAbove, stateFolder } from './roots.ts';
 import { changing } from './worktree.ts';
@@ -23,6 +24,8 @@ export interface Active {
   name: string;
   /** Missing when the work is gone. */
   work?: Work;
+  /** Where it should be, from a root. */
+  place?: { root: string; path: string };
   started?: string;
   lastCheckpoint?: string;
 }
@@ -58,6 +61,26 @@ function textAt(pointer: JsonObject, key: string): string | undefined {
 const existsWithin = (root: string, path: string): boolean =>
   Boolean(statOf(path)) && isInside(realPath(root), realPath(path));
 
+function changeNamed(root: string, name: string): Active {
+  const home = openSpecHome(root);
+  const folder = join(home, 'openspec', 'changes', name);
+  const isChangeName = basename(folder) === name && name !== 'archive';
+  const exists = isChangeName && isFolder(folder) && existsWithin(home, folder);
+  const work = exists ? changeInFolder(root, folder) : undefined;
+  return { name, work, place: { root, path: relativePath(root, folder) } };
+}
+
+function workPointedAt(root: string, name: string, path: string): Active {
+  const place = join(root, path);
+  const owner = nearestRoot(root, place);
+  // Only native work is stored by its folder, which spares a search through every layout.
+  const locate = isFolder(place) && owner === root ? workInFolder : workAt;
+  // A draft in another tool's layout has its folder, but no task list yet.
+  const isDraft = basename(place) === 'tasks.md' && existsWithin(root, dirname(place));
+  const work = isDraft || existsWithin(root, place) ? locate(owner, place) : undefined;
+  return { name, work, place: { root, path } };
+}
+
 function activeChange(root: string): Active | undefined {
   const pointer = readPointer(changeFile(root));
   const name = textAt(pointer, 'change');
@@ -69,14 +92,8 @@ function activeChange(root: string): Active | undefined {
       `${changeFile(root)} needs "change", the name of a folder in openspec/changes.`,
     );
   }
-  const home = openSpecHome(root);
-  const folder = join(home, 'openspec', 'changes', name);
-  const isChangeName = basename(folder) === name && name !== 'archive';
-  const exists = isChangeName && isFolder(folder) && existsWithin(home, folder);
-  const work = exists ? changeInFolder(root, folder) : undefined;
   return {
-    name,
-    work,
+    ...changeNamed(root, name),
     started: textAt(pointer, 'started'),
     lastCheckpoint: textAt(pointer, 'lastCheckpoint'),
   };
@@ -94,14 +111,7 @@ function activeOther(root: string): Active | undefined {
   if (inner && inner !== root) return latestOf(pointersOf(inner));
   const [name, path] = [textAt(pointer, 'name'), textAt(pointer, 'path')];
   if (!name || !path) return undefined;
-  const place = join(root, path);
-  const owner = nearestRoot(root, place);
-  // Only native work is stored by its folder, which spares a search through every layout.
-  const locate = isFolder(place) && owner === root ? workInFolder : workAt;
-  // A draft in another tool's layout has its folder, but no task list yet.
-  const isDraft = basename(place) === 'tasks.md' && existsWithin(root, dirname(place));
-  const work = isDraft || existsWithin(root, place) ? locate(owner, place) : undefined;
-  return { name, work, started: textAt(pointer, 'started') };
+  return { ...workPointedAt(root, name, path), started: textAt(pointer, 'started') };
 }
 
 interface Pointer {
@@ -126,9 +136,29 @@ function latestOf(pointers: Pointer[]): Active | undefined {
 const handsOn = ({ file }: Pointer): boolean => Boolean(pointerIfSound(file)?.package);
 
 /** The pointer that was written last decides. A package also sees work chosen above it, but not another package's. */
-export function activeWork(root: string): Active | undefined {
+function latestChosen(root: string): Active | undefined {
   const above = rootsAbove(root).flatMap(pointersOf);
   return latestOf([...pointersOf(root), ...above.filter((pointer) => !handsOn(pointer))]);
+}
+
+/** The calling conversation's own work. One that has none yet, and a terminal, get the latest. */
+export function activeWork(root: string): Active | undefined {
+  const choice = choiceIn(root);
+  if (!choice) return latestChosen(root);
+  const { name, path, started } = choice;
+  if (!name) return undefined;
+  if (path) return { ...workPointedAt(choice.root, name, path), started };
+  const shared = pointerIfSound(changeFile(choice.root)) ?? {};
+  return textAt(shared, 'change') === name
+    ? activeChange(choice.root)
+    : { ...changeNamed(choice.root, name), started };
+}
+
+/** As `activeWork`, for a caller who acts on the answer: the conversation then stays with it. */
+export function adoptActiveWork(root: string): Active | undefined {
+  const active = activeWork(root);
+  if (active?.work && !choiceIn(root)) noteChoice(active.work, active.started);
+  return active;
 }
 
 /** `change` gets the old fields, or none when the file is broken: choosing work is how that is repaired. */
@@ -153,12 +183,12 @@ export function activate(work: Work, now: Date): void {
         old.change === name ? old : { version: 1, change: name, started, lastCheckpoint: started },
       );
     } else {
-      const path = relativePath(root, work.layout === 'native' ? work.folder : work.tasksFile);
-      writePointer(root, { name, path, started });
+      writePointer(root, { name, path: pointerPath(work), started });
     }
     for (const above of rootsAbove(root))
       writePointer(above, { package: relativePath(above, root) });
   });
+  noteChoice(work, started);
 }
 
 export function noteCheckpointTime({ root, name, layout }: Work, time: string): void {
@@ -180,4 +210,5 @@ export function deactivate(root: string, name?: string): void {
   const above = rootsAbove(root).filter((other) => (handedTo(other) ?? root) === root);
   const others = name ? [] : [handedTo(root) ?? [], above].flat();
   for (const each of [root, ...others]) clearPointers(each, name);
+  clearChoice(root, name);
 }

@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import { askGit } from '../../git/repository.ts';
-import { isFile, namesIn, readText, relativePath } from '../../io/files.ts';
+import { Refusal } from '../../io/errors.ts';
+import { isFile, namesIn, readText, relativePath, writeAtomic } from '../../io/files.ts';
 import { fingerprint } from '../../io/text.ts';
 import { type Checkpoint, readCheckpoints } from '../documents/checkpoints.ts';
 import { type Line, linesOf, paragraphNamed } from '../documents/markdown.ts';
@@ -74,7 +75,22 @@ function tasksFrom(work: Work, source: Source): TaskList {
   return list;
 }
 
-export const tasksOf = (work: Work): TaskList => tasksFrom(work, { read: readText, namesIn });
+const CONFLICT_MARKER = /^(<{7}|>{7})( |$)/m;
+
+/** Both sides of a conflict would be counted as tasks. */
+function readSettled(work: Work, file: string): string | undefined {
+  const text = readText(file);
+  if (!text || !CONFLICT_MARKER.test(text) || !taskFilesOf(work).includes(file)) return text;
+  const marker = linesOf(text).find((line) => !line.fenced && CONFLICT_MARKER.test(line.text));
+  if (!marker) return text;
+  const line = text.slice(0, marker.offset).split(/\r\n?|\n/).length;
+  throw new Refusal(
+    `${shownPath(work, file)} has conflict markers, from line ${line}. Resolve the conflict first.`,
+  );
+}
+
+export const tasksOf = (work: Work): TaskList =>
+  tasksFrom(work, { read: (file) => readSettled(work, file), namesIn });
 
 /** The tasks as they would be if the task list held this text. */
 export const parseTasks = (work: Work, text: string, file = work.tasksFile): TaskList =>
@@ -126,6 +142,13 @@ export function documentsOf(work: Work): string[] {
 
 export const checkpointsFile = (work: Work): string =>
   documentPath(work, work.layout === 'openspec' ? 'design.md' : 'checkpoints.md');
+
+/** Two branches that each append to the checkpoints or the log would otherwise always conflict. */
+export function mergeNotesByUnion(work: Work): void {
+  const attributes = join(work.folder, '.gitattributes');
+  if (!isFile(attributes))
+    writeAtomic(attributes, 'checkpoints.md merge=union\nlog.md merge=union\n');
+}
 
 export const checkpointsOf = (work: Work): Checkpoint[] =>
   readCheckpoints(readText(checkpointsFile(work)) ?? '');

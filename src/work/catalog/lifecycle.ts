@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../../io/errors.ts';
-import { isFile, readText, statOf, writeAtomic } from '../../io/files.ts';
+import { readText, statOf, writeAtomic } from '../../io/files.ts';
 import { clip, isKebabCase, kebabCase, oneLine } from '../../io/text.ts';
 import { linesOf, paragraphNamed } from '../documents/markdown.ts';
 import { activate, deactivate } from './active.ts';
-import { documentPath, originFile, shownPath } from './contents.ts';
+import { documentPath, mergeNotesByUnion, originFile, shownPath } from './contents.ts';
 import { ARCHIVE, allWork, type Work, workInFolder } from './layouts.ts';
 import { archiveMarker, isArchived } from './select.ts';
 import { changing } from './worktree.ts';
@@ -70,10 +70,7 @@ export function createWork(
     if (statOf(work.tasksFile)) throw new Refusal(`${shownPath(work)} already exists.`);
     if (options.from) keepPlan(work, options.from);
     writeAtomic(work.tasksFile, `# ${name}\n${goal && `\n**Goal:** ${goal}\n`}`);
-    // Two branches that each append to these would otherwise always conflict.
-    const attributes = join(work.folder, '.gitattributes');
-    if (!isFile(attributes))
-      writeAtomic(attributes, 'checkpoints.md merge=union\nlog.md merge=union\n');
+    mergeNotesByUnion(work);
   });
   activate(work, options.now);
   return work;

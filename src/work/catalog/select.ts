@@ -7,9 +7,10 @@ import type { Host } from '../../io/host.ts';
 import { didYouMean, kebabCase } from '../../io/text.ts';
 import type { Task } from '../documents/task-list.ts';
 import { learnSetup } from '../openspec/ask.ts';
-import { activeWork } from './active.ts';
+import { activeWork, adoptActiveWork } from './active.ts';
 import { documentsOf, tasksOf } from './contents.ts';
 import { allWork, archivedWork, isInArchive, isKeptForever, type Work, workAt } from './layouts.ts';
+import { whyMissing } from './missing-work.ts';
 import { nearestRoot, rootsAbove, rootsAround, rootsBelow } from './roots.ts';
 import { assertInProject, workRoot } from './worktree.ts';
 
@@ -81,10 +82,10 @@ function onlyOne(works: Work[]): Work | undefined {
 
 /**
  * The active work, else the one that matches the branch, else the only one of the nearest root that
- * has any.
+ * has any. Without `env`, OpenSpec is not run.
  */
-function impliedWork(root: string, env: Env): Work | undefined {
-  const active = activeWork(root);
+export function impliedWork(root: string, env?: Env): Work | undefined {
+  const active = adoptActiveWork(root);
   if (active?.work) return active.work;
   for (const roots of rounds(root, env)) {
     const works = openIn(roots);
@@ -168,9 +169,9 @@ export function activeOrNothing(root: string): Work | undefined {
 }
 
 function nothingImplied(root: string): Refusal {
-  const gone = activeWork(root)?.name;
+  const gone = activeWork(root);
   const works = openIn(rootsAround(root));
-  const cause = gone ? `The active work, ${gone}, is gone.` : 'No work is active.';
+  const cause = gone ? whyMissing(gone) : 'No work is active.';
   return new Refusal(
     works.length > 0
       ? `${cause} Choose with \`workflow work <name>\`:${choices(root, works)}`

@@ -14,6 +14,7 @@ import { type Drive, type Step, stepOf } from './drive.ts';
 import { isOn } from './flags.ts';
 import { passGates, repairStep } from './gates.ts';
 import { handOut, stillInHand } from './hand-out.ts';
+import { CannotCommit, noteCommit } from './make-commit.ts';
 import { recordReport, reportStep } from './report.ts';
 import { reviewStep } from './review-step.ts';
 import { type Run, readRun, saveRun, stampOf } from './run.ts';
@@ -45,20 +46,34 @@ function markClosed({ work, run }: Drive, { toClose, toStart }: Course): void {
   const tasks = toClose.filter(({ kind }) => kind === 'task');
   run.closed.push(...tasks.map((task) => stampOf(work, task)));
   run.hasResults = true;
+  run.isCommitDue = true;
+  // First, so that a call after a kill does not close the phase again.
+  saveRun(work, run);
   if (tasks.length > 0)
     saveCheckpoint(work, { completed: tasks.map(labelOf), next: toStart.map(labelOf) }, new Date());
 }
 
+const THE_CHECK_DECIDES = 'A task is committed only with the files that passed its check.';
+
+const LOST_FLAGS =
+  "This run's saved state was damaged, and its flags are lost. It now makes no commits and does one task at a time. Tell the user. If they want commits: `workflow next --commit-strategy per-phase`.";
+
 /** Git's hooks or the scan for secrets may refuse a commit, which is then repaired like a gate. */
-function tryCommit(
+async function tryCommit(
   point: 'task' | 'phase' | 'end',
   drive: Drive,
   course: Course,
-): Step | undefined {
+): Promise<Step | undefined> {
   try {
-    commitAt(point, drive, course);
-    return undefined;
+    const causes = await commitAt(point, drive, course);
+    return causes.length > 0 ? repairStep(drive, causes, THE_CHECK_DECIDES) : undefined;
   } catch (error) {
+    if (error instanceof CannotCommit)
+      return stepOf(
+        'question',
+        error.message,
+        '`workflow next --no-commit` goes on without commits.',
+      );
     if (error instanceof Refusal) return repairStep(drive, [error.message]);
     throw error;
   }
@@ -80,6 +95,9 @@ async function nextStep(drive: Drive, isBriefed: boolean): Promise<Step> {
   const course = courseOf(work, list, run);
   const { isClosing, isAtEnd, inHand, toStart } = course;
 
+  noteCommit(drive);
+  if (run.hasLostFlags && (!isBriefed || isAtEnd)) drive.notes.push(LOST_FLAGS);
+
   if (isClosing) {
     const obstacle = await passGates(drive, list, course);
     if (obstacle) return obstacle;
@@ -90,9 +108,11 @@ async function nextStep(drive: Drive, isBriefed: boolean): Promise<Step> {
   // Before the commit, so that the report goes in with the work.
   if (isOver) recordReport(drive);
 
-  const refusal = tryCommit(isOver ? 'end' : isClosing ? 'phase' : 'task', drive, course);
+  const point = isOver ? 'end' : run.isCommitDue ? 'phase' : 'task';
+  const refusal = await tryCommit(point, drive, course);
   if (refusal) return refusal;
   if (isClosing) run.repairs = 0;
+  run.isCommitDue = undefined;
 
   if (isAtEnd) return review ?? reportStep(drive);
   if (inHand.length > 0) return stillInHand(drive, inHand, isBriefed);

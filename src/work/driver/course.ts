@@ -64,7 +64,7 @@ function batchesIn(work: Work, list: TaskList, tasks: Task[], limit: number): Ta
   return batches.map((batch) => batch.tasks.flatMap(taskOf));
 }
 
-function doubtedAmong(work: Work, tasks: Task[]): Task[] {
+export function doubtedAmong(work: Work, tasks: Task[]): Task[] {
   const doubted = statusOf(work).boxes.filter(
     ({ state, check }) => state === 'stale' || (state === 'unproven' && check),
   );

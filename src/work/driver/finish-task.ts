@@ -12,8 +12,9 @@ import {
   failTask,
 } from '../evidence/complete.ts';
 import { advance, inTurn } from './advance.ts';
-import { pathsOf } from './commit.ts';
+import { doubtedAmong } from './course.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
+import { pathsOf } from './task-paths.ts';
 import { bringBack, worktreeOf } from './worktrees.ts';
 
 /** Finishes a task of a run. One with a worktree must pass there first, and then on the combined tree. */
@@ -49,9 +50,10 @@ export function keepsAll(drive: Drive, task: Task, { verdict, outside }: Complet
 }
 
 /** The task is done whatever happens next, so a fault here must not hide that. */
-export async function stepAfter(drive: Drive, { result }: Completion): Promise<Step> {
-  drive.justPassed = result?.passed ? result : undefined;
+export async function stepAfter(drive: Drive, task: Task, { result }: Completion): Promise<Step> {
   try {
+    const isCurrent = result?.passed && doubtedAmong(drive.work, [task]).length === 0;
+    drive.justPassed = isCurrent ? result : undefined;
     return await advance(drive);
   } catch (error) {
     if (error instanceof NotApproved)

@@ -1,5 +1,7 @@
+import { lightSnapshot } from '../../git/snapshots/large-files.ts';
 import { openStore } from '../../git/snapshots/store.ts';
-import { differences, snapshot } from '../../git/snapshots/trees.ts';
+import { differences, isWhole } from '../../git/snapshots/trees.ts';
+import { protectFromGc } from '../../git/snapshots/upkeep.ts';
 import { count } from '../../io/text.ts';
 import { type ProjectCopy, withCopy } from '../../proof/copy.ts';
 import type { Finding } from '../../proof/finding.ts';
@@ -10,17 +12,18 @@ import { MAX_REPAIRS } from '../evidence/complete.ts';
 import { type GateOptions, type GateRun, harmSince, runGate } from '../evidence/gate.ts';
 import { evidenceOf } from '../evidence/read.ts';
 import { noLongerHolds, verify } from '../evidence/verify.ts';
-import { pathsOf } from './commit.ts';
 import { type Course, layersOf, waivedCommands } from './course.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 import { saveRun } from './run.ts';
+import { pathsOf } from './task-paths.ts';
 
 const WAIVE = "`workflow next --skip '<command>'` goes on without a gate or detected command";
 
 /** Asks for a repair, and after the last one for the person. */
 export function repairStep({ work, run, host }: Drive, causes: string[], advice?: string): Step {
   const store = openStore(work.root, host.env);
-  run.beforeRepairs ??= store && snapshot(store);
+  run.beforeRepairs ??= store && lightSnapshot(store);
+  if (store && run.beforeRepairs) protectFromGc(store, run.beforeRepairs);
   run.repairs += 1;
   const left = MAX_REPAIRS + 1 - run.repairs;
   if (left <= 0)
@@ -40,8 +43,8 @@ export function repairStep({ work, run, host }: Drive, causes: string[], advice?
 
 /** What repairs changed belongs in the commit, whichever task's files it is in. */
 function keepRepairs({ run }: Drive, copy: ProjectCopy | undefined): void {
-  if (copy && run.beforeRepairs) {
-    const changed = differences(copy.store, run.beforeRepairs, snapshot(copy.store));
+  if (copy && run.beforeRepairs && isWhole(copy.store, run.beforeRepairs)) {
+    const changed = differences(copy.store, run.beforeRepairs, lightSnapshot(copy.store));
     run.repaired.push(...changed.map(({ path }) => path));
   }
   run.beforeRepairs = undefined;
@@ -97,7 +100,7 @@ const isWeakening = ({ kind }: Finding): boolean => kind === 'bent' || kind === 
 async function gradeRepairs(drive: Drive, runs: GateRun[], copy?: ProjectCopy): Promise<Verdict[]> {
   const { work, run } = drive;
   const verdicts: Verdict[] = [];
-  if (!copy || !run.beforeRepairs) return verdicts;
+  if (!copy || !run.beforeRepairs || !isWhole(copy.store, run.beforeRepairs)) return verdicts;
   const suites = runs.filter(({ verdict, passes }) => verdict && passes);
   for (const { result: known, verdict: ofPhase } of suites) {
     // Seen from before the repair, an old test that rightly follows the new behaviour looks bent.

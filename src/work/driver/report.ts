@@ -15,7 +15,7 @@ import { traceOf } from '../trace/trace.ts';
 import { layersOf } from './course.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 import { commitStrategy, isOn } from './flags.ts';
-import type { Run } from './run.ts';
+import { type Run, saveRun } from './run.ts';
 
 export function progressLine(work: Work): string {
   const { tasks } = statusOf(work).status;
@@ -27,16 +27,26 @@ export function progressLine(work: Work): string {
 export const standingLine = ({ id, state, text, reason }: TaskStatus): string =>
   `- ${id} ${state}: ${clip(text, 100)}${reason ? ` (${reason.replace(/\.$/, '')})` : ''}`;
 
+const LAYERS_LABEL = "The project's own commands:";
+
+/** What the log's latest report says of a command, for a run that lost its own record of it. */
+function loggedOutcome(work: Work, name: string): string | undefined {
+  const lines = readText(documentPath(work, 'log.md'))?.split('\n');
+  const latest = lines?.findLast((line) => line.startsWith(LAYERS_LABEL));
+  return latest?.match(new RegExp(` ${name} (passed|failed|skipped)`))?.[1];
+}
+
 function layersLine(work: Work, run: Run): string {
   const layers = layersOf(work, run);
   const outcomes = LAYERS.map((name) => {
     const layer = layers.find((each) => each.layer === name);
     if (!layer) return `${name} none found`;
+    if (layer.isSkipped) return `${name} skipped`;
     const result = run.results[layer.command];
-    if (layer.isSkipped || !result) return `${name} ${layer.isSkipped ? 'skipped' : 'not run'}`;
+    if (!result) return `${name} ${loggedOutcome(work, name) ?? 'not run'}`;
     return `${name} ${result.passed ? 'passed' : 'failed'}`;
   });
-  return `The project's own commands: ${outcomes.join(', ')}.`;
+  return `${LAYERS_LABEL} ${outcomes.join(', ')}.`;
 }
 
 function uncoveredLines(work: Work): string[] {
@@ -75,12 +85,14 @@ export function recordReport(drive: Drive): void {
   if (output) writeAtomic(resolve(work.root, output), `${text}\n`);
   const file = output ? resolve(work.root, output) : appendToLog(work, text, new Date());
   run.isLogged = true;
+  saveRun(work, run);
   if (output) drive.notes.push(`Saved the report in ${shownPath(work, file)}.`);
 }
 
 function gitLine({ work, run }: Drive): string {
   const top = findRepository(work.root)?.root;
   if (!top) return 'Nothing was committed: this is not a git repository.';
+  if (run.hasLostFlags) return 'Nothing was committed.';
   if (!commitStrategy(run.flags)) return 'Nothing was committed, as asked.';
   const left = (changedFiles(top, 'normal') ?? []).map(({ path }) => path);
   const commits =

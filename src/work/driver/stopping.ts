@@ -16,7 +16,7 @@ import { readRun } from './run.ts';
 
 const MAX_IDLE_ROUNDS = 2;
 
-/** Changes when a task or the run moves on. Edits and failed checks alone are no progress. */
+/** Changes when a task or the run moves on. */
 function positionOf(work: Work, boxes: TaskStatus[]): string {
   const settled = boxes.filter(({ done, state }) => done || state === 'blocked');
   const { closed, reviewedIn } = readRun(work) ?? {};
@@ -30,31 +30,63 @@ function positionOf(work: Work, boxes: TaskStatus[]): string {
   );
 }
 
-function idleRounds(memory: Memory, position: string): number {
-  const last = memory.last<{ position: string; idle: number }>('rounds');
-  const idle = last?.position === position ? last.idle + 1 : 0;
-  memory.set('rounds', { position, idle });
+interface Rounds {
+  /** The tasks that there were at the first round. */
+  planned?: string[];
+  reached?: string[];
+  idle: number;
+}
+
+/**
+ * Counts the rounds since something happened for the first time. Edits and failed checks are no
+ * progress. Nor is blocking a task that was added on the way, which could be repeated for ever.
+ */
+function idleRounds(memory: Memory, work: Work, boxes: TaskStatus[]): number {
+  const last = memory.last<Rounds>('rounds');
+  const nameOf = (id: string) => `${work.tasksFile} ${id}`;
+  const planned = last?.planned ?? boxes.map(({ id }) => nameOf(id));
+  const isProgress = ({ id, done, state }: TaskStatus) =>
+    done || (state === 'blocked' && planned.includes(nameOf(id)));
+  const { closed = [], reviewedIn } = readRun(work) ?? {};
+  const now = [
+    ...boxes.filter(isProgress).map(({ id, done }) => `${done ? 'done' : 'blocked'} ${id}`),
+    ...closed.map((stamp) => `closed ${stamp.replace(/ \S*$/, '')}`),
+    ...(reviewedIn === undefined ? [] : ['reviewed']),
+  ];
+  const reached = [...new Set([...(last?.reached ?? []), ...now.map(nameOf)])];
+  const idle = last && reached.length === last.reached?.length ? last.idle + 1 : 0;
+  memory.set('rounds', { planned, reached, idle } satisfies Rounds);
   return idle;
 }
 
+const DO_NOT_WAIT =
+  ' A background command does not hold the run up: if you need its result, wait for it now.';
+
 /** At the end of an unattended turn: `context` keeps the model going, `notice` reports to the person. */
-export function unattendedStop(work: Work, memory: Memory): { context?: string; notice?: string } {
+export function unattendedStop(
+  work: Work,
+  memory: Memory,
+  hasBackgroundCommand: boolean,
+): { context?: string; notice?: string } {
   const request = requestIn(memory);
   const step = request ? undefined : readRun(work)?.step;
-  if (step === 'report' || step === 'question') return {};
+  if (step === 'report' || step === 'question') {
+    memory.forget('rounds');
+    return {};
+  }
 
   const list = tasksOf(work);
   const { boxes } = statusOf(work, undefined, list);
   const run = runFor(work, request);
   const { isAtEnd, inHand, toStart, blocked } = courseOf(work, list, run);
   const hasWork = !isAtEnd || (step !== undefined && blocked.length === 0);
-  const isStuck = hasWork && idleRounds(memory, positionOf(work, boxes)) >= MAX_IDLE_ROUNDS;
+  const isStuck = hasWork && idleRounds(memory, work, boxes) >= MAX_IDLE_ROUNDS;
   if (hasWork && !isStuck) {
     const [task] = [...inHand, ...toStart];
     const left = task ? `${task.id} is still open` : 'its report is still to come';
     const wayOut = "If a task needs the user, run `workflow task block <id> '<why>'` first.";
     return {
-      context: `${work.name} runs with --auto, and ${left}. Go on with \`workflow next\`. ${wayOut}`,
+      context: `${work.name} runs with --auto, and ${left}. Go on with \`workflow next\`. ${wayOut}${hasBackgroundCommand ? DO_NOT_WAIT : ''}`,
     };
   }
 

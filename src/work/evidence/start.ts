@@ -1,5 +1,6 @@
 import { headCommit } from '../../git/history.ts';
-import { dropOldObjects, openStore } from '../../git/snapshots/store.ts';
+import { openStore } from '../../git/snapshots/store.ts';
+import { protectFromGc } from '../../git/snapshots/upkeep.ts';
 import { Refusal } from '../../io/errors.ts';
 import { isCodePart } from '../../proof/change.ts';
 import { copyOf, type ProjectCopy } from '../../proof/copy.ts';
@@ -11,6 +12,7 @@ import type { Task } from '../documents/task-list.ts';
 import { type Baseline, readBaseline, saveBaseline, seenRunOf } from './baseline.ts';
 import type { Subject } from './old-state.ts';
 import { blockedReason, isInHand } from './read.ts';
+import { boundStore } from './space.ts';
 import { record } from './store.ts';
 import { changeOfTask, judgeNow, type TaskChange } from './task-change.ts';
 import { surveyOf } from './without-git.ts';
@@ -68,7 +70,7 @@ export async function startTasks(work: Work, tasks: Task[], options: ProofOption
   // After the runs, so that what they leave behind is not taken for work.
   const store = openStore(work.root, options.env);
   const copy = store && copyOf(store, work.root, options);
-  if (store) dropOldObjects(store);
+  if (copy) protectFromGc(copy.store, copy.tree);
   for (const task of tasks.filter(({ kind }) => kind === 'task')) {
     const subject = { work, list: tasksOf(work), task };
     const result = results.get(task.check);
@@ -86,5 +88,6 @@ export async function startTasks(work: Work, tasks: Task[], options: ProofOption
       next: (old) => ({ state: 'started', failures: old?.failures ?? 0 }),
     })),
   );
+  if (store) boundStore(store);
   return results;
 }

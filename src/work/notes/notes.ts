@@ -3,7 +3,7 @@ import { lineEndOf } from '../../io/encoding.ts';
 import { readText, rewriteText } from '../../io/files.ts';
 import { oneLine } from '../../io/text.ts';
 import { noteCheckpointTime } from '../catalog/active.ts';
-import { checkpointsFile, documentPath } from '../catalog/contents.ts';
+import { checkpointsFile, documentPath, mergeNotesByUnion } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { changing } from '../catalog/worktree.ts';
 import {
@@ -13,15 +13,18 @@ import {
 } from '../documents/checkpoints.ts';
 import { asPlainText, linesOf, sectionsOf, withBlockAppended } from '../documents/markdown.ts';
 
-const append = (file: string, block: string) =>
+function append(work: Work, file: string, block: string): void {
+  // OpenSpec's checkpoints go into design.md, which people edit too.
+  if (work.layout !== 'openspec') mergeNotesByUnion(work);
   rewriteText(file, (text) => withBlockAppended(text, block, lineEndOf(text)));
+}
 
 const toTheSecond = (now: Date): string => now.toISOString().replace(/\.\d+/, '');
 
 export function saveCheckpoint(work: Work, fields: CheckpointFields, now: Date): Checkpoint {
   const checkpoint = { ...fields, time: toTheSecond(now), commit: headCommit(work.root) };
   changing(work, () => {
-    append(checkpointsFile(work), formatCheckpoint(checkpoint));
+    append(work, checkpointsFile(work), formatCheckpoint(checkpoint));
     noteCheckpointTime(work, checkpoint.time);
   });
   return checkpoint;
@@ -29,7 +32,7 @@ export function saveCheckpoint(work: Work, fields: CheckpointFields, now: Date):
 
 export function appendToLog(work: Work, entry: string, now: Date): string {
   const file = documentPath(work, 'log.md');
-  changing(work, () => append(file, `### ${toTheSecond(now)}\n\n${asPlainText(entry)}`));
+  changing(work, () => append(work, file, `### ${toTheSecond(now)}\n\n${asPlainText(entry)}`));
   return file;
 }
 

@@ -1,6 +1,7 @@
 import { messageOf } from '../../io/errors.ts';
 import { clip } from '../../io/text.ts';
-import { activeWork } from '../catalog/active.ts';
+import { adoptActiveWork } from '../catalog/active.ts';
+import { whyMissing } from '../catalog/missing-work.ts';
 import { openWork } from '../catalog/select.ts';
 import { fitLines, listed } from './fit.ts';
 import { gitSummary } from './git-summary.ts';
@@ -37,12 +38,10 @@ export async function restoredContext(start: Start): Promise<string> {
   const { root, commits, position, continues, now, warn } = start;
   const git = gitSummary(root, commits);
   try {
-    const active = activeWork(root);
+    const active = adoptActiveWork(root);
     if (active?.work)
       return fitLines([...git, ...(await workSummary(start, active.work, active))], ACTIVE_LIMIT);
-    const gone =
-      active &&
-      `The active work, ${clip(active.name, 64)}, is gone: it no longer exists. \`workflow work --clear\` forgets it.`;
+    const gone = active && `${whyMissing(active)} \`workflow work --clear\` forgets it.`;
     return fitLines(
       [
         ...git,

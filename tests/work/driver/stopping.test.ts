@@ -33,6 +33,26 @@ describe('with --auto', () => {
     expect((await box.stop()).context).toBeUndefined();
   });
 
+  test('a dev server in the background does not end it in silence', async () => {
+    const box = await running(['--auto']);
+    const stop = () => box.stop({ background_tasks: [{ type: 'shell', status: 'running' }] });
+    const stops = [await stop(), await stop(), await stop()];
+    expect(stops[0].context).toContain('P1.1 is still open');
+    expect(stops[2].notice).toContain('without progress');
+  });
+
+  test('blocking a task and adding another is no progress', async () => {
+    const box = await running(['--auto'], task('P1.1', 'a'));
+    const stops = [await box.stop()];
+    for (const id of ['P1.1', 'P1.2', 'P1.3']) {
+      await box.call('task', 'block', id, 'too hard');
+      await box.call('task', 'add', `Another way than ${id}`, '--check', 'false');
+      stops.push(await box.stop());
+    }
+    expect(stops.map(({ context }) => Boolean(context))).toEqual([true, true, true, false]);
+    expect(stops[3].notice).toContain('without progress');
+  });
+
   test('it lets go when all that is left is blocked, with a report', async () => {
     const box = await running(['--auto']);
     await box.call('task', 'block', 'P1.1', 'no key');
