@@ -1,4 +1,5 @@
-import { cpSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pluginRoot, sandbox } from './sandbox.ts';
 
@@ -10,5 +11,21 @@ export function releasedWork() {
   cpSync(join(FIXTURES, 'project'), box.project, { recursive: true });
   box.commit('chore: stored work');
   cpSync(join(FIXTURES, 'active.json'), box.path('.git/workflow/active.json'));
+  return box;
+}
+
+/**
+ * A run that version 0.2.0 left halfway, with P1.3 in hand. Its own CLI wrote every file.
+ * `history.txt` is the repository as `git fast-export` prints it, and `state` is `.git/workflow`.
+ */
+export function halfwayRun() {
+  const fixtures = `${FIXTURES}-0.2.0`;
+  const box = sandbox({}, { branch: false });
+  box.git('init', '-q', '-b', 'feat/till');
+  const input = readFileSync(join(fixtures, 'history.txt'));
+  execFileSync('git', ['fast-import', '--quiet'], { cwd: box.project, env: box.env, input });
+  box.git('reset', '-q', '--hard');
+  cpSync(join(fixtures, 'uncommitted'), box.project, { recursive: true });
+  cpSync(join(fixtures, 'state'), box.path('.git/workflow'), { recursive: true });
   return box;
 }

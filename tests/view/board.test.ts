@@ -46,8 +46,9 @@ test('a task whose file changed after its check is stale, and the file is named'
   expect(await boardIn(box)).toMatch(/~ stale +P1\.2 .*\n +notes\.md changed/);
 });
 
-test('work that is open but not active is not shown', async () => {
-  expect((await priceProject().cli(['board', '--json'])).json.work).toBeNull();
+test('work that is open but not active has a board, as in a clone, and no line', async () => {
+  const { json } = await priceProject().cli(['board', '--json']);
+  expect([json.work.name, json.showLine]).toEqual(['price', false]);
 });
 
 test('a plan in which no task is found says what was looked for', async () => {

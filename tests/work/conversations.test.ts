@@ -55,10 +55,6 @@ test('on another branch, the active work is said to be on its own', async () => 
   expect((await box.cli(['task', 'start', 'P1.1'])).stderr).toContain(sentence);
 });
 
-test('in a clone, the board shows the work that status does', async () => {
-  expect((await shop(ONE).cli(['board', '--json'])).json.work.name).toBe('shop');
-});
-
 describe('conflict markers in a task list', () => {
   const CONFLICT = `<<<<<<< HEAD\n${ONE}=======\n${task('P1.1', 'b')}>>>>>>> feat/b\n`;
 

@@ -8,7 +8,7 @@ import { statusOf } from '../../work/progress/status.ts';
 import { command } from '../command.ts';
 
 /** The work that `status` would show. It is called unasked, so it never runs OpenSpec. */
-function activeReport(host: Host): Report['work'] {
+function impliedReport(host: Host): Report['work'] {
   const work = impliedWork(workRoot(host));
   if (!work) return null;
   const { status, boxes } = statusOf(work);
@@ -21,10 +21,10 @@ export const commands = [
     summary: "Show the live view's board: each task of the active work, and its standing",
     async run({ host, paint }) {
       const { config } = await loadConfig(host);
-      const report: Report = {
-        showLine: config.workflow.hooks.liveView.enabled,
-        work: activeReport(host),
-      };
+      const work = impliedReport(host);
+      // The line appears unasked, so it is only for work that someone has chosen.
+      const showLine = config.workflow.hooks.liveView.enabled && work?.active !== false;
+      const report: Report = { showLine, work };
       return { json: report, text: boardText(boardOf(report.work), paint) };
     },
   }),
