@@ -135,7 +135,7 @@ describe('honest work is not accused', () => {
       {},
       {
         [CODE]: FIXED,
-        [TESTS]: priceTests(`test('sums', async (t) => {
+        [TESTS]: priceTests(TWO, `test('sums', async (t) => {
           await t.test('of one', () => assert.equal(p.total([1]), 1));
           assert.equal(p.total([]), 0);
         });\n`),
@@ -320,10 +320,10 @@ test("a hollow test does not borrow the old tests' failures", async () => {
 });
 
 test.each([
-  ['a Makefile', { Makefile: 'test:\n\tnode --test\n' }],
+  ['a Makefile', { Makefile: '.PHONY: test\ntest:\n\tnode --test\n' }],
   [
     'a target in the Makefile',
-    { Makefile: 'all:\ntest:\n\tnode --test\n' },
+    { Makefile: '.PHONY: test\nall:\ntest:\n\tnode --test\n' },
     { Makefile: 'all:\n' },
   ],
 ])('a change that brings %s for its tests is not accused', async (_, after, before = {}) => {
