@@ -5,7 +5,9 @@ import type { Paint } from './command.ts';
 const COLOURS = { proven: 'green', checked: 'yellow', weakened: 'red', failing: 'red' } as const;
 
 export function verdictJson({ standing, why, findings, witnesses, limits, result }: Verdict) {
-  return { standing, why, findings, witnesses, limits, check: result };
+  // A large suite's passing tests would bury the rest.
+  const tests = result.tests && { ...result.tests, passedNames: undefined };
+  return { standing, why, findings, witnesses, limits, check: { ...result, tests } };
 }
 
 /** `rerun` is the call that takes a reason for a changed test. Without one, a trailer does. */

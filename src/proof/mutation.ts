@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { buildCommandOf, productsOf } from './build.ts';
 import { type Change, pathsOf } from './change.ts';
 import { type Column, columnOf, filesOf } from './column.ts';
 import type { Preparation, ProjectCopy } from './copy.ts';
+import { withMarksFolder } from './marks.ts';
 import type { ProofOptions } from './question.ts';
 import type { ChangedFunction, CodeChange, Mutant, Rewrite } from './syntax/shapes.ts';
 
@@ -73,11 +73,9 @@ function turnsFor(
 async function openSuite(
   request: MutationRequest,
   check: string,
+  marks: string,
 ): Promise<Suite | 'fails' | 'slow'> {
   const { root, copy, change, code, options, secondsLeft } = request;
-  const marks = mkdtempSync(
-    join(options.env.TMPDIR || process.getBuiltinModule('node:os').tmpdir(), 'workflow-marks-'),
-  );
   const withheld = productsOf(
     copy,
     root,
@@ -85,28 +83,24 @@ async function openSuite(
   );
   const build = withheld.length > 0 ? buildCommandOf(root, options.settings) : undefined;
   const preparations = [{ withheld }, ...(build ? [{ withheld, build }] : [])];
-  try {
-    for (const probes of [code.withProbes(marks), undefined]) {
-      for (const preparation of preparations) {
-        if (secondsLeft() <= 0) return 'slow';
-        const how = { ...preparation, timeoutSeconds: secondsLeft() };
-        const column = columnOf((await copy.run(check, change.versions([], probes), how)).result);
-        const { passed, timedOut, seconds, report } = column.result;
-        if (timedOut) return 'slow';
-        if (!passed) continue;
-        // With no mark at all, the probes may not work here, or the check may only read the code.
-        const isProbed = probes && report && code.notEntered(marks).length < code.functions.length;
-        const turnsOf = (fn: ChangedFunction) =>
-          turnsFor(request, fn, column, isProbed ? code.testsEntering(marks, fn) : undefined);
-        const turns = new Map(code.functions.map((fn) => [fn, turnsOf(fn)]));
-        const limit = Math.max(HANGS.minSeconds, HANGS.factor * seconds);
-        return { check, preparation, limit, turns };
-      }
+  for (const probes of [code.withProbes(marks), undefined]) {
+    for (const preparation of preparations) {
+      if (secondsLeft() <= 0) return 'slow';
+      const how = { ...preparation, timeoutSeconds: secondsLeft() };
+      const column = columnOf((await copy.run(check, change.versions([], probes), how)).result);
+      const { passed, timedOut, seconds, report } = column.result;
+      if (timedOut) return 'slow';
+      if (!passed) continue;
+      // With no mark at all, the probes may not work here, or the check may only read the code.
+      const isProbed = probes && report && code.notEntered(marks).length < code.functions.length;
+      const turnsOf = (fn: ChangedFunction) =>
+        turnsFor(request, fn, column, isProbed ? code.testsEntering(marks, fn) : undefined);
+      const turns = new Map(code.functions.map((fn) => [fn, turnsOf(fn)]));
+      const limit = Math.max(HANGS.minSeconds, HANGS.factor * seconds);
+      return { check, preparation, limit, turns };
     }
-    return 'fails';
-  } finally {
-    rmSync(marks, { recursive: true, force: true });
   }
+  return 'fails';
 }
 
 type Fate = 'noticed' | 'survived' | 'does not compile' | 'out of time';
@@ -151,12 +145,12 @@ function inRounds(lists: Mutant[][]): Mutant[] {
 
 /** Empties each changed function in turn, then flips its new conditions, until the time is up. */
 export async function findSurvivors(request: MutationRequest): Promise<MutationResult> {
-  const { code, checks } = request;
+  const { code, checks, options } = request;
   const found: MutationResult = { survivors: [], noticed: 0, notReached: [], unusable: [] };
   const suites: Suite[] = [];
   let isComplete = true;
   for (const check of code.functions.length > 0 ? checks : []) {
-    const suite = await openSuite(request, check);
+    const suite = await withMarksFolder(options.env, (marks) => openSuite(request, check, marks));
     if (suite === 'fails') found.unusable.push(check);
     else if (suite === 'slow') isComplete = false;
     else suites.push(suite);

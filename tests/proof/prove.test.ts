@@ -135,10 +135,13 @@ describe('honest work is not accused', () => {
       {},
       {
         [CODE]: FIXED,
-        [TESTS]: priceTests(TWO, `test('sums', async (t) => {
+        [TESTS]: priceTests(
+          TWO,
+          `test('sums', async (t) => {
           await t.test('of one', () => assert.equal(p.total([1]), 1));
           assert.equal(p.total([]), 0);
-        });\n`),
+        });\n`,
+        ),
       },
       [],
     ],

@@ -1,8 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { pathsOf } from '../change.ts';
 import { type Column, filesOf } from '../column.ts';
 import { isCode } from '../judge/conventions.ts';
+import { withMarksFolder } from '../marks.ts';
 import { isWitness } from '../table.ts';
 import { type Inquiry, type OpenRow, passesInCopy } from './inquiry.ts';
 import { linesOnlyIn, MANY_REPEATS, mayPassByChance, repeat, usesChance } from './repeats.ts';
@@ -67,10 +66,7 @@ export async function confirm(inquiry: Inquiry): Promise<void> {
   const { code, rows, options } = inquiry;
   const witnesses = rows.filter(isWitness);
   if (witnesses.length === 0 && code.functions.length === 0) return;
-  const marks = mkdtempSync(
-    join(options.env.TMPDIR || process.getBuiltinModule('node:os').tmpdir(), 'workflow-marks-'),
-  );
-  try {
+  await withMarksFolder(options.env, async (marks) => {
     const state = { title: 'New tests, noting what they enter', rewrite: code.withProbes(marks) };
     const [own, fresh] = [filesOf(witnesses.map(({ id }) => id)), freshFiles(inquiry)];
     const near = own && fresh && [...new Set([...own, ...fresh])].sort();
@@ -83,7 +79,5 @@ export async function confirm(inquiry: Inquiry): Promise<void> {
     const title = 'All tests, noting what they enter';
     const last = needsAll ? await inquiry.run({ ...state, title }, undefined, true) : first;
     reportUntested(inquiry, marks, last);
-  } finally {
-    rmSync(marks, { recursive: true, force: true });
-  }
+  });
 }

@@ -160,19 +160,18 @@ export async function findWitnesses(inquiry: Inquiry): Promise<void> {
   const fresh = freshFiles(inquiry);
   const changedTests = change.parts.filter(isTestPart);
   const othersPassedBefore = seen?.onBase?.passed && testFilesBehind(inquiry, changedTests);
-  const searches = [
-    () => undefined,
-    () => tryCallersOfNewNames(inquiry),
-    () => fresh?.length && runOnOldCode(inquiry, fresh),
-    async () => {
-      const isUnseen = (row: OpenRow) => !fresh?.includes(row.file ?? '');
-      if (!othersPassedBefore && candidatesOf(inquiry).some(isUnseen))
-        addFailingStep(inquiry, await runOnOldCode(inquiry, undefined));
-    },
-  ];
-  for (const search of searches) {
-    await search();
+  async function hasWitness(): Promise<boolean> {
     await keepOwnWitnesses(inquiry);
-    if (rows.some(isWitness)) return;
+    return rows.some(isWitness);
   }
+
+  if (await hasWitness()) return;
+  await tryCallersOfNewNames(inquiry);
+  if (await hasWitness()) return;
+  if (fresh?.length) await runOnOldCode(inquiry, fresh);
+  if (await hasWitness()) return;
+  const isUnseen = ({ file = '' }: OpenRow) => !fresh?.includes(file);
+  if (othersPassedBefore || !candidatesOf(inquiry).some(isUnseen)) return;
+  addFailingStep(inquiry, await runOnOldCode(inquiry, undefined));
+  await keepOwnWitnesses(inquiry);
 }
