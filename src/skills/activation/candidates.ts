@@ -85,7 +85,7 @@ function rankedCandidate(ranked: Ranked, rule?: PromptRule): Candidate {
     score,
     words,
     learned,
-    heldBack: rule?.explicit ? 'its rule decides, and did not match' : doubt,
+    heldBack: rule?.explicit ? 'only its rule can suggest it, and the rule did not match' : doubt,
   };
 }
 

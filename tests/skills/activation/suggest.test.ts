@@ -182,7 +182,7 @@ describe('ranking beside rules', () => {
     expect(verdict).toMatchObject({
       skill: 'pdf',
       suggested: false,
-      heldBack: 'its rule decides, and did not match',
+      heldBack: 'only its rule can suggest it, and the rule did not match',
     });
   });
 

@@ -45,7 +45,7 @@ test('the table lists the dearest first, and its total is the sum of its rows', 
   const bytes = rows.reduce((sum, row) => sum + Number(row[1]), 0);
   expect(code).toBe(0);
   expect(header).toEqual(['Skill', 'Bytes', 'Tokens', 'Bytes when used']);
-  expect(rows[0]).toEqual(['wordy', '1548', '387', '7', 'the client cuts its description short']);
+  expect(rows[0]).toEqual(['wordy', '1548', '387', '7', 'Claude Code cuts its description short']);
   expect(rows.at(-1)).toEqual(['menu', '27', '7', '10']);
   expect(stdout).not.toMatch(/hidden|waiting/);
   expect(lines.slice(-2)).toEqual([

@@ -90,7 +90,7 @@ test("research that exists skips the step, and the user's copy is not formatted"
 test('a step waits for the one before it, and a verdict cannot stand in for a check', async () => {
   const { step } = await atCompliance(skill());
   await expect(step('validate-runtime')).rejects.toThrow('only after review-compliance');
-  await expect(step('review-compliance', 'pass')).rejects.toThrow('decided in code');
+  await expect(step('review-compliance', 'pass')).rejects.toThrow('takes no --verdict');
 });
 
 test('a step gets one re-run, then the run stops until it is retried', async () => {

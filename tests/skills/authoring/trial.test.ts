@@ -44,7 +44,7 @@ test.each([
 test('expectations come before the marks, and stay as they were', async () => {
   const step = trial();
   const [first, second] = marked('yy y', 'nn n');
-  await expect(step([first, second])).rejects.toThrow('not sealed before');
+  await expect(step([first, second])).rejects.toThrow('not recorded before');
   await step(TASKS);
   await expect(step([first, { ...second, expectations: ['Easy'] }])).rejects.toThrow('changed');
 });

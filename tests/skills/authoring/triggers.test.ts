@@ -51,7 +51,7 @@ describe('skill test', () => {
       ABOUT_NOTES,
     ]);
     expect(run.stdout).toMatch(
-      /postgres-tuning steals it.*\n.*release-notes loses it.*\n.*release-notes fires/,
+      /postgres-tuning is suggested first.*\n.*release-notes is not suggested.*\n.*release-notes is suggested/,
     );
     expect(run.code).toBe(1);
   });

@@ -73,7 +73,7 @@ const budget = command({
         bytes,
         tokens,
         bodyBytes,
-        truncated ? 'the client cuts its description short' : '',
+        truncated ? 'Claude Code cuts its description short' : '',
       ].map(String),
     );
     const text = [

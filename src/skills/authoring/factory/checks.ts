@@ -71,7 +71,8 @@ function create({ host, folder: locate }: StepInput): Checked {
 }
 
 function judged({ verdict, folder }: StepInput): Checked {
-  if (!verdict) throw new UsageError('This step is judged, so it needs --verdict.');
+  if (!verdict)
+    throw new UsageError('This step is your own review, so give its result with --verdict.');
   folder();
   return { result: verdict, message: `The verdict is ${verdict}.` };
 }

@@ -33,7 +33,7 @@ export interface StepOutcome extends Checked {
 function checkVerdict(step: Step, verdict: Result | undefined): void {
   const { verdicts } = CHECKS[step];
   if (!verdict || verdicts?.includes(verdict)) return;
-  if (!verdicts) throw new UsageError(`${step} is decided in code and takes no --verdict.`);
+  if (!verdicts) throw new UsageError(`${step} is checked automatically and takes no --verdict.`);
   throw new UsageError(`${step} takes only --verdict ${verdicts.join(', ')}.`);
 }
 

@@ -92,15 +92,18 @@ export function checkTrial(folder: string): Checked {
   if (tasks.every((task) => !task.with && !task.without)) {
     writeAtomic(sealFile, `${JSON.stringify({ version: 1, plan })}\n`);
     const agents = count(2 * tasks.length, 'agent');
-    return { result: 'unfinished', message: `The expectations are sealed. It takes ${agents}.` };
+    return {
+      result: 'unfinished',
+      message: `The expectations are recorded, and must not change now. It takes ${agents}.`,
+    };
   }
 
   const seal = unlessNewer(readStored(sealFile, SEAL)).value;
   if (seal?.plan !== plan) {
     throw new Refusal(
-      `The tasks and expectations in ${file} were not sealed before these marks, ` +
+      `The tasks and expectations in ${file} were not recorded before these results, ` +
         'or have changed. ' +
-        'Take out "with" and "without", run this step to seal them, and then do the tasks anew.',
+        'Take out "with" and "without", run this step to record them, and then do the tasks anew.',
     );
   }
   return compare(tasks, file);

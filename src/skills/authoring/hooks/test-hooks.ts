@@ -135,13 +135,13 @@ export function testHooks(
     const event = sampleEvent(host, name, detailsFor(registration, options));
     const [hook] = HOOK_EVENTS[name] ? hooksFor({ [name]: [group] }, event) : [];
     const label = `${name} ${group.hooks[0]?.command || 'hook'}`;
-    if (!HOOK_EVENTS[name]) result.skipped.push(`${label}: the client has no such event.`);
+    if (!HOOK_EVENTS[name]) result.skipped.push(`${label}: Claude Code has no such event.`);
     else if (!hook)
       result.skipped.push(
         `${label}: its matcher or "if" does not match this event, so it would not run.`,
       );
     else if (hook.type !== 'command')
-      result.skipped.push(`${label}: only the client can run a hook of type ${hook.type}.`);
+      result.skipped.push(`${label}: only Claude Code can run a hook of type ${hook.type}.`);
     else
       result.trials.push(
         tryHook(host, { ...hook, timeout: options.timeout ?? hook.timeout }, event, pluginRoot),

@@ -78,18 +78,18 @@ function check({ kind, file }: Target, roots: Roots): FileFinding[] {
     );
   }
   if (kind === 'misnamed')
-    return structure(file, `The client looks for SKILL.md, not ${name}.`, 'Rename it.');
+    return structure(file, `Claude Code looks for SKILL.md, not ${name}.`, 'Rename it.');
   if (kind === 'misplaced') {
     return structure(
       file,
-      `The client does not look for ${name} in .claude-plugin.`,
+      `Claude Code does not look for ${name} in .claude-plugin.`,
       "Move it to the plugin's root.",
     );
   }
   if (kind === 'stray') {
     return structure(
       file,
-      'The client does not load a skill from here.',
+      'Claude Code does not load a skill from here.',
       'Move it to .claude/skills/<name>/SKILL.md.',
     );
   }

@@ -12,13 +12,13 @@ export function* checkEncoding({ text, encoding, bom }: Decoded, name: string): 
     fix: { propose: 'Save it as UTF-8, with LF or CRLF line ends.' },
   };
   if (encoding.startsWith('utf-16')) {
-    yield { ...found, description: 'The file is saved as UTF-16, which the client cannot read.' };
+    yield { ...found, description: 'The file is saved as UTF-16, which Claude Code cannot read.' };
   } else if (bom && name === 'hooks.json') {
     const fix = { propose: 'Save it as UTF-8 without a BOM.' };
     yield {
       ...found,
       fix,
-      description: "The client doesn't load a plugin's hooks file that starts with a BOM.",
+      description: "Claude Code doesn't load a plugin's hooks file that starts with a BOM.",
     };
   } else if (encoding !== 'utf-8') {
     yield {
@@ -28,6 +28,6 @@ export function* checkEncoding({ text, encoding, bom }: Decoded, name: string): 
     };
   }
   if (text.startsWith('---\r') && !text.includes('\n')) {
-    yield { ...found, description: 'Lines end in CR alone, so the client finds no front matter.' };
+    yield { ...found, description: 'Lines end in CR alone, so Claude Code finds no front matter.' };
   }
 }

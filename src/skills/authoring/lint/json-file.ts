@@ -48,7 +48,7 @@ export function checkJsonFile(file: string, text: string, roots: Roots): FileFin
   if (parseOrUndefined(text) === undefined) {
     findings.push(
       invalid(
-        `${name} has comments or trailing commas, which the client's JSON does not allow.`,
+        `${name} has comments or trailing commas, which Claude Code's JSON does not allow.`,
         1,
       ),
     );

@@ -11,7 +11,7 @@ const MIN_TYPO_LENGTH = 9;
 function unknownKey(document: Document, key: string): Finding {
   const { kind, data } = document;
   const found = { category, line: lineOf(document, key) };
-  const ignored = `The client ignores the key ${key}`;
+  const ignored = `Claude Code ignores the key ${key}`;
   const spelling = respelled(key, CLIENT_KEYS[kind]);
   const entry = entryOf(document, key);
   const isFirstSpelling =
@@ -62,7 +62,7 @@ export function* checkKeys(document: Document): Generator<Finding> {
     for (const key of ['hooks', 'mcpServers', 'permissionMode'].filter(
       (key) => inPlugin && key in data,
     )) {
-      const description = `The client ignores ${key} in a plugin's agent.`;
+      const description = `Claude Code ignores ${key} in a plugin's agent.`;
       yield {
         ...at(key),
         description,

@@ -48,7 +48,7 @@ function invalidYaml(document: Document, error: string): Finding[] {
   if (!mended.error && edits.length === keys.length) {
     return edits.map((fix, index) => ({
       category,
-      description: `The value of ${keys[index]} needs quotes. As it is, the client drops the whole front matter.`,
+      description: `The value of ${keys[index]} needs quotes. As it is, Claude Code drops the whole front matter.`,
       line: lineOf(document, keys[index] ?? ''),
       fix,
     }));
@@ -76,7 +76,7 @@ function* misreadValues(document: Document): Generator<Finding> {
     if (!entryOf(document, key)?.value.match(/^".*"$/)) {
       yield finding(
         key,
-        `The value of ${key} is not valid YAML. The client reads it, other tools need it quoted.`,
+        `The value of ${key} is not valid YAML. Claude Code reads it, other tools need it quoted.`,
         true,
       );
     }
@@ -104,7 +104,7 @@ export function checkSyntax(document: Document): Finding[] {
   if (!document.present) return [missingBlock(document)];
   const closing = document.head.at(-1);
   if (closing && !/^-+\s*$/.test(closing.text)) {
-    const description = 'The client ends the front matter at this "---" and drops the rest of it.';
+    const description = 'Claude Code ends the front matter at this "---" and drops the rest of it.';
     return [
       {
         category,

@@ -94,7 +94,7 @@ const nesting = (line: number, evidence: string, advice: boolean): Finding => ({
   category: 'subagents',
   line,
   advice,
-  description: `This subagent ${evidence} to start subagents. Older clients refuse that, and newer ones limit the depth.`,
+  description: `This subagent ${evidence} to start subagents. Older versions of Claude Code refuse that, and newer ones limit the depth.`,
   fix: {
     redesign: 'Let the main conversation start each subagent, and have this one do its own work.',
   },

@@ -39,7 +39,7 @@ function withGroup(text: string, file: string, event: string, group: object): st
   const hooks = isObject(settings) ? (settings.hooks ?? {}) : undefined;
   if (!isObject(hooks) || !Array.isArray(hooks[event] ?? [])) {
     throw new Refusal(
-      `${file} has hooks in a shape that the client does not read. Run workflow skill lint on it.`,
+      `${file} has hooks in a shape that Claude Code does not read. Run workflow skill lint on it.`,
     );
   }
   const start = text.trim() ? text : '{}\n';

@@ -77,10 +77,10 @@ export async function checkRuntime(userEnv: Env, folder: string): Promise<Runtim
     });
 
     const fail = (message: string): RuntimeResult => ({ status: 'fail', message });
-    if (!requests[0]) return fail(`The client did not run the skill: ${output}`);
+    if (!requests[0]) return fail(`Claude Code did not run the skill: ${output}`);
     if (forModel && !requests[0].includes(`- ${name}`)) {
       return fail(
-        'The client does not list the skill to the model: it found no description in the front matter.',
+        'Claude Code does not list the skill to the model: it found no description in the front matter.',
       );
     }
     if (!requests.some((request) => request.includes(LAST_LINE)))
@@ -88,6 +88,6 @@ export async function checkRuntime(userEnv: Env, folder: string): Promise<Runtim
     const how = forModel
       ? 'lists the skill to the model, and loads its body on request'
       : 'loads it as a slash command';
-    return { status: 'pass', message: `The client ${how}.` };
+    return { status: 'pass', message: `Claude Code ${how}.` };
   });
 }

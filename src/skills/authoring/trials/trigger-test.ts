@@ -48,7 +48,7 @@ function judge(
     return {
       ...result,
       passed: !own?.suggested,
-      why: own?.suggested ? `${name} fires: ${own.why}` : 'it stays silent',
+      why: own?.suggested ? `${name} is suggested: ${own.why}` : 'it is not suggested',
     };
   }
   // A rule always comes before the ranking, so one that fires beside the skill takes nothing from
@@ -62,7 +62,7 @@ function judge(
       ...result,
       passed: false,
       rival: first.skill,
-      why: `${first.skill} steals it: ${first.why}`,
+      why: `${first.skill} is suggested first: ${first.why}`,
     };
   const [closest] = verdicts;
   const rival = closest === own ? undefined : closest?.skill;
@@ -71,7 +71,7 @@ function judge(
     ...result,
     passed: false,
     rival,
-    why: `${name} loses it: ${cause}${rival ? `; ${rival} comes closer` : ''}`,
+    why: `${name} is not suggested: ${cause}${rival ? `; ${rival} comes closer` : ''}`,
   };
 }
 
@@ -79,7 +79,7 @@ function whySilent(skill: Skill, { rules }: Catalog): string | undefined {
   const { name, modelInvocable } = skill;
   if (!modelInvocable) return `Only the user can invoke ${name}`;
   const waits = awaitsPaths(skill) && !rules.some((rule) => rule.skill === name);
-  return waits ? `${name} waits for a file in its paths` : undefined;
+  return waits ? `${name} is hidden until a file in its paths is touched` : undefined;
 }
 
 type Match = (prompt: string) => Promise<Verdict[]>;
@@ -91,7 +91,7 @@ async function stolenBy(name: string, claims: Claim[], match: Match): Promise<Pr
   for (const { owner, prompt } of claims) {
     const result = judge(owner, prompt, true, await match(prompt));
     if (result.rival !== name || !result.suggested.includes(name)) continue;
-    const why = `${name} steals it from ${owner}`;
+    const why = `${name} wins this prompt from ${owner}`;
     stolen.push({ ...result, shouldTrigger: false, rival: owner, why });
   }
   return stolen;
