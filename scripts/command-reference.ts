@@ -84,8 +84,10 @@ ${cliTables(await loadCommands())}
 | --- | --- |
 | \`name\`, \`layout\`, \`path\`, \`active\`, \`updated\` | Which work it is |
 | \`status\` | \`draft\`, \`planned\`, \`in-progress\`, \`blocked\`, \`complete\` or \`archived\` |
-| \`tasks\` | \`total\`, \`done\`, \`proven\`, \`checked\`, \`stale\`, \`blocked\`. Any other done task is unproven. |
+| \`tasks\` | \`total\`, \`done\`, \`proven\`, \`checked\`, \`stale\`, \`docs\`, \`blocked\`. Any other done task is unproven. |
 | \`gates\` | \`total\`, \`done\` |
 | \`next\` | \`id\`, \`text\` and \`check\` of the first task that is ready, or null |
+| \`caveats\` | What was \`skipped\`, \`alreadyFailing\` or \`excused\` |
+| \`findings\` | The [findings](proof.md#findings) of its tasks and gates |
 | \`phases\`, \`problems\` | Progress by phase, and anything that could not be read |
 `;

@@ -37,7 +37,7 @@ export const hookTest = command({
   name: 'hook test',
   args: '[hook]',
   summary:
-    'Run a script, command, hooks file or plugin on a sample event, and say what the client would do',
+    'Run a script, command, hooks file or plugin on a sample event, and say what Claude Code would do',
   options: {
     event: { value: 'name', help: 'The event (default: those that the hook is registered for)' },
     tool: { value: 'name', help: 'The tool, for tool events' },
