@@ -66,6 +66,11 @@ const requiring = "const assert = require('node:assert');\n";
 const expectation = 'expect(1).toBe(2)';
 
 // `check` stops at the first failure and has a quiet reporter, where the runner can. `onlyB` selects that file.
+/**
+ * `check` runs the whole project, `onlyB` only the second file, and `watch` is the same in watch mode.
+ * `paths` are the three files as the runner names them, and '' where it cannot name one.
+ * `stopsAtLoadFailure` is for a runner that runs no test once a file has failed to load.
+ */
 const RUNNERS = {
   node: {
     ...inJavaScript(importing('test', 'node:test')),
