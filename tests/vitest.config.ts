@@ -2,5 +2,10 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   // Generous, because tests start real compilers and the real client. Speed is measured in bench/.
-  test: { testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: 3 },
+  test: {
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 3,
+    globalSetup: 'support/compiled-hooks.ts',
+  },
 });

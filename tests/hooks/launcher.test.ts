@@ -26,7 +26,7 @@ const BUN_PACKAGES = /^(@oven|bun)$/;
 
 /** A copy of the plugin that has every package but those named. */
 function pluginWithout(missing) {
-  const box = sandbox({}, { branch: 'main' });
+  const box = sandbox({}, { branch: 'main', isCompiled: false });
   const root = box.path('../the "plugin"');
   for (const name of ['bin', 'hooks', 'src', 'package.json'])
     cpSync(join(pluginRoot, name), join(root, name), { recursive: true });

@@ -13,6 +13,7 @@ import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { hooksFor } from '../../src/client/wiring.ts';
 import { hostFrom } from '../../src/io/host.ts';
+import { addCompiledHooks } from './compiled-hooks.ts';
 
 export const pluginRoot = resolve(import.meta.dirname, '../..');
 export const testPackages = join(pluginRoot, 'tests/node_modules');
@@ -51,14 +52,19 @@ function readAnswer(stdout) {
 /**
  * A project, a home and a data folder under a path with spaces, removed when the test ends.
  * With `branch` (the default is `feat/x`), `files` are the first commit on main. `branch: false` makes no repository.
+ * With `isCompiled: false` the data folder is empty, as after an installation.
  */
-export function sandbox(files = {}, { branch = 'feat/x', cleanUp = onTestFinished } = {}) {
+export function sandbox(
+  files = {},
+  { branch = 'feat/x', cleanUp = onTestFinished, isCompiled = true } = {},
+) {
   const base = realpathSync(mkdtempSync(join(tmpdir(), 'workflow test ')));
   cleanUp(() => rmSync(base, { recursive: true, force: true, maxRetries: 3 }));
   const [project, home, data, temp] = ['project', 'home', 'data', 'tmp'].map((name) =>
     join(base, name),
   );
   for (const folder of [project, home, data, temp]) mkdirSync(folder);
+  if (isCompiled) addCompiledHooks(data);
   writeFileSync(join(home, '.gitconfig'), '[user]\nname = Dev\nemail = dev@example.com\n');
   const env = { PATH: systemPath, HOME: home, TMPDIR: temp, GIT_CONFIG_NOSYSTEM: '1' };
   const hookEnv = () => ({

@@ -1,0 +1,46 @@
+import { spawnSync } from 'node:child_process';
+import {
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+const root = resolve(import.meta.dirname, '../..');
+
+/** Vitest's global set-up. It compiles the hooks once, which each sandbox would otherwise do for itself. */
+export function setup() {
+  const data = mkdtempSync(join(tmpdir(), 'workflow-compiled-'));
+  const folder = join(data, 'compiled');
+  mkdirSync(folder);
+  const wiring = readFileSync(join(root, 'hooks/hooks.json'), 'utf8');
+  const env = {
+    PATH: process.env.PATH,
+    HOME: data,
+    CLAUDE_PLUGIN_ROOT: root,
+    CLAUDE_PLUGIN_DATA: data,
+  };
+  for (const entry of new Set([...wiring.match(/(?<=set -- )[\w-]+/g), 'status'])) {
+    writeFileSync(join(folder, `${entry}.wanted`), '');
+    spawnSync('sh', [join(root, 'hooks/launch.sh'), entry], { cwd: data, env, input: '' });
+  }
+  process.env.COMPILED_HOOKS = folder;
+  return () => rmSync(data, { recursive: true, force: true });
+}
+
+/** Gives a data folder the compiled hooks, as it has them from a user's second conversation on. */
+export function addCompiledHooks(data) {
+  const shared = process.env.COMPILED_HOOKS;
+  if (!shared) return;
+  mkdirSync(join(data, 'compiled'));
+  for (const name of readdirSync(shared)) {
+    const place = /\.jsc?$/.test(name) ? symlinkSync : copyFileSync;
+    place(join(shared, name), join(data, 'compiled', name));
+  }
+}
