@@ -1,10 +1,9 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Playground, playground, pluginRoot } from '../scripts/playground.ts';
 import { columns } from '../src/cli/help.ts';
 import { median, timed } from './checkers/measure.ts';
 
-const SOURCE_FILES = 20_000;
 const PACKAGES = { count: 1000, filesEach: 25, kilobytesEach: 20 };
 const ROUNDS = 5;
 const NOTE_TIME = 'echo $EPOCHREALTIME >> ~/runs';
@@ -58,6 +57,27 @@ const SCENARIOS: Scenario[] = [
   },
 ];
 
+interface Project {
+  name: string;
+  tracked: number;
+  untracked: number;
+  hasPackages?: boolean;
+  scenarios: Scenario[];
+}
+
+const USUAL_TASK = SCENARIOS.slice(1, 2);
+const PROJECTS: Project[] = [
+  {
+    name: '20,000 files and packages',
+    tracked: 20_000,
+    untracked: 0,
+    hasPackages: true,
+    scenarios: SCENARIOS,
+  },
+  { name: '50,000 files', tracked: 50_000, untracked: 0, scenarios: USUAL_TASK },
+  { name: '20,000 untracked files', tracked: 0, untracked: 20_000, scenarios: USUAL_TASK },
+];
+
 function write({ project }: Playground, files: Files): void {
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(project, path)), { recursive: true });
@@ -65,11 +85,17 @@ function write({ project }: Playground, files: Files): void {
   }
 }
 
-function fill(ground: Playground): void {
-  for (let file = 0; file < SOURCE_FILES; file++)
-    write(ground, { [`src/${file % 400}/${file}.js`]: `export const n = ${file};\n`.repeat(40) });
+function writeSources(ground: Playground, folder: string, count: number): void {
+  for (let file = 0; file < count; file++)
+    write(ground, {
+      [`${folder}/${file % 400}/${file}.js`]: `export const n = ${file};\n`.repeat(40),
+    });
+}
+
+function fill(ground: Playground, { tracked, untracked, hasPackages }: Project): void {
+  writeSources(ground, 'src', tracked);
   const text = 'x'.repeat(PACKAGES.kilobytesEach * 1000);
-  for (let file = 0; file < PACKAGES.count * PACKAGES.filesEach; file++)
+  for (let file = 0; hasPackages && file < PACKAGES.count * PACKAGES.filesEach; file++)
     write(ground, { [`node_modules/p${file % PACKAGES.count}/${file}.js`]: text });
   write(ground, {
     ...saying('old'),
@@ -79,6 +105,7 @@ function fill(ground: Playground): void {
   });
   ground.startRepository();
   ground.git('repack', '-adq');
+  writeSources(ground, 'out', untracked);
 }
 
 function attempt(ground: Playground, { name, before, after, expected }: Scenario) {
@@ -86,7 +113,7 @@ function attempt(ground: Playground, { name, before, after, expected }: Scenario
     ground.run('sh', [join(pluginRoot, 'bin/workflow'), 'task', verb, 'P1.1']).stdout;
   const runsFile = join(ground.home, 'runs');
   ground.git('reset', '-q', '--hard');
-  ground.git('clean', '-qfd');
+  ground.git('clean', '-qfd', '--exclude=/out');
   writeFileSync(runsFile, '');
   write(ground, before);
   task('start');
@@ -99,29 +126,36 @@ function attempt(ground: Playground, { name, before, after, expected }: Scenario
   });
   const times = timesNoted().map(Number);
   const inChecks = times.slice(atStart).reduce((sum, time, at) => sum + (at % 2 ? time : -time), 0);
-  return { milliseconds: milliseconds - 1000 * inChecks, runs: times.length / 2 };
+  const { size: bytes } = statSync(join(ground.project, 'plans/word/evidence/P1.1.json'));
+  return { milliseconds: milliseconds - 1000 * inChecks, runs: times.length / 2, bytes };
 }
 
-export function benchProof(): void {
+function benchProject(project: Project): void {
   const ground = playground();
   const rounds = <T>(action: () => T): T[] => Array.from({ length: ROUNDS }, action);
   try {
-    fill(ground);
-    const base = median(rounds(() => timed(() => ground.git('status', '--short'))));
-    const rows = SCENARIOS.map((scenario) => {
+    fill(ground, project);
+    const base = median(
+      rounds(() => timed(() => ground.git('status', '--short', '--untracked-files=all'))),
+    );
+    const rows = project.scenarios.map((scenario) => {
       const attempts = rounds(() => attempt(ground, scenario));
       const time = median(attempts.map(({ milliseconds }) => milliseconds));
       const runs = Math.max(...attempts.map((each) => each.runs));
-      return [scenario.name, `${runs}`, `${time.toFixed(0)} ms`, `${(time / base).toFixed(0)}×`];
+      const ratio = `${(time / base).toFixed(0)}×`;
+      return [scenario.name, `${runs}`, `${time.toFixed(0)} ms`, ratio, `${attempts[0]?.bytes} B`];
     });
     const head = [
-      'Task',
+      `Task, with ${project.name}`,
       'Runs',
       'task done, beyond them',
       `To git status (${base.toFixed(0)} ms)`,
+      'Evidence',
     ];
     console.log(`${columns([head, ...rows])}\n`);
   } finally {
     ground.remove();
   }
 }
+
+export const benchProof = (): void => PROJECTS.forEach(benchProject);

@@ -37,8 +37,8 @@ export function changedFiles(root: string, untracked: 'all' | 'normal'): Changed
   return files;
 }
 
-/** Files that git tracks or would track, from `root`. Undefined outside a repository. */
-export const projectFiles = (root: string): string[] | undefined =>
-  askGit(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+/** Files that git tracks or would track, from `root`, anywhere or under these paths. Undefined outside a repository. */
+export const projectFiles = (root: string, ...under: string[]): string[] | undefined =>
+  askGit(root, '--literal-pathspecs', 'ls-files', '-zco', '--exclude-standard', '--', ...under)
     ?.split('\0')
     .filter(Boolean);

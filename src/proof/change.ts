@@ -1,7 +1,13 @@
 import { join } from 'node:path';
 import type { ProofSettings } from '../config/schema.ts';
 import type { Store } from '../git/snapshots/store.ts';
-import { type Difference, textOf, type Version, versionFor } from '../git/snapshots/trees.ts';
+import {
+  type Difference,
+  textOf,
+  textsByVersion,
+  type Version,
+  versionFor,
+} from '../git/snapshots/trees.ts';
 import { readText, relativePath, statOf } from '../io/files.ts';
 import { memo } from '../io/memo.ts';
 import { fingerprint } from '../io/text.ts';
@@ -58,7 +64,12 @@ export function splitChange({ store, root, differences, ...request }: Request): 
   const changed = new Map(
     differences.map((each) => [relativePath(root, join(store.root, each.path)), each]),
   );
-  const texts = new Map<Version, string | undefined>();
+  // Each script is read to see whether it holds tests, and one process can read them all.
+  const scripts = differences.filter(({ path }) => /\.[cm]?[jt]sx?$/.test(path));
+  const texts = textsByVersion(
+    store,
+    scripts.flatMap(({ before, after }) => [before, after]),
+  );
   const read = (version: Version) => memo(texts, version, () => textOf(store, version)) ?? '';
 
   function textsOf(path: string): FileChange {

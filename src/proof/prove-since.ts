@@ -5,6 +5,7 @@ import { relativePath } from '../io/files.ts';
 import { oneLine } from '../io/text.ts';
 import { splitChange } from './change.ts';
 import type { ProjectCopy } from './copy.ts';
+import { heapsAmong } from './heaps.ts';
 import { prove } from './prove.ts';
 import type { Question, Verdict } from './question.ts';
 import { optionsOnBase } from './settings.ts';
@@ -32,7 +33,9 @@ export function changedSince({
 /** Grades all that differs between a base and a head. */
 export async function proveSince(comparison: Comparison): Promise<Verdict> {
   const { head: copy, root, check } = comparison;
-  const changed = changedSince(comparison);
+  const all = changedSince(comparison);
+  const heaps = comparison.harmOnly ? heapsAmong(copy.store, comparison.base, all) : undefined;
+  const changed = all.filter(({ path }) => !heaps?.has(path));
   const options = await optionsOnBase(comparison.options, copy.store, changed);
   const { settings } = options;
   const request = { store: copy.store, root, differences: changed, checks: [check], settings };

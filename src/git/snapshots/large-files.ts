@@ -16,12 +16,14 @@ export const isLarge = (file: string): boolean => (entryAt(file)?.size ?? 0) > L
  */
 export function lightSnapshot(store: Store): string {
   const largeFiles: string[] = [];
+  let untrackedCount = 0;
   const tree = snapshot(store, (file) => {
+    untrackedCount += 1;
     const isLeftOut = isLarge(file);
     if (isLeftOut) largeFiles.push(relativePath(store.root, file));
     return isLeftOut;
   });
-  store.largeFiles = largeFiles;
+  Object.assign(store, { largeFiles, untrackedCount });
   return tree;
 }
 

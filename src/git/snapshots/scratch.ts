@@ -34,8 +34,15 @@ export interface Scratch {
   remove(): void;
 }
 
-/** The size of the index of about 2,000 files. */
-const LARGE_INDEX = 150_000;
+const MANY_FILES = 2000;
+const INDEX_BYTES_PER_FILE = 75;
+/** Several processes write the files, on as many cores as there are. */
+const IN_PARALLEL = [
+  '-c',
+  'checkout.workers=0',
+  '-c',
+  `checkout.thresholdForParallelism=${MANY_FILES}`,
+];
 const MAX_COMPARED = 1000;
 
 /** A repository of its own, so that a check which runs git can read history and harm nothing. */
@@ -80,8 +87,9 @@ function versionIn(listing: string, path: string): Version {
 }
 
 export function openScratch(store: Store, ignored: Ignored): Scratch {
-  const isLarge = (statOf(join(store.gitDir, 'index'))?.size ?? 0) > LARGE_INDEX;
-  const place = scratchFolder(store.env, isLarge);
+  const trackedCount = (statOf(join(store.gitDir, 'index'))?.size ?? 0) / INDEX_BYTES_PER_FILE;
+  const hasManyFiles = trackedCount + (store.untrackedCount ?? 0) > MANY_FILES;
+  const place = scratchFolder(store.env, hasManyFiles);
   const realRoot = realPath(store.root);
   const root = join(place.folder, basename(realRoot));
   const index = join(place.folder, 'index');
@@ -113,10 +121,17 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
   ];
   const isKept = (path: string) => ['.git', ...lasting].some((at) => isInside(at, path));
 
+  /** What the latest run wrote. Looking takes a tenth of a second in a large copy, so it is done once. */
+  let afterRun: { touched: string[] | undefined } | undefined;
+  function touchedByRun(): string[] | undefined {
+    if (!afterRun) place.endProcesses();
+    afterRun ??= { touched: watcher?.touched()?.filter((path) => !isKept(path)) };
+    return afterRun.touched;
+  }
+
   /** Removes what a run wrote. Returns false if it is known to have written nothing. */
   function removeLeftovers(): boolean {
-    place.endProcesses();
-    const touched = watcher?.touched()?.filter((path) => !isKept(path));
+    const touched = touchedByRun();
     isWatched = touched !== undefined;
     if (touched?.length === 0) return false;
     for (const path of (touched ?? []).map((each) => join(root, each)))
@@ -137,7 +152,7 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
   function show(tree: string, versions: Map<string, Version>, withheld: string[]): void {
     const wasWritten = !shown || removeLeftovers();
     if (wasWritten || shown?.tree !== tree) {
-      run(['read-tree', '--reset', '-u', tree]);
+      run([...IN_PARALLEL, 'read-tree', '--reset', '-u', tree]);
       shown = { tree, listing: `\0${run(['ls-files', '-z', '--stage'])}`, replaced: [] };
     }
     const { listing, replaced } = shown;
@@ -155,10 +170,11 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
     copyOthers(withheld);
     copyLargeFiles(store, root, versions);
     watcher?.mark();
+    afterRun = undefined;
   }
 
   function written(): string[] {
-    const touched = watcher?.touched()?.filter((path) => !isKept(path));
+    const touched = touchedByRun();
     if (touched?.length === 0) return [];
     // Without their times in the index, git has to read the files that the watcher saw.
     const listing = `\0${run(['ls-files', '-z', '--stage'])}`;

@@ -15,6 +15,8 @@ export interface Store extends Repository {
   submodules: string[];
   /** The large untracked files that `lightSnapshot` last left out. */
   largeFiles?: string[];
+  /** How many untracked files it looked at. */
+  untrackedCount?: number;
   env: Env;
 }
 

@@ -2,7 +2,8 @@ import { copyFileSync, mkdtempSync, rmSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { statOf } from '../../io/files.ts';
 import { findRepository } from '../repository.ts';
-import { fieldsOf, git, type Store, tryGit } from './store.ts';
+import { readBlobs } from '../run.ts';
+import { environmentFor, fieldsOf, git, type Store, tryGit } from './store.ts';
 
 /** A file's mode and blob, as in `100644 e69de2…`. Null where there is no such file. */
 export type Version = string | null;
@@ -141,6 +142,20 @@ export const isWhole = (store: Store, tree: string): boolean =>
 
 export const textOf = (store: Store, version: Version): string | undefined =>
   version === null ? undefined : git(store, ['cat-file', 'blob', blobOf(version)]);
+
+/** As `textOf`, for many. One that git has lost is left for `textOf` to name. */
+export function textsByVersion(
+  store: Store,
+  versions: Version[],
+): Map<Version, string | undefined> {
+  const wanted = [...new Set(versions)].filter((version) => version !== null);
+  try {
+    const blobs = readBlobs({ cwd: store.root, env: environmentFor(store) }, wanted.map(blobOf));
+    return new Map(wanted.map((version, at) => [version, blobs[at]?.toString()]));
+  } catch {
+    return new Map();
+  }
+}
 
 /** Stores a text as a file with the mode of `like`. */
 export function versionFor(store: Store, text: string, like: Version): string {

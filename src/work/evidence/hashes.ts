@@ -5,6 +5,7 @@ import { projectFiles } from '../../git/files.ts';
 import { bun } from '../../io/bun.ts';
 import type { Watch } from '../../io/cache.ts';
 import { isFile, isFolder, isInside, relativePath, statOf } from '../../io/files.ts';
+import { memo } from '../../io/memo.ts';
 import type { Work } from '../catalog/layouts.ts';
 
 export type Hashes = Record<string, string | null>;
@@ -37,8 +38,8 @@ function filesUnder(root: string, folder = ''): string[] {
   });
 }
 
-const entriesIn = (root: string): string[] =>
-  projectFiles(root)?.map((path) => path.replace(/\/$/, '')) ?? filesUnder(root);
+const entriesIn = (root: string, ...under: string[]): string[] =>
+  projectFiles(root, ...under)?.map((path) => path.replace(/\/$/, '')) ?? filesUnder(root);
 
 /** Git lists a submodule, or any other repository inside the project, as one entry. */
 export function everyFileIn(root: string, entries = entriesIn(root)): string[] {
@@ -54,11 +55,13 @@ const isUnder = (folder: string, path: string): boolean =>
 /** Hashes `files` entries: files, folders and globs. Remembers results, so make a new one after running a check. */
 export function hasher(work: Work, watch: Watch = (path) => path): (entries: string[]) => Hashes {
   const known = new Map<string, string | null>();
-  let entries: string[] | undefined;
+  const listings = new Map<string, string[]>();
 
   /** Narrowed first, since telling repositories from files takes a look at each. */
   function filesIn(folder: string): string[] {
-    entries ??= entriesIn(work.root);
+    // By its top folder, since git lists nothing for a path inside a submodule.
+    const top = folder.split('/')[0] || '.';
+    const entries = memo(listings, top, () => entriesIn(work.root, top));
     const near = entries.filter((entry) => isUnder(folder, entry) || isUnder(entry, folder));
     return everyFileIn(work.root, near).filter((file) => isUnder(folder, file));
   }

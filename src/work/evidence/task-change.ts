@@ -10,7 +10,8 @@ import {
   splitChange,
 } from '../../proof/change.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
-import { judgeOf } from '../../proof/judge/judge.ts';
+import { heapsAmong } from '../../proof/heaps.ts';
+import { covering, judgeOf } from '../../proof/judge/judge.ts';
 import type { ProofOptions, SeenRun } from '../../proof/question.ts';
 import { optionsOnBase } from '../../proof/settings.ts';
 import type { Baseline, Inputs } from './baseline.ts';
@@ -126,9 +127,12 @@ export async function changeOfTask(
   const options = await optionsOnBase(given, store, all);
 
   const ownerOf = ownerIn(subject);
+  const heaps = heapsAmong(store, base, all);
+  const isNamed = covering(task.files);
   const located = all.map((each) => {
     const shown = relativePath(work.root, join(store.root, each.path));
-    return { ...each, shown, owner: ownerOf(shown, each.path) };
+    const isStray = heaps.has(each.path) && !isNamed(shown);
+    return { ...each, shown, owner: isStray ? 'nobody' : ownerOf(shown, each.path) };
   });
   const own = located.filter(({ owner }) => owner === 'listed' || owner === 'outside');
   const listed = new Set(own.filter(({ owner }) => owner === 'listed').map(({ shown }) => shown));

@@ -74,3 +74,16 @@ test('over its budget, the store keeps only what a task needs', async () => {
   boundStore(store);
   expect([megabytesIn(box) < 1, isWhole(store, start)]).toEqual([true, true]);
 });
+
+test.each([
+  ['lists its files', ONE],
+  ['lists none', ONE.replace(/.*files:.*\n/, '')],
+])('a heap of new files is no part of a task that %s', async (_, plan) => {
+  const box = shop(plan, { 'src/old.js': '' });
+  await box.call('task', 'start', 'P1.1');
+  for (let file = 0; file < 600; file++) box.write({ [`src/out/${file % 9}/${file}.js`]: '1;\n' });
+  box.write({ 'src/helper.js': '2;\n' });
+  expect((await box.finish('P1.1', 'a')).proven).toBe(true);
+  const { change, outside } = JSON.parse(box.read('plans/shop/evidence/P1.1.json')).proof;
+  expect(Object.keys({ ...change, ...outside })).toEqual(['a.txt', 'src/helper.js']);
+});
