@@ -36,13 +36,6 @@ export interface Scratch {
 
 const MANY_FILES = 2000;
 const INDEX_BYTES_PER_FILE = 75;
-/** Several processes write the files, on as many cores as there are. */
-const IN_PARALLEL = [
-  '-c',
-  'checkout.workers=0',
-  '-c',
-  `checkout.thresholdForParallelism=${MANY_FILES}`,
-];
 const MAX_COMPARED = 1000;
 
 /** A repository of its own, so that a check which runs git can read history and harm nothing. */
@@ -152,7 +145,7 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
   function show(tree: string, versions: Map<string, Version>, withheld: string[]): void {
     const wasWritten = !shown || removeLeftovers();
     if (wasWritten || shown?.tree !== tree) {
-      run([...IN_PARALLEL, 'read-tree', '--reset', '-u', tree]);
+      run(['read-tree', '--reset', '-u', tree]);
       shown = { tree, listing: `\0${run(['ls-files', '-z', '--stage'])}`, replaced: [] };
     }
     const { listing, replaced } = shown;
