@@ -343,3 +343,9 @@ test('a step after the tests that failed before is named, and one that fails onl
   });
   expect((await prove(changed(linted('withTax'), WITH_TAX))).standing).toBe('failing');
 });
+
+test('a test that the new code only makes skip itself is no witness', async () => {
+  const shy = "test('shy', { skip: p.total([]) === 0 }, () => assert.fail());\n";
+  const after = { [CODE]: FIXED, [TESTS]: priceTests(TWO, shy) };
+  expect((await verdictOn({}, after)).standing).toBe('checked');
+});

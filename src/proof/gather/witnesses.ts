@@ -146,11 +146,23 @@ async function keepOwnWitnesses(inquiry: Inquiry): Promise<void> {
   for (const row of witnesses) if (column.cellOf(row.id) !== 'fails') disown(row);
 }
 
-/** A step of the check that is no test, such as a compiler, may be what fails on the old code. */
-function addFailingStep({ rows, head, check }: Inquiry, column: Column): void {
-  const isStep = !column.result.passed && column.failures.size === 0 && column.entries.length > 0;
-  const isCounted = rows.some(({ standsFor }) => standsFor === 'check');
-  if (isStep && !isCounted && !column.result.timedOut && head.control?.result.passed)
+/** What fails on the old code may be no test of the head's: a compiler, or an assertion between tests. */
+function addCheckAsWitness(
+  { rows, head, check, sources }: Inquiry,
+  column: Column,
+  isWhole: boolean,
+) {
+  const { result, failures, entries } = column;
+  // The exit code of only some tests may be about their coverage.
+  const isStep = isWhole && !result.passed && failures.size === 0 && entries.length > 0;
+  const isBetweenTests = entries.some(
+    (test) =>
+      test.cell === 'fails' &&
+      !rows.some(({ id }) => id.key === test.key) &&
+      sources.files.includes(test.file ?? ''),
+  );
+  const isCounted = rows.some(({ standsFor }) => standsFor === 'check') || rows.some(isWitness);
+  if ((isStep || isBetweenTests) && !isCounted && !result.timedOut && head.control?.result.passed)
     rows.push({ ...checkRow(check, 'passes'), newTestOldCode: 'fails' });
 }
 
@@ -168,10 +180,10 @@ export async function findWitnesses(inquiry: Inquiry): Promise<void> {
   if (await hasWitness()) return;
   await tryCallersOfNewNames(inquiry);
   if (await hasWitness()) return;
-  if (fresh?.length) await runOnOldCode(inquiry, fresh);
+  if (fresh?.length) addCheckAsWitness(inquiry, await runOnOldCode(inquiry, fresh), false);
   if (await hasWitness()) return;
   const isUnseen = ({ file = '' }: OpenRow) => !fresh?.includes(file);
   if (othersPassedBefore || !candidatesOf(inquiry).some(isUnseen)) return;
-  addFailingStep(inquiry, await runOnOldCode(inquiry, undefined));
+  addCheckAsWitness(inquiry, await runOnOldCode(inquiry, undefined), true);
   await keepOwnWitnesses(inquiry);
 }

@@ -44,7 +44,7 @@ describe('the hook', () => {
     ['echo "a \\"b\\"" 2>&1 >c', true],
     ['ls > /tmp/project/a', true],
   ])('for %j, Bun is started: %s', async (command, expected) => {
-    const box = sandbox({}, { branch: false });
+    const box = sandbox({}, { branch: false, isCompiled: false });
     const tool_input = { command, description: 'rm a > b' };
     await box.hook('PreToolUse', { tool_name: 'Bash', tool_input });
     expect(box.exists('../data/compiled/shell.wanted')).toBe(expected);
