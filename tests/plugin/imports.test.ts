@@ -77,7 +77,8 @@ test('no file imports itself through others, even for a type', () => {
 });
 
 test('only entry points read the environment, print or exit', () => {
-  const touchesProcess = /process\.(env|exit|argv|stdin|stdout)\b(?!`)|console\./;
+  // `$g.process` is in text that is written into the user's code.
+  const touchesProcess = /(?<!\$g\.)process\.(env|exit|argv|stdin|stdout)\b(?!`)|console\./;
   const touching = sources.filter(({ text }) => touchesProcess.test(text));
   expect(touching.map(({ path }) => path).sort()).toEqual([
     'cli/terminal.ts',
