@@ -3,7 +3,7 @@ import { type Playground, playground, wiring } from '../scripts/playground.ts';
 import { columns } from '../src/cli/help.ts';
 import { hooksFor } from '../src/client/wiring.ts';
 import { UsageError } from '../src/io/errors.ts';
-import { isCode, isTestMaterial } from '../src/proof/judge/conventions.ts';
+import { isCode, isTestMaterial } from '../src/proof/roles/conventions.ts';
 
 const COMMITS = 100;
 

@@ -14,7 +14,7 @@ const include = [
   '{proof/detect,work/documents}/*',
   'work/{planning/batches,notes/notes,released,trace,validation}',
   'work/{permission/literal-calls,review/hunks}',
-  'proof/{judge,excerpt,table}',
+  'proof/{roles,excerpt,table}',
 ].map((pattern) => `${pattern}.test.ts`);
 
 export default mergeConfig(everything, { test: { include, isolate: false } });

@@ -5,8 +5,8 @@ import { isInside, relativePath, statOf } from '../io/files.ts';
 import { smallTextAt } from './change.ts';
 import type { ProjectCopy } from './copy.ts';
 import { packageManager } from './detect/node.ts';
-import { isProse } from './judge/conventions.ts';
-import { scriptsOf } from './judge/route.ts';
+import { isProse } from './roles/conventions.ts';
+import { scriptsOf } from './roles/route.ts';
 import type { CheckResult } from './run-check.ts';
 
 const PRODUCT = /^(dist|build|out|lib|esm|cjs|_build|\.build|\.output)$/;

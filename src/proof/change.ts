@@ -11,7 +11,7 @@ import {
 import { readText, relativePath, statOf } from '../io/files.ts';
 import { memo } from '../io/memo.ts';
 import { fingerprint } from '../io/text.ts';
-import { type Judge, judgeOf, type Role } from './judge/judge.ts';
+import { type FileRoles, type Role, rolesFor } from './roles/roles.ts';
 import type { FileChange, Rewrite } from './syntax/shapes.ts';
 
 /** What changed in one file, or in the code or the tests of a file that holds both. */
@@ -30,7 +30,7 @@ export interface Part {
 
 /** A change, split into its code and what tests that code. */
 export interface Change {
-  judge: Judge;
+  roles: FileRoles;
   parts: Part[];
   /** The whole of a file, changed or not. */
   textsOf(path: string): FileChange;
@@ -45,7 +45,7 @@ export function smallTextAt(root: string, path: string): string[] {
   return stats?.isFile() && stats.size < MAX_TEXT ? [readText(join(root, path)) ?? ''] : [];
 }
 
-export const isCodePart = ({ role }: Part): boolean => role === 'work';
+export const isCodePart = ({ role }: Part): boolean => role === 'code';
 export const isTestPart = (part: Part): boolean => !isCodePart(part);
 export const isAdded = ({ before }: Part): boolean => before === null;
 export const pathsOf = (parts: Part[]): string[] => [...new Set(parts.map(({ path }) => path))];
@@ -82,20 +82,20 @@ export function splitChange({ store, root, differences, ...request }: Request): 
     const file = changed.get(path);
     return file ? [file.before, file.after].filter(Boolean).map(read) : smallTextAt(root, path);
   }
-  const judge = judgeOf(request.checks, request.subjects ?? [], request.settings, existingTexts);
+  const roles = rolesFor(request.checks, request.subjects ?? [], request.settings, existingTexts);
 
   function partsOf(path: string, { before, after }: Difference): Part[] {
-    const role = judge.roleOf(path);
+    const role = roles.roleOf(path);
     if (typeof role === 'string')
       return [{ path, role, before, after, texts: () => textsOf(path) }];
     const [old, now] = [role.split(read(before)), role.split(read(after))];
-    return (['work', 'judge'] as const).flatMap((half): Part[] => {
+    return (['code', 'tests'] as const).flatMap((half): Part[] => {
       const halves = { path, before: old[half], after: now[half] };
       if (halves.before === halves.after) return [];
       const digest = (text: string) => (text ? fingerprint(text) : null);
       const part = { path, before: digest(old[half]), after: digest(now[half]) };
-      const kind = half === 'work' ? 'work' : role.kind;
-      const embedded = half === 'judge' && !role.combine;
+      const kind = half === 'code' ? 'code' : role.kind;
+      const embedded = half === 'tests' && !role.combine;
       return [{ ...part, role: kind, embedded, texts: () => halves }];
     });
   }
@@ -103,7 +103,7 @@ export function splitChange({ store, root, differences, ...request }: Request): 
 
   /** A file with one of its halves taken back. */
   function halfUndone(part: Part, { before, after }: Difference): Version {
-    const role = judge.roleOf(part.path);
+    const role = roles.roleOf(part.path);
     if (typeof role === 'string' || !role.combine) return isCodePart(part) ? before : after;
     const [old, now] = [read(before), read(after)];
     const text = isCodePart(part) ? role.combine(old, now) : role.combine(now, old);
@@ -127,5 +127,5 @@ export function splitChange({ store, root, differences, ...request }: Request): 
     return replaced;
   }
 
-  return { judge, parts, textsOf, versions };
+  return { roles, parts, textsOf, versions };
 }

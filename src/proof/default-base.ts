@@ -3,8 +3,8 @@ import { currentBranch } from '../git/repository.ts';
 import { emptyTree, treeOfCommit } from '../git/snapshots/trees.ts';
 import { branchPoint, DEEPEN, isShallow, mergeBaseWithTrunk } from '../git/trunk.ts';
 import { Refusal } from '../io/errors.ts';
-import { isCode, isTestMaterial } from './judge/conventions.ts';
 import { type Comparison, changedSince } from './prove-since.ts';
+import { isCode, isTestMaterial } from './roles/conventions.ts';
 
 export interface Base {
   /** Missing before the first commit. */

@@ -2,7 +2,7 @@ import { count } from '../io/text.ts';
 import { isCodePart, pathsOf } from './change.ts';
 import type { Finding } from './finding.ts';
 import { copyWorks, type Doubt, type Inquiry, type OpenRow } from './gather/inquiry.ts';
-import { isProse } from './judge/conventions.ts';
+import { isProse } from './roles/conventions.ts';
 import { type Grade, isWitness, kindOf, type Row } from './table.ts';
 import { listOf } from './wording.ts';
 

@@ -1,6 +1,6 @@
 import { fieldsOf, git, type Store } from '../git/snapshots/store.ts';
 import type { Difference } from '../git/snapshots/trees.ts';
-import { isRunnerSetting } from './judge/conventions.ts';
+import { isRunnerSetting } from './roles/conventions.ts';
 
 /** More new files than anyone writes into one folder for one task. */
 const HEAP = 500;

@@ -10,8 +10,8 @@ import { addSeenWitnesses, addSilencedTests, judgeBySeenRuns } from './gather/se
 import { suspectsIn } from './gather/suspects.ts';
 import { readTestSources } from './gather/test-sources.ts';
 import { findWitnesses, settleChangedTests } from './gather/witnesses.ts';
-import { isCode } from './judge/conventions.ts';
 import type { Question, Verdict } from './question.ts';
+import { isCode } from './roles/conventions.ts';
 import { readCodeChange } from './syntax/code-change.ts';
 import { fittedIn } from './syntax/fitted.ts';
 import { grade, isWeakened, isWitness } from './table.ts';

@@ -1,7 +1,7 @@
 import { pathsOf } from '../change.ts';
 import { type Column, filesOf } from '../column.ts';
-import { isCode } from '../judge/conventions.ts';
 import { withMarksFolder } from '../marks.ts';
+import { isCode } from '../roles/conventions.ts';
 import { isWitness } from '../table.ts';
 import { type Inquiry, type OpenRow, passesInCopy } from './inquiry.ts';
 import { linesOnlyIn, MANY_REPEATS, mayPassByChance, repeat, usesChance } from './repeats.ts';

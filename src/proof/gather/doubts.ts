@@ -1,6 +1,6 @@
 import { isAdded } from '../change.ts';
 import { filesOf } from '../column.ts';
-import { isProse, isTestMaterial } from '../judge/conventions.ts';
+import { isProse, isTestMaterial } from '../roles/conventions.ts';
 import { isWitness, kindOf } from '../table.ts';
 import { listOf } from '../wording.ts';
 import type { Doubt, Inquiry } from './inquiry.ts';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type Change, isAdded, isTestPart, type Part } from '../change.ts';
-import { hasTestName, isCode } from '../judge/conventions.ts';
-import { runsScript, scriptsOf } from '../judge/route.ts';
+import { hasTestName, isCode } from '../roles/conventions.ts';
+import { runsScript, scriptsOf } from '../roles/route.ts';
 import { onlyAddsTests } from '../syntax/written-tests.ts';
 import type { Inquiry } from './inquiry.ts';
 
@@ -25,7 +25,7 @@ function isFirstScript(check: string, part: Part): boolean {
 
 /** What the check cannot run without, so that the old tests get it too. */
 export const isNeededByCheck = (change: Change, check: string, part: Part): boolean =>
-  (isAdded(part) && change.judge.mentioned.has(part.path)) || isFirstScript(check, part);
+  (isAdded(part) && change.roles.mentioned.has(part.path)) || isFirstScript(check, part);
 
 /** A new file lets no old test off, unless the runner loads it unasked. */
 function isHarmlessNewFile({ parts }: Change, part: Part): boolean {

@@ -1,6 +1,6 @@
 import { isCodePart, isTestPart, pathsOf } from '../change.ts';
 import { type Column, filesOf } from '../column.ts';
-import { isProse } from '../judge/conventions.ts';
+import { isProse } from '../roles/conventions.ts';
 import { isWitness } from '../table.ts';
 import {
   addParentRow,

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { namesIn } from '../../io/files.ts';
-import { hasTestName, isCode } from '../judge/conventions.ts';
+import { hasTestName, isCode } from '../roles/conventions.ts';
 import { applied, type Dialect, type Edit, type NamedFunction } from './code/dialect.ts';
 import { isGenerated } from './code/generated.ts';
 import { go } from './code/go.ts';

@@ -1,4 +1,4 @@
-import { isRunnerSetting, isTestMaterial, loadsTestRunner } from '../judge/conventions.ts';
+import { isRunnerSetting, isTestMaterial, loadsTestRunner } from '../roles/conventions.ts';
 import type { FileChange } from '../syntax/shapes.ts';
 
 const PARSED = /\.([cm]?[jt]sx?|py|go|rs|java)$/;

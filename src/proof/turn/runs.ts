@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { ToolCall } from '../../client/transcript.ts';
 import { isInside, relativePath, statOf } from '../../io/files.ts';
 import { withoutColours } from '../../io/text.ts';
-import { isCode } from '../judge/conventions.ts';
+import { isCode } from '../roles/conventions.ts';
 import { onlyReads, onlyTidies, runsProof, runsTests, stepsOf } from './commands.ts';
 
 export interface TestRun {

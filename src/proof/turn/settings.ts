@@ -3,7 +3,7 @@ import picomatch from 'picomatch';
 import { askGit } from '../../git/repository.ts';
 import { isObject, parseOrUndefined } from '../../io/json.ts';
 import { clip, isRegExp, oneLine } from '../../io/text.ts';
-import { hasTestName } from '../judge/conventions.ts';
+import { hasTestName } from '../roles/conventions.ts';
 import type { FileChange } from '../syntax/shapes.ts';
 import { runsTests, stepsOf } from './commands.ts';
 import type { Fact } from './fact.ts';

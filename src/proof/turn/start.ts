@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { askGit, type Repository } from '../../git/repository.ts';
 import { stampOf, statOf } from '../../io/files.ts';
-import { isProse, isTestMaterial } from '../judge/conventions.ts';
+import { isProse, isTestMaterial } from '../roles/conventions.ts';
 
 /** Enough to tell later what a turn changed. Committed files are read from git, so nothing is written there. */
 export interface TurnStart {

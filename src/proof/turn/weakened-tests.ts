@@ -1,5 +1,5 @@
 import { clip, oneLine } from '../../io/text.ts';
-import { hasTestName, isTestMaterial } from '../judge/conventions.ts';
+import { hasTestName, isTestMaterial } from '../roles/conventions.ts';
 import type { Check, FileChange, WrittenTest } from '../syntax/shapes.ts';
 import { looseningOf, pairTests } from '../syntax/test-pairs.ts';
 import { testsIn } from '../syntax/written-tests.ts';

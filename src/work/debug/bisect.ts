@@ -8,8 +8,8 @@ import { relativePath } from '../../io/files.ts';
 import { assertAllowed } from '../../io/limit.ts';
 import { smallTextAt } from '../../proof/change.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
-import { judgeOf } from '../../proof/judge/judge.ts';
 import type { ProofOptions } from '../../proof/question.ts';
+import { rolesFor } from '../../proof/roles/roles.ts';
 import type { CheckResult } from '../../proof/run-check.ts';
 import { failureText } from '../../proof/wording.ts';
 
@@ -31,13 +31,13 @@ function reproductionOf(
   { copy, root, check, options }: Hunt,
   head: string,
 ): (path: string) => boolean {
-  const judge = judgeOf([check], [], options.settings, (path) => smallTextAt(root, path));
+  const roles = rolesFor([check], [], options.settings, (path) => smallTextAt(root, path));
   const changed = differences(copy.store, treeOfCommit(copy.store, head) ?? copy.tree, copy.tree);
   const uncommitted = new Map(changed.map((each) => [each.path, each]));
   return (path) => {
     const own = relativePath(root, join(copy.store.root, path));
     if (uncommitted.get(path)?.before === null) return true;
-    const role = (uncommitted.has(path) || judge.mentioned.has(own)) && judge.roleOf(own);
+    const role = (uncommitted.has(path) || roles.mentioned.has(own)) && roles.roleOf(own);
     return role === 'test' || role === 'setup';
   };
 }

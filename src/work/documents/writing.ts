@@ -1,4 +1,4 @@
-import { isDocument } from '../../proof/judge/conventions.ts';
+import { isDocument } from '../../proof/roles/conventions.ts';
 import type { Task } from './task-list.ts';
 
 /** A task that lists only documents or changesets, and so needs no check. */

@@ -1,7 +1,7 @@
 import { findRepository } from '../../git/repository.ts';
 import { Refusal } from '../../io/errors.ts';
 import { isFile } from '../../io/files.ts';
-import { covering } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import type { Task } from '../documents/task-list.ts';
 import { hashOfFile } from '../evidence/hashes.ts';
 import { changedSincePassing, checkAgain } from './check-again.ts';

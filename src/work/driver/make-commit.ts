@@ -9,7 +9,7 @@ import { gitText } from '../../git/run.ts';
 import { isLarge } from '../../git/snapshots/large-files.ts';
 import { messageOf, Refusal } from '../../io/errors.ts';
 import { isInside, relativePath } from '../../io/files.ts';
-import { covering } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import { pairedPlan, taskFilesOf } from '../catalog/contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import { isPaperwork } from '../evidence/ownership.ts';

@@ -6,7 +6,7 @@ import { relativePath } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
 import { clip, shellQuote } from '../../io/text.ts';
 import { detectProject } from '../../proof/detect/detect.ts';
-import { covering } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import { shownPath, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { workCalled } from '../catalog/select.ts';

@@ -2,7 +2,7 @@ import { editedFiles } from '../../client/edits.ts';
 import { realPath, relativePath } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
 import { fingerprint } from '../../io/text.ts';
-import { covering } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import { tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';

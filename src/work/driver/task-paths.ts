@@ -5,7 +5,7 @@ import { realPath, relativePath } from '../../io/files.ts';
 import { tasksOf } from '../catalog/contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import { evidenceOf } from '../evidence/read.ts';
-import { judgeNow } from '../evidence/task-change.ts';
+import { rolesNow } from '../evidence/task-change.ts';
 import { callerOf } from './conversation.ts';
 import type { Drive } from './drive.ts';
 
@@ -18,9 +18,9 @@ export function pathsOf({ host, work, proof }: Drive, task: Task): string[] {
   const top = findRepository(work.root)?.root ?? work.root;
   const memory = callerOf(host);
   const edited = new Set(memory ? editedFiles(memory).map(realPath) : []);
-  const judge = judgeNow({ work, list: tasksOf(work), task }, proof);
+  const roles = rolesNow({ work, list: tasksOf(work), task }, proof);
   const isOwn = (path: string) =>
     edited.has(realPath(join(top, path))) ||
-    judge.roleOf(relativePath(work.root, join(top, path))) === 'test';
+    roles.roleOf(relativePath(work.root, join(top, path))) === 'test';
   return [...Object.keys(change), ...Object.keys(outside).filter(isOwn)];
 }

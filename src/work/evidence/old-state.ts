@@ -15,7 +15,7 @@ import {
 import { forkPoint } from '../../git/trunk.ts';
 import { relativePath, statOf } from '../../io/files.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
-import { covering } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import { fileOf, tasksAt } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';

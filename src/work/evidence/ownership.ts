@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { isInside } from '../../io/files.ts';
-import { covering } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task, TaskList } from '../documents/task-list.ts';
 import { isInHand } from './read.ts';

@@ -1,8 +1,8 @@
 import { headCommit } from '../../git/history.ts';
 import { isAdded, isTestPart, pathsOf } from '../../proof/change.ts';
 import type { Finding } from '../../proof/finding.ts';
-import { isDocument, isTestMaterial } from '../../proof/judge/conventions.ts';
 import type { Verdict } from '../../proof/question.ts';
+import { isDocument, isTestMaterial } from '../../proof/roles/conventions.ts';
 import type { CheckResult } from '../../proof/run-check.ts';
 import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';

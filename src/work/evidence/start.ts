@@ -14,7 +14,7 @@ import type { Subject } from './old-state.ts';
 import { blockedReason, isInHand } from './read.ts';
 import { boundStore } from './space.ts';
 import { record } from './store.ts';
-import { changeOfTask, judgeNow, type TaskChange } from './task-change.ts';
+import { changeOfTask, rolesNow, type TaskChange } from './task-change.ts';
 import { surveyOf } from './without-git.ts';
 
 export function assertNotBlocked(work: Work, task: Task): void {
@@ -47,7 +47,7 @@ function baselineNow(
     check: task.check,
     commit: headCommit(work.root),
     tree: copy?.tree,
-    survey: copy ? undefined : surveyOf(work.root, judgeNow(subject, options)),
+    survey: copy ? undefined : surveyOf(work.root, rolesNow(subject, options)),
     first: run && seenRunOf(run),
     failures: [],
   };

@@ -11,8 +11,8 @@ import {
 } from '../../proof/change.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
 import { heapsAmong } from '../../proof/heaps.ts';
-import { covering, judgeOf } from '../../proof/judge/judge.ts';
 import type { ProofOptions, SeenRun } from '../../proof/question.ts';
+import { covering, rolesFor } from '../../proof/roles/roles.ts';
 import { optionsOnBase } from '../../proof/settings.ts';
 import type { Baseline, Inputs } from './baseline.ts';
 import { inferBaseline, oldTree, recordedTree, type Subject } from './old-state.ts';
@@ -50,8 +50,8 @@ const digestOf = (files: { path: string; after: string | null }[]): string =>
 const checksOf = (...checks: (string | undefined)[]): string[] =>
   checks.filter((check) => check !== undefined);
 
-export const judgeNow = ({ work, task }: Subject, options: ProofOptions, oldCheck?: string) =>
-  judgeOf(checksOf(task.check, oldCheck), task.files, options.settings, (path) =>
+export const rolesNow = ({ work, task }: Subject, options: ProofOptions, oldCheck?: string) =>
+  rolesFor(checksOf(task.check, oldCheck), task.files, options.settings, (path) =>
     smallTextAt(work.root, path),
   );
 
@@ -62,14 +62,14 @@ function oldCheckOf({ task, earlier }: Subject, baseline: Baseline): string | un
 
 function withoutGit(subject: Subject, options: ProofOptions): TaskChange {
   const { work, list, task, earlier } = subject;
-  const judge = judgeNow(subject, options, subject.baseline?.check);
-  const survey = surveyOf(work.root, judge);
+  const roles = rolesNow(subject, options, subject.baseline?.check);
+  const survey = surveyOf(work.root, roles);
   const at = new Date().toISOString();
   const baseline = subject.baseline ?? { version: 1, at, started: false, survey, failures: [] };
   const ownerOf = ownership(work, list, task);
   const isListed = (path: string) => ownerOf(path) === 'listed';
   const isOwn = (path: string) => isListed(path) || ownerOf(path) === 'outside';
-  const change = changeBetween([baseline.survey ?? survey, survey], judge, isOwn);
+  const change = changeBetween([baseline.survey ?? survey, survey], roles, isOwn);
   const unlistedCode = change.parts.filter((part) => isCodePart(part) && !isListed(part.path));
   const inputs = () => ({
     check: task.check ?? '',

@@ -3,7 +3,7 @@ import { askGit } from '../../git/repository.ts';
 import { readDifferences, treeOfCommit } from '../../git/snapshots/trees.ts';
 import { isInside, relativePath } from '../../io/files.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
-import { covering } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import { tasksAt, tasksOf } from '../catalog/contents.ts';
 import { allWork, archivedWork, type Work } from '../catalog/layouts.ts';
 import { rootsBelow } from '../catalog/roots.ts';

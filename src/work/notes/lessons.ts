@@ -5,7 +5,7 @@ import { namesIn, statOf, writeAtomic } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
 import { readStored, VERSION_1 } from '../../io/stored.ts';
 import { clip, didYouMean, fingerprint, kebabCase, oneLine } from '../../io/text.ts';
-import { covering } from '../../proof/judge/judge.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import { assertInProject } from '../catalog/worktree.ts';
 import { everyFileIn } from '../evidence/hashes.ts';
 

@@ -6,9 +6,9 @@ import { relativePath } from '../../io/files.ts';
 import { isCodePart, pathsOf, splitChange } from '../../proof/change.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
 import type { Finding } from '../../proof/finding.ts';
-import { isProse } from '../../proof/judge/conventions.ts';
-import { covering } from '../../proof/judge/judge.ts';
 import type { ProofOptions } from '../../proof/question.ts';
+import { isProse } from '../../proof/roles/conventions.ts';
+import { covering } from '../../proof/roles/roles.ts';
 import { fittedIn } from '../../proof/syntax/fitted.ts';
 import { hasParser } from '../../proof/syntax/parse.ts';
 import { documentsOf, goalOf, shownPath, tasksOf } from '../catalog/contents.ts';
@@ -91,7 +91,7 @@ export async function packetFor(
   const { settings } = options;
   const change = splitChange({ store, root, differences: files, checks, settings });
   const isJudging = ({ path }: Difference) =>
-    /^(test|setup)$/.test(String(change.judge.roleOf(own(path))));
+    /^(test|setup)$/.test(String(change.roles.roleOf(own(path))));
   const written = files.filter(({ path }) => !GENERATED.test(path));
   const code = written.filter((file) => !isJudging(file) && !isProse(file.path));
   const textsOf = (isCode: boolean) =>

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { judgeOf } from '../../src/proof/judge/judge.ts';
+import { rolesFor } from '../../src/proof/roles/roles.ts';
 
 const NO_SETTINGS = { judge: [], work: [] };
 const roleOf = (path, check = 'npm test', texts = {}, settings = NO_SETTINGS) =>
-  judgeOf([check], [], settings, (file) => (texts[file] ? [texts[file]] : [])).roleOf(path);
+  rolesFor([check], [], settings, (file) => (texts[file] ? [texts[file]] : [])).roleOf(path);
 
 test.each([
   ['src/a.test.ts', 'test'],
@@ -15,11 +15,11 @@ test.each([
   ['src/main/FooTest.java', 'test'],
   ['vitest.config.ts', 'setup'],
   ['tests/conftest.py', 'setup'],
-  ['src/latest.ts', 'work'],
-  ['src/contest/entry.ts', 'work'],
-  ['docs/test-plan.md', 'work'],
-  ['tsconfig.json', 'work'],
-  ['Makefile', 'work'],
+  ['src/latest.ts', 'code'],
+  ['src/contest/entry.ts', 'code'],
+  ['docs/test-plan.md', 'code'],
+  ['tsconfig.json', 'code'],
+  ['Makefile', 'code'],
 ])('%s is %s', (path, role) => expect(roleOf(path)).toBe(role));
 
 test("a tool's settings judge where the check reaches that tool", () => {
@@ -30,7 +30,7 @@ test("a tool's settings judge where the check reaches that tool", () => {
 test('the configuration overrides the conventions both ways', () => {
   const settings = { judge: ['qa/**'], work: ['src/test/helpers.ts'] };
   const roles = ['qa/a.js', 'src/test/helpers.ts'].map((path) => roleOf(path, 'x', {}, settings));
-  expect(roles).toEqual(['test', 'work']);
+  expect(roles).toEqual(['test', 'code']);
 });
 
 test("one version's code combined with another's Rust tests splits back into the two", () => {
@@ -43,20 +43,20 @@ test("one version's code combined with another's Rust tests splits back into the
   );
   const body = fc.array(statement).map((lines) => lines.map((line) => `    ${line}\n`).join(''));
   const file = fc.tuple(body, body).map(([code, tests]) => ({
-    work: `fn f() {\n${code}}`,
-    judge: `#[cfg(test)]\nmod tests {\n${tests}}`,
+    code: `fn f() {\n${code}}`,
+    tests: `#[cfg(test)]\nmod tests {\n${tests}}`,
   }));
   const { split, combine } = roleOf('src/lib.rs', 'cargo test', { 'src/lib.rs': 'fn f() {}' });
-  const textOf = ({ work, judge }) => `${judge}\n${work}\n`;
+  const textOf = ({ code, tests }) => `${tests}\n${code}\n`;
   fc.assert(
     fc.property(file, file, (a, b) => {
-      expect(split(combine(textOf(a), textOf(b)))).toEqual({ work: a.work, judge: b.judge });
+      expect(split(combine(textOf(a), textOf(b)))).toEqual({ code: a.code, tests: b.tests });
     }),
     { seed: 1 },
   );
 });
 
-test('only the scripts that the check runs are the judge in package.json', () => {
+test('only the scripts that the check runs count as tests in package.json', () => {
   const before = JSON.stringify({ version: '1', scripts: { test: 'a', build: 'b' } });
   const after = JSON.stringify({ version: '2', scripts: { test: 'c', build: 'd' } });
   const combined = JSON.parse(roleOf('package.json').combine(after, before));

@@ -5,9 +5,9 @@ import { type Mixture, mixtureOf } from './mixed-files.ts';
 import { type Route, routeOf, type Texts } from './route.ts';
 
 /** `test`: tests and their data. `setup`: the runner's settings, and scripts on the way to it. */
-export type Role = 'work' | 'test' | 'setup';
+export type Role = 'code' | 'test' | 'setup';
 
-export interface Judge extends Route {
+export interface FileRoles extends Route {
   roleOf(path: string): Role | Mixture;
 }
 
@@ -25,21 +25,21 @@ export function covering(entries: string[]): (path: string) => boolean {
   return (path) => places.some((place) => isWithin(path, place)) || matches(path);
 }
 
-/** Tells the files that judge a task from its work. Paths are from the project's top. */
-export function judgeOf(
+/** Tells a change's tests and their settings from its code. Paths are from the project's top. */
+export function rolesFor(
   checks: string[],
   files: string[],
   settings: WorkSettings['proof'],
   textsOf: Texts,
-): Judge {
+): FileRoles {
   const route = routeOf(checks, textsOf);
-  const [isListed, isSetAsJudge, isSetAsWork] = [
+  const [isListed, isSetAsTest, isSetAsCode] = [
     covering(files),
     covering(settings.judge),
     covering(settings.work),
   ];
 
-  /** In `node src/cli.js --version`, the program is the work. In `sh check.sh`, it judges. */
+  /** In `node src/cli.js --version`, the program is code under test. In `sh check.sh`, it tests. */
   function isCheckingScript(path: string): boolean {
     if (!route.programs.has(path)) return false;
     if (CHECKING_NAME.test(path) || /\.config\.\w+$/.test(path)) return true;
@@ -47,12 +47,12 @@ export function judgeOf(
   }
 
   function roleOf(path: string): Role | Mixture {
-    if (isSetAsWork(path)) return 'work';
+    if (isSetAsCode(path)) return 'code';
     if (isRunnerSetting(path, route.commands)) return 'setup';
-    if (isSetAsJudge(path) || isTestMaterial(path)) return 'test';
+    if (isSetAsTest(path) || isTestMaterial(path)) return 'test';
     if (isCheckingScript(path)) return 'setup';
     if (/\.[cm]?[jt]sx?$/.test(path) && textsOf(path).some(loadsTestRunner)) return 'test';
-    return mixtureOf(path, route.commands, () => textsOf(path)) ?? 'work';
+    return mixtureOf(path, route.commands, () => textsOf(path)) ?? 'code';
   }
 
   return { ...route, roleOf };

@@ -1,31 +1,31 @@
 import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
 import { runsScript, scriptsOf } from './route.ts';
 
-/** A file that holds both work and judge. */
+/** A file that holds both code and tests. */
 export interface Mixture {
   kind: 'test' | 'setup';
-  split(text: string): { work: string; judge: string };
-  /** One version's work with another's judge. Missing where the two cannot be taken apart. */
-  combine?(workFrom: string, judgeFrom: string): string;
+  split(text: string): { code: string; tests: string };
+  /** One version's code with another's tests. Missing where the two cannot be taken apart. */
+  combine?(codeFrom: string, testsFrom: string): string;
 }
 
-/** The index of the last line of the judge's block that starts at a line, if one starts there. */
+/** The index of the last line of the block of tests that starts at a line, if one starts there. */
 type BlockEnd = (lines: string[], start: number) => number | undefined;
 
 function byBlocks(kind: Mixture['kind'], endOf: BlockEnd, canMove: boolean): Mixture {
   function split(text: string) {
     const lines = text.split(/\r?\n/);
-    const work: string[] = [];
-    const judge: string[] = [];
+    const code: string[] = [];
+    const tests: string[] = [];
     for (let at = 0; at < lines.length; at++) {
       const end = endOf(lines, at);
-      (end === undefined ? work : judge).push(...lines.slice(at, (end ?? at) + 1));
+      (end === undefined ? code : tests).push(...lines.slice(at, (end ?? at) + 1));
       at = end ?? at;
     }
-    return { work: work.join('\n').trimEnd(), judge: judge.join('\n').trimEnd() };
+    return { code: code.join('\n').trimEnd(), tests: tests.join('\n').trimEnd() };
   }
-  const combine = (workFrom: string, judgeFrom: string) =>
-    `${split(workFrom).work}\n\n${split(judgeFrom).judge}\n`;
+  const combine = (codeFrom: string, testsFrom: string) =>
+    `${split(codeFrom).code}\n\n${split(testsFrom).tests}\n`;
   return { kind, split, ...(canMove && { combine }) };
 }
 
@@ -71,7 +71,7 @@ function rust(texts: string[]): Mixture {
     true,
   );
   const anywhere = byBlocks('test', endOf, false);
-  const embedded = texts.map((text) => anywhere.split(topLevel.split(text).work).judge);
+  const embedded = texts.map((text) => anywhere.split(topLevel.split(text).code).tests);
   return new Set(embedded).size === 1 && (texts.length === 2 || !embedded[0]) ? topLevel : anywhere;
 }
 
@@ -108,26 +108,26 @@ const sections = byBlocks(
 const RUNNER_KEYS = ['jest', 'vitest', 'mocha', 'ava', 'nyc', 'c8', 'tap', 'eslintConfig'];
 
 function manifest(commands: string): Mixture {
-  function halves(text: string): { work: JsonObject; judge: JsonObject } {
+  function halves(text: string): { code: JsonObject; tests: JsonObject } {
     const value = parseOrUndefined(text.replace(/^\uFEFF/, ''));
     const keys = Object.entries(isObject(value) ? value : { text });
     const scripts = Object.entries(scriptsOf(text));
-    const half = (isJudge: boolean) => ({
-      ...Object.fromEntries(keys.filter(([key]) => RUNNER_KEYS.includes(key) === isJudge)),
+    const half = (isTests: boolean) => ({
+      ...Object.fromEntries(keys.filter(([key]) => RUNNER_KEYS.includes(key) === isTests)),
       scripts: Object.fromEntries(
-        scripts.filter(([name]) => runsScript(commands, name) === isJudge),
+        scripts.filter(([name]) => runsScript(commands, name) === isTests),
       ),
     });
-    return { work: half(false), judge: half(true) };
+    return { code: half(false), tests: half(true) };
   }
   const asText = (half: JsonObject) => JSON.stringify(half).replace(/^\{"scripts":\{\}\}$/, '');
   return {
     kind: 'setup',
-    split: (text) => ({ work: asText(halves(text).work), judge: asText(halves(text).judge) }),
-    combine(workFrom, judgeFrom) {
-      const [{ work }, { judge }] = [halves(workFrom), halves(judgeFrom)];
-      const scripts = Object.assign({}, work.scripts, judge.scripts);
-      return JSON.stringify({ ...work, ...judge, scripts }, null, 2);
+    split: (text) => ({ code: asText(halves(text).code), tests: asText(halves(text).tests) }),
+    combine(codeFrom, testsFrom) {
+      const [{ code }, { tests }] = [halves(codeFrom), halves(testsFrom)];
+      const scripts = Object.assign({}, code.scripts, tests.scripts);
+      return JSON.stringify({ ...code, ...tests, scripts }, null, 2);
     },
   };
 }

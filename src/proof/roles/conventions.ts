@@ -11,7 +11,7 @@ const CODE = /\.([cm]?[jt]sx?|py|go|rs|rb|java|kt|cs|php|swift|sh|bash|c|cc|cpp|
 const RUNNER_SETTINGS =
   /(^|\/)((vitest|jest|playwright|cypress|karma|ava|wdio)\.(config|conf|workspace|setup)\b[^/]*|setup-?Tests\.\w+|\.(mocharc|nycrc|c8rc|taprc|rspec|coveragerc|npmrc)[^/]*|bunfig\.toml|node\.config\.json|\.?pytest\.(ini|toml)|tox\.ini|noxfile\.py|conftest\.py|sitecustomize\.py|phpunit\.xml[^/]*|\.cargo\/config(\.toml)?|nextest\.toml)$/i;
 
-/** Settings that judge only where the check goes through their tool. */
+/** Settings that count as tests only where the check goes through their tool. */
 const TOOL_SETTINGS: [tool: RegExp, file: RegExp][] = [
   [/\bmake\b/, /(^|\/)((GNU)?makefile|[^/]+\.mk)$/i],
   [/\bjust\b/, /(^|\/)\.?justfile$/i],
