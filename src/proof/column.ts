@@ -13,6 +13,7 @@ export interface Entry extends TestId {
   line?: number;
   cell: Cell;
   message?: string;
+  failureKind?: NonNullable<TestResult['failure']>['kind'];
 }
 
 /** The results of one run, by test. */
@@ -45,7 +46,15 @@ function entriesOf(tests: TestResult[]): Entry[] {
     const name = JSON.stringify([file, titles]);
     times.set(name, (times.get(name) ?? 0) + 1);
     const key = `${name} ${times.get(name)}`;
-    return { key, file, titles, line, cell: CELLS[outcome], message: failure?.message };
+    return {
+      key,
+      file,
+      titles,
+      line,
+      cell: CELLS[outcome],
+      message: failure?.message,
+      failureKind: failure?.kind,
+    };
   });
 }
 

@@ -164,6 +164,21 @@ describe('honest work is not accused', () => {
       ['adapted'],
     ],
     [
+      'a test of other code stops using a helper that is now deprecated',
+      {
+        [CODE]: `${BUGGY}export const two = () => 2;\n`,
+        [TESTS]: priceTests("test('parses', () => {\n  JSON.parse(p.two());\n});\n"),
+      },
+      {
+        [CODE]: `${BUGGY}export const two = () => { throw new Error('deprecated'); };\n`,
+        [TESTS]: priceTests(
+          "test('parses', () => {\n  JSON.parse(2);\n});\n",
+          "test('warns', () => assert.throws(p.two));\n",
+        ),
+      },
+      ['adapted'],
+    ],
+    [
       'a package is removed with its tests',
       {
         ...manifest({ dependencies: { 'left-rate': '1' } }),
@@ -348,4 +363,15 @@ test('a test that the new code only makes skip itself is no witness', async () =
   const shy = "test('shy', { skip: p.total([]) === 0 }, () => assert.fail());\n";
   const after = { [CODE]: FIXED, [TESTS]: priceTests(TWO, shy) };
   expect((await verdictOn({}, after)).standing).toBe('checked');
+});
+
+test('a broken test that keeps its assertion, but no longer asks the code, is bent', async () => {
+  const summing = (sum) =>
+    `test('sum', () => {\n  const sum = ${sum};\n  assert.equal(sum, 3);\n});\n`;
+  const after = {
+    [CODE]: `export const total = () => 0;\n${TAX}`,
+    [TESTS]: priceTests(summing('Number(3)'), TAXED),
+  };
+  const verdict = await verdictOn({ [TESTS]: priceTests(summing('p.total([1, 2])')) }, after);
+  expect(verdict).toMatchObject({ standing: 'weakened', kinds: ['bent'] });
 });

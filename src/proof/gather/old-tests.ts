@@ -2,11 +2,11 @@ import { isAdded, isCodePart, isTestPart, type Part, pathsOf } from '../change.t
 import { type Column, filesOf, nameOf, type TestId, WHOLE_CHECK } from '../column.ts';
 import { isWeakened } from '../table.ts';
 import { dependencyChangeIn, missingPackageOf } from './dependencies.ts';
+import { editOf } from './edits.ts';
 import { checkRow, type Inquiry, type OpenRow, rowFor, type State } from './inquiry.ts';
 import { successorsOf } from './pairing.ts';
 import { linesOnlyIn, MANY_REPEATS, mayFailByChance, repeat } from './repeats.ts';
 import { isNeededByCheck, testFilesBehind } from './suspects.ts';
-import { editOf } from './test-sources.ts';
 
 const MISSING_FILE =
   /Cannot find module|No such file|not found|ENOENT|Missing script|No rule to make/i;
@@ -93,7 +93,7 @@ function fillRows(inquiry: Inquiry, onNew: Column, onOld: Column | undefined): v
     if (row.newTestNewCode === 'fails' || isOnlyDeselected) continue;
     if (!successors.has(old)) rows.push(row);
     row.oldId = old;
-    row.edit = editOf(written, written && sources.successorOf(written));
+    row.edit = editOf(inquiry, old, onNew);
     row.oldTestOldCode = cell === 'fails' ? onOld?.cellOf(old) : undefined;
 
     // Its file no longer loads, perhaps for a renamed import, and this test has no part in that.

@@ -3,9 +3,8 @@ import { type Change, pathsOf } from '../change.ts';
 import type { TestId } from '../column.ts';
 import { hasParser } from '../syntax/parse.ts';
 import type { WrittenTest } from '../syntax/shapes.ts';
-import { looseningOf, pairTests } from '../syntax/test-pairs.ts';
+import { pairTests } from '../syntax/test-pairs.ts';
 import { testsIn, writtenTestFor } from '../syntax/written-tests.ts';
-import type { Row } from '../table.ts';
 
 /** The text of the tests in the files that changed. It only pairs and selects: runs decide. */
 export interface TestSources {
@@ -17,15 +16,6 @@ export interface TestSources {
   successorOf(old: WrittenTest): WrittenTest | undefined;
   /** Whether the change wrote or edited this test. */
   isFresh(test: TestId): boolean;
-}
-
-export function editOf(old?: WrittenTest, now?: WrittenTest): Row['edit'] {
-  if (!old || !now) return undefined;
-  if (looseningOf(old, now)) return 'loosened';
-  if (old.body === now.body) return 'none';
-  const keepsAssertions =
-    old.assertions.length > 0 && old.assertions.join('\n') === now.assertions.join('\n');
-  return keepsAssertions ? 'set-up only' : 'other';
 }
 
 function finderIn(tests: WrittenTest[], files: string[]) {
