@@ -1,5 +1,5 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Playground, playground, pluginRoot } from '../scripts/playground.ts';
 import { columns } from '../src/cli/help.ts';
 import { median, timed } from './checkers/measure.ts';
@@ -78,16 +78,9 @@ const PROJECTS: Project[] = [
   { name: '20,000 untracked files', tracked: 0, untracked: 20_000, scenarios: USUAL_TASK },
 ];
 
-function write({ project }: Playground, files: Files): void {
-  for (const [path, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(project, path)), { recursive: true });
-    writeFileSync(join(project, path), text);
-  }
-}
-
 function writeSources(ground: Playground, folder: string, count: number): void {
   for (let file = 0; file < count; file++)
-    write(ground, {
+    ground.write({
       [`${folder}/${file % 400}/${file}.js`]: `export const n = ${file};\n`.repeat(40),
     });
 }
@@ -96,8 +89,8 @@ function fill(ground: Playground, { tracked, untracked, hasPackages }: Project):
   writeSources(ground, 'src', tracked);
   const text = 'x'.repeat(PACKAGES.kilobytesEach * 1000);
   for (let file = 0; hasPackages && file < PACKAGES.count * PACKAGES.filesEach; file++)
-    write(ground, { [`node_modules/p${file % PACKAGES.count}/${file}.js`]: text });
-  write(ground, {
+    ground.write({ [`node_modules/p${file % PACKAGES.count}/${file}.js`]: text });
+  ground.write({
     ...saying('old'),
     ...expecting('old'),
     '.gitignore': 'node_modules\n',
@@ -115,9 +108,9 @@ function attempt(ground: Playground, { name, before, after, expected }: Scenario
   ground.git('reset', '-q', '--hard');
   ground.git('clean', '-qfd', '--exclude=/out');
   writeFileSync(runsFile, '');
-  write(ground, before);
+  ground.write(before);
   task('start');
-  write(ground, after);
+  ground.write(after);
   const timesNoted = () => readFileSync(runsFile, 'utf8').match(/\S+/g) ?? [];
   const atStart = timesNoted().length;
   const milliseconds = timed(() => {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { hooksFor, type Wiring } from '../src/client/wiring.ts';
 import type { HookOutput } from '../types/hooks.ts';
 
@@ -57,6 +57,12 @@ export function playground() {
     run,
     git,
     invocation,
+    write(files: Record<string, string>): void {
+      for (const [path, text] of Object.entries(files)) {
+        mkdirSync(dirname(join(project, path)), { recursive: true });
+        writeFileSync(join(project, path), text);
+      }
+    },
     startRepository(): void {
       git('init', '-q', '-b', 'main');
       git('add', '-A');

@@ -14,7 +14,7 @@ export interface Case {
 
 const WARM_UP = 3;
 const ROUNDS = 41;
-const GNU_TIME = '/usr/bin/time';
+export const GNU_TIME = '/usr/bin/time';
 
 function millisecondsOf({ name, ground, command, input, expected }: Case, round: number): number {
   const text = input(round);
