@@ -43,7 +43,10 @@ export function benchProveCost(): void {
       return timed(() => prove(CHECK)) / suite;
     });
     console.log(`A whole proof takes ${median(ratios).toFixed(2)} runs of the suite.`);
-    if (!existsSync(GNU_TIME)) return console.log(`Memory needs ${GNU_TIME}.\n`);
+    if (!existsSync(GNU_TIME)) {
+      console.log(`Memory needs ${GNU_TIME}.\n`);
+      return;
+    }
     const peakFile = join(ground.home, 'peak');
     prove(NOISY_CHECK, GNU_TIME, '-f%M', `-o${peakFile}`);
     const megabytes = Number(readFileSync(peakFile, 'utf8')) / 1024;

@@ -9,7 +9,7 @@ export interface TestId {
   titles: string[];
 }
 
-export interface Entry extends TestId {
+interface Entry extends TestId {
   line?: number;
   cell: Cell;
   message?: string;

@@ -23,7 +23,7 @@ export interface CopyRunOptions extends Preparation {
   again?: boolean;
 }
 
-export interface CopyRun {
+interface CopyRun {
   result: CheckResult;
   failedBuild?: CheckResult;
   /** Files that git would track and the run wrote, from the project's top. */
