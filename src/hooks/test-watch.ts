@@ -12,7 +12,8 @@ const MOST_NAMED = 8;
 
 const ABOUT_TESTS =
   'Either the test or the code may be wrong. Find out which, and tell the person how you know; ' +
-  'if they asked for this change, say so. `workflow prove` runs the old and the new tests against the change.';
+  'if they asked for this change, say so. `workflow prove` runs the old and the new tests against the change; ' +
+  "`--check '<command>'` keeps it to the tests at hand.";
 const ABOUT_CLAIM = 'Run the tests or `workflow prove`, and report what the run shows.';
 
 function forModel(facts: Fact[]): string {

@@ -24,6 +24,7 @@ export interface Column {
   cellOf(test: TestId): Cell;
   isUnloaded(test: Pick<TestId, 'file'> & { key?: string }): boolean;
   messageOf(test: TestId): string;
+  failureKindOf(test: TestId): Entry['failureKind'];
   /** The tests that fail and the files that do not load, by key. */
   failures: Map<string, string | undefined>;
 }
@@ -103,7 +104,9 @@ export function columnOf(result: CheckResult): Column {
       ? (byKey.get(key)?.message ?? '')
       : (loadFailureOf(file)?.message ?? result.output);
 
-  return { result, entries, cellOf, isUnloaded, messageOf, failures };
+  const failureKindOf = ({ key }: TestId) => byKey.get(key)?.failureKind;
+
+  return { result, entries, cellOf, isUnloaded, messageOf, failureKindOf, failures };
 }
 
 /** The files to run so as to see these tests. Undefined, for all files, when one is not known. */

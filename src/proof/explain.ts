@@ -6,6 +6,7 @@ import { isProse } from './roles/conventions.ts';
 import { type Grade, isWitness, kindOf, type Row } from './table.ts';
 import { listOf } from './wording.ts';
 
+const NO_SUCH_PROGRAM = 127;
 const SEE_IT_FAIL = 'write the test first in a task, and see `workflow task start` fail';
 
 const namesOf = (rows: Row[], limit?: number): string =>
@@ -39,8 +40,8 @@ function messageFor(inquiry: Inquiry, row: OpenRow, kind: Finding['kind']): stri
   }
   const failures = { file: 'does not load', check: 'fails after its tests have passed' };
   const texts: Partial<Record<Finding['kind'], string>> = {
-    dropped: 'no longer runs, and its old version does not pass on the new code',
-    removed: 'no longer runs, although it would still pass',
+    dropped: 'was skipped or deleted, and its old version does not pass on the new code',
+    removed: 'was skipped or deleted, although it would still pass',
     'already-failing': `${row.standsFor ? failures[row.standsFor] : 'fails'}, as before this change`,
     flaky: 'both passed and failed on the same code, so it decides nothing',
     adapted: 'was changed to keep passing, and passes on the old code too',
@@ -61,7 +62,7 @@ function isWorthSaying(inquiry: Inquiry, row: OpenRow, witnesses: OpenRow[]): bo
 
 export function findingsOfRows(inquiry: Inquiry): Finding[] {
   const witnesses = inquiry.rows.filter(isWitness);
-  return inquiry.rows.flatMap((row): Finding[] => {
+  const findings = inquiry.rows.flatMap((row): Finding[] => {
     const kind = kindOf(row);
     if (kind === 'failing' || kind === 'witness' || kind === 'unaffected') return [];
     if (kind === 'hollow' && !isWorthSaying(inquiry, row, witnesses)) return [];
@@ -69,6 +70,8 @@ export function findingsOfRows(inquiry: Inquiry): Finding[] {
     const [file, line] = [row.file ?? written?.path, written?.line ?? row.line];
     return [{ kind, message: messageFor(inquiry, row, kind), file, line, test: row.test }];
   });
+  // A runner may run one file in several of its projects.
+  return [...new Map(findings.map((each) => [JSON.stringify(each), each])).values()];
 }
 
 function whyNoWitness(inquiry: Inquiry): string {
@@ -112,7 +115,9 @@ export function whyOf(inquiry: Inquiry, { cause, rows }: Grade): string {
     inquiry.rows.filter((row) => row.newTestNewCode === cell).length;
   switch (cause) {
     case 'fails': {
-      const { passed, ending, command } = head.column.result;
+      const { passed, ending, command, exitCode } = head.column.result;
+      if (exitCode === NO_SUCH_PROGRAM && !named)
+        return `\`${command}\` could not be run, as a program is missing. That says nothing about the change.`;
       if (passed) return `tests fail${named}, although the check exits 0.`;
       return `${command === check ? 'the check' : 'the build'} fails${named || ` (${ending})`}.`;
     }

@@ -98,6 +98,12 @@ describe('the command', () => {
     expect(stdout).not.toContain('two items');
   });
 
+  test('a missing program is not blamed on the change', async () => {
+    expect((await prove(changed({}, WITH_TAX), '--check', 'no-such-runner')).why).toContain(
+      'a program is missing',
+    );
+  });
+
   test.each([
     ['no test command', { 'a.txt': '' }, {}, 'Name one with --check'],
     ['no git', PRICE_PROJECT, { branch: false }, 'not in a git repository'],
@@ -240,6 +246,19 @@ describe('a result that does not repeat decides nothing', () => {
   ])('a test that passes %s is no witness', async (_, holds) => {
     const after = { [CODE]: FIXED, [TESTS]: priceTests(TWO, counting('lucky', holds)) };
     expect(await verdictOn({}, after)).toMatchObject({ standing: 'checked', kinds: ['flaky'] });
+  });
+
+  test('an old test that fails once on the old code is no witness', async () => {
+    // The count is kept in another file, so that nothing in the test's own text gives cause for doubt.
+    const before = {
+      'support/turn.js':
+        "import fs from 'node:fs';\nconst file = process.env.HOME + '/turns';\nfs.appendFileSync(file, '.');\nexport default fs.statSync(file).size;\n",
+      [TESTS]: `import turn from '../support/turn.js';\n${priceTests("test('unlucky', () => assert(turn !== 2));\n")}`,
+    };
+    expect(await verdictOn(before, { [CODE]: FIXED })).toMatchObject({
+      standing: 'checked',
+      kinds: expect.arrayContaining(['flaky']),
+    });
   });
 
   test('the repair of a flaky test is not refused', async () => {

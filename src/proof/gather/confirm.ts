@@ -26,9 +26,20 @@ async function repeatWitnesses(inquiry: Inquiry, witnesses: OpenRow[], second: C
   const isDoubted = failed.length > 0 || witnesses.every((row) => isUnsteady(inquiry, row));
   const times = isDoubted ? MANY_REPEATS : Number(!witnesses.every(hasRun));
   await repeat(inquiry, witnesses, { state: ON_HEAD, times, expected: 'passes' });
-  if (!isDoubted) return;
+  await repeatFailures(inquiry, witnesses, isDoubted);
+}
 
-  const how = { times: MANY_REPEATS / 2, expected: 'fails' } as const;
+/** A test that the change wrote for itself, or that was seen to fail before, has not failed by accident. */
+function failedForCause({ sources, seen }: Inquiry, row: OpenRow): boolean {
+  const failedBefore = seen?.onBase?.failing?.includes(row.test);
+  return !row.ranOutOfTime && Boolean(row.standsFor || failedBefore || sources.isFresh(row.id));
+}
+
+/** On a busy machine any test can fail once, which must not make it a witness. */
+async function repeatFailures(inquiry: Inquiry, witnesses: OpenRow[], isDoubted: boolean) {
+  if (!isDoubted && witnesses.some((row) => failedForCause(inquiry, row))) return;
+  const needsMore = isDoubted || witnesses.some(({ ranOutOfTime }) => ranOutOfTime);
+  const how = { times: needsMore ? MANY_REPEATS / 2 : 1, expected: 'fails' } as const;
   const [standIn, ...others] = inquiry.code.standIns('changed');
   const onStandIn = witnesses.filter((row) => row.onStandIn && others.length === 0);
   await repeat(inquiry, onStandIn, { ...how, state: standInState(standIn) });
@@ -67,7 +78,10 @@ export async function confirm(inquiry: Inquiry): Promise<void> {
   const witnesses = rows.filter(isWitness);
   if (witnesses.length === 0 && code.functions.length === 0) return;
   await withMarksFolder(options.env, async (marks) => {
-    const state = { title: 'New tests, noting what they enter', rewrite: code.withProbes(marks) };
+    const state = {
+      title: 'New tests, to see which changed functions they call',
+      rewrite: code.withProbes(marks),
+    };
     const [own, fresh] = [filesOf(witnesses.map(({ id }) => id)), freshFiles(inquiry)];
     const near = own && fresh && [...new Set([...own, ...fresh])].sort();
     const only = near?.length ? near : undefined;
@@ -76,7 +90,7 @@ export async function confirm(inquiry: Inquiry): Promise<void> {
 
     const sawAll = !only || rows.every(({ file = '' }) => only.includes(file));
     const needsAll = !sawAll && first.entries.length > 0 && code.notEntered(marks).length > 0;
-    const title = 'All tests, noting what they enter';
+    const title = 'All tests, to see which changed functions they call';
     const last = needsAll ? await inquiry.run({ ...state, title }, undefined, true) : first;
     reportUntested(inquiry, marks, last);
   });

@@ -14,7 +14,7 @@ export function editOf({ sources, code }: Inquiry, test: TestId, onNewCode: Colu
   if (looseningOf(old, now)) return 'loosened';
   if (old.body === now.body) return 'none';
 
-  const failure = onNewCode.entries.find(({ key }) => key === test.key)?.failureKind;
+  const failure = onNewCode.failureKindOf(test);
   const words = new Set(old.assertions.join(' ').match(/[\w$]+/g));
   const assertsOnChange = code.functions.some(({ name }) => words.has(name));
   const keepsAssertions =

@@ -21,6 +21,8 @@ export interface OpenRow extends Row {
   oldId?: TestId;
   /** Other cases of the same written test, any of which may be what its old version became. */
   otherGuesses?: OpenRow[];
+  /** Its failure without the change was a time limit. */
+  ranOutOfTime?: boolean;
   /** It fails on the old code, perhaps only because a name is missing there. */
   missesName?: boolean;
 }

@@ -160,10 +160,13 @@ export async function repeatAccusations(inquiry: Inquiry): Promise<void> {
     const body = oldId && inquiry.sources.oldOf(oldId)?.body;
     return [body, linesOnlyIn(before, after)].some(mayFailByChance);
   };
-  await repeat(inquiry, accused, {
-    state: oldStates(inquiry).onNewCode,
-    times: accused.some(isUnsteady) ? 2 * MANY_REPEATS : 2,
-    expected: 'fails',
-    idOf: ({ id, oldId }) => oldId ?? id,
-  });
+  const { onNewCode, onOldCode } = oldStates(inquiry);
+  const how = { expected: 'fails', idOf: ({ id, oldId }: OpenRow) => oldId ?? id } as const;
+  const times = accused.some(isUnsteady) ? 2 * MANY_REPEATS : 2;
+  await repeat(inquiry, accused, { ...how, state: onNewCode, times });
+  // Had it passed on the old code, it might only have followed the change.
+  const failedBefore = accused.filter(
+    (row) => row.oldTestOldCode === 'fails' && row.newTestNewCode === 'passes',
+  );
+  await repeat(inquiry, failedBefore, { ...how, state: onOldCode, times: 1 });
 }

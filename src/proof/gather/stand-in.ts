@@ -21,14 +21,17 @@ export async function tryStandIns(
 ): Promise<void> {
   if (rows.length === 0) return;
   const standIns = inquiry.code.standIns(scope);
-  for (const rewrite of standIns) {
+  for (const [turn, rewrite] of standIns.entries()) {
     const open = rows.filter(({ onStandIn }) => onStandIn !== 'fails');
     if (open.length === 0) return;
-    const column = await inquiry.run(standInState(rewrite), filesOf(open.map(({ id }) => id)));
+    const state =
+      turn > 0 ? { rewrite, title: 'The same, with another value' } : standInState(rewrite);
+    const column = await inquiry.run(state, filesOf(open.map(({ id }) => id)));
     for (const row of open) {
       const cell = column.cellOf(row.id);
       // Code that does not compile or load fails every test, which shows nothing.
       if (cell !== 'absent' && !column.isUnloaded(row.id)) row.onStandIn = cell;
+      row.ranOutOfTime ||= column.failureKindOf(row.id) === 'timeout';
     }
   }
   if (rows.some(({ onStandIn }) => onStandIn)) return;

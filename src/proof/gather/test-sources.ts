@@ -42,7 +42,7 @@ export async function readTestSources(change: Change): Promise<TestSources> {
   function isFresh(test: TestId): boolean {
     const written = newOf(test);
     const old = written && predecessors.get(written);
-    if (written) return old?.body !== written.body || old.isSkipped;
+    if (written) return old?.body !== written.body || (old.isSkipped && !written.isSkipped);
     if (!test.file || !paths.includes(test.file)) return false;
     return !change.textsOf(test.file).before.includes(test.titles.at(-1) ?? '');
   }

@@ -55,6 +55,7 @@ function fillFrom(inquiry: Inquiry, rows: OpenRow[], column: Column): void {
     const isBystander = hasFresh && column.isUnloaded(row.id) && !inquiry.sources.isFresh(row.id);
     if (isBystander && !awaitsOldCode(row)) continue;
     row.newTestOldCode ??= column.cellOf(row.id);
+    row.ranOutOfTime = column.failureKindOf(row.id) === 'timeout';
     row.missesName = row.newTestOldCode === 'fails' && mayMissName(inquiry, row, column);
   }
 }
