@@ -137,7 +137,7 @@ export function whyOf(inquiry: Inquiry, { cause, rows }: Grade): string {
       return `the check passes with the change and fails without it${named}.`;
     case 'hollow': {
       const functions = listOf([...new Set(hollowFunctions(inquiry))], 3);
-      const why = `${tests.length > 0 ? namesOf(tests, 3) : 'the check'} still passes when ${functions} returns a fixed value`;
+      const why = `${tests.length > 0 ? `its test${named}` : 'the check'} still passes when ${functions} returns a fixed value`;
       return doubtText({ why, remedy: 'assert the exact result or effect for a known input' });
     }
     case 'no witness':

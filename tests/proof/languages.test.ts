@@ -189,3 +189,26 @@ test('an editable install in an environment outside the project leads to the cop
   apply(box, { 'src/rates.py': 'RATE = 2\n', 'test_rate.py': testOf(2) });
   expect((await box.cli(['prove', '--json'])).json.standing).toBe('proven');
 });
+
+test("a missing name that vitest's type check puts down to an old test proves nothing", async () => {
+  const testsOf = (more) =>
+    `import { expect, test } from 'vitest';\nimport * as f from './f';\ntest('old', () => {\n  expect(f.one()).toBe(1);\n  ${more}`;
+  const ONE = 'export const one = () => 1;\n';
+  const box = project({
+    'package.json': { type: 'module' },
+    'tsconfig.json': { compilerOptions: { module: 'preserve', skipLibCheck: true, types: [] } },
+    'vitest.config.mjs':
+      "export default { test: { typecheck: { enabled: true, include: ['*.test.ts'] } } };\n",
+    'f.ts': ONE,
+    'f.test.ts': testsOf('});\n'),
+  });
+  apply(box, {
+    'f.ts': `${ONE}export const two = () => 2;\n`,
+    'f.test.ts': testsOf("});\ntest('fresh', () => {\n  expect(f.two()).toBeDefined();\n});\n"),
+  });
+  const { json } = await box.cli(['prove', '--check', 'vitest run', '--json']);
+  expect(json, json.why).toMatchObject({
+    standing: 'checked',
+    findings: [{ kind: 'hollow', test: 'fresh' }],
+  });
+});

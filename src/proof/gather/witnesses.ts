@@ -14,7 +14,7 @@ import { tryStandIns } from './stand-in.ts';
 import { testFilesBehind } from './suspects.ts';
 
 const MISSING_NAME =
-  /is not (a function|a constructor|defined)|has no attribute|(Name|Import|ModuleNotFound|NoMethod)Error|Cannot find (module|package)|ERR_MODULE_NOT_FOUND|does not provide an export|No \S+ export|ENOENT|No such file/;
+  /is not (a function|a constructor|defined)|has no attribute|(Name|Import|ModuleNotFound|NoMethod)Error|Cannot find (module|package)|ERR_MODULE_NOT_FOUND|does not provide an export|No \S+ export|ENOENT|No such file|does not exist on type|has no exported member|Cannot find name/;
 
 export const oldCodeState = ({ change }: Inquiry): State => ({
   title: 'New tests, old code',
@@ -40,20 +40,28 @@ function mayMissName({ code, sources, change }: Inquiry, row: OpenRow, column: C
   return newNames.some((name) => words.has(name));
 }
 
-/** A test of new data has no function to be hollow about. */
+/** A test of new data, or of types, has no function's result to be hollow about. */
 function isAboutData({ code, sources }: Inquiry, row: OpenRow): boolean {
   const words = wordsOf(sources.newOf(row.id)?.body);
   const namesFunction = code.functions.some(({ name }) => words.has(name));
-  return !namesFunction && code.newValues.some((name) => words.has(name));
+  const isOfTypes = words.has('expectTypeOf') || words.has('assertType');
+  return isOfTypes || (!namesFunction && code.newValues.some((name) => words.has(name)));
+}
+
+/** In a file that lacks a name, the old tests fail for the new ones' sake, and show nothing. */
+function bystandersIn({ rows, sources }: Inquiry, column: Column): Set<OpenRow> {
+  // A type checker may put a missing name down to any test of the file.
+  const isTypeError = ({ id }: OpenRow) =>
+    /^TypeCheckError/.test(column.messageOf(id)) && MISSING_NAME.test(column.messageOf(id));
+  const struck = rows.filter((row) => column.isUnloaded(row.id) || isTypeError(row));
+  const files = new Set(struck.map(({ file }) => file));
+  const hasFresh = rows.some(({ id, file }) => files.has(file) && sources.isFresh(id));
+  return new Set(hasFresh ? struck.filter(({ id }) => !sources.isFresh(id)) : []);
 }
 
 function fillFrom(inquiry: Inquiry, rows: OpenRow[], column: Column): void {
-  // In a file that does not load, the old tests fail for the new ones' sake, and show nothing.
-  const unloaded = inquiry.rows.filter(({ id }) => column.isUnloaded(id));
-  const hasFresh = unloaded.some(({ id }) => inquiry.sources.isFresh(id));
-  for (const row of rows) {
-    const isBystander = hasFresh && column.isUnloaded(row.id) && !inquiry.sources.isFresh(row.id);
-    if (isBystander && !awaitsOldCode(row)) continue;
+  const bystanders = bystandersIn(inquiry, column);
+  for (const row of rows.filter((each) => !bystanders.has(each) || awaitsOldCode(each))) {
     row.newTestOldCode ??= column.cellOf(row.id);
     row.ranOutOfTime = column.failureKindOf(row.id) === 'timeout';
     row.missesName = row.newTestOldCode === 'fails' && mayMissName(inquiry, row, column);
