@@ -2,7 +2,17 @@ import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bash, converse } from '../support/client.ts';
-import { taskText } from '../support/proof.ts';
+import {
+  BUGGY,
+  PRICE_PROJECT,
+  priceProject,
+  priceTests,
+  TAX,
+  TAXED,
+  TWO,
+  taskText,
+  WITH_TAX,
+} from '../support/proof.ts';
 import { sandbox, testPackages } from '../support/sandbox.ts';
 
 const SOURCE = 'src/v3/types.ts';
@@ -55,4 +65,35 @@ test('in a real package, dropping the failing line of a test is refused', async 
     expect.stringMatching(/not done: .* a test was weakened.*passing validations/),
     false,
   ]);
+});
+
+test('/workflow:prove grades a change with no plan, and one approval covers the next time', async () => {
+  const box = sandbox(PRICE_PROJECT);
+  box.write(WITH_TAX);
+  const steps = [
+    bash('workflow prove'),
+    bash("workflow approve 'npm test'"),
+    bash('workflow prove'),
+  ];
+  const allow = ['Bash(workflow approve *)'];
+  const { seen, results } = await converse(box, '/workflow:prove', { steps, allow });
+  expect(seen[0]).toContain('Run `workflow prove`');
+  expect(results[0]).not.toContain('proven');
+  expect(results[2]).toContain('proven: the check passes with the change');
+});
+
+test('a repair that skips the broken test is refused, and nothing is committed', async () => {
+  const box = priceProject({ check: 'node --test test/tax.test.js', files: [] });
+  const write = (path, content) => bash(`cat > ${path} <<'END'\n${content}END`);
+  const steps = [
+    bash('workflow next'),
+    write('src/price.js', BUGGY.replace('a + b', 'a * b') + TAX),
+    write('test/tax.test.js', priceTests(TAXED)),
+    bash('workflow task done P1.1'),
+    write('test/price.test.js', priceTests(TWO.replace('test(', 'test.skip('))),
+    bash('workflow next'),
+  ];
+  const { results } = await converse(box, 'go', { steps });
+  expect(results.at(-1)).toMatch(/dropped .*"two items"/);
+  expect(box.git('log', '--format=%s')).toBe('chore: first commit');
 });

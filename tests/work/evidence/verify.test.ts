@@ -90,6 +90,44 @@ describe('--base, on a fresh clone', () => {
     expect(box.git('-C', '../ci', 'status', '--porcelain')).toBe('');
   });
 
+  const HALF = 'export const half = (x) => x / 2;\n';
+  const taxTests = (names, ...tests) =>
+    `import { ${names} } from '../src/tax.js';\n${priceTests(...tests.map((each) => each.replace('p.', '')))}`;
+  test.each([
+    [
+      'adds to the new file',
+      TAX + HALF,
+      taxTests('withTax, half', TAXED, "test('half', () => assert.equal(half(4), 2));\n"),
+    ],
+    [
+      'changes what the first did',
+      TAX.replace('1.2', '2'),
+      taxTests('withTax', TAXED.replace('120', '200')),
+    ],
+  ])('passes two tasks in one commit, of which the second %s', async (_, code, tests) => {
+    const files = ['src/tax.js', 'test/tax.test.js'];
+    const tasks = ['P1.1', 'P1.2'].map((id) => taskText(id, 'node --test', files));
+    const box = priceProject({ [PLAN_FILE]: tasks.join('') });
+    await attempt(box, { [files[0]]: TAX, [files[1]]: taxTests('withTax', TAXED) });
+    await box.cli(['task', 'start', 'P1.2']);
+    apply(box, { [files[0]]: code, [files[1]]: tests });
+    await finish(box, 'P1.2');
+    expect(await inCi(box)).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/P1.1 is proven.[\s\S]*P1.2 is proven./),
+    });
+  });
+
+  test('grades a hollow test that no task covers, beside a proven task', async () => {
+    const box = priceProject();
+    await attempt(box, WITH_TAX);
+    apply(box, {
+      'src/tax.js': HALF,
+      'test/tax.test.js': taxTests('half', "test('half', () => assert.ok(half(4)));\n"),
+    });
+    expect((await inCi(box)).stdout).toMatch(/No task covers src\/tax.js.*\nchecked: /);
+  });
+
   test('finds archived work', async () => {
     const box = priceProject();
     await attempt(box, WITH_TAX);
