@@ -1,14 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import {
-  copyFileSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -37,10 +28,6 @@ export function setup() {
 /** Gives a data folder the compiled hooks, as it has them from a user's second conversation on. */
 export function addCompiledHooks(data) {
   const shared = process.env.COMPILED_HOOKS;
-  if (!shared) return;
-  mkdirSync(join(data, 'compiled'));
-  for (const name of readdirSync(shared)) {
-    const place = /\.jsc?$/.test(name) ? symlinkSync : copyFileSync;
-    place(join(shared, name), join(data, 'compiled', name));
-  }
+  // Copies, not links, since some tests damage every file in their data folder.
+  if (shared) cpSync(shared, join(data, 'compiled'), { recursive: true, preserveTimestamps: true });
 }
