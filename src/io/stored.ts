@@ -44,8 +44,8 @@ export function parseStored<const Definition extends StoredShape>(
     const problem = `${telling.shownAs} was written by a later release. Update the plugin.`;
     return { problem, isNewer: true };
   }
-  // A lesson that someone wrote by hand may have none.
-  value.version ??= 1;
+  // A lesson that someone wrote by hand may have none. An empty object is only damage.
+  if (Object.keys(value).length > 0) value.version ??= 1;
   const fault = faultIn(shape, value);
   if (fault) return damaged(`"${fault.join('.')}" is missing or wrong`, telling);
   return { value: value as never };
