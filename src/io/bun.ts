@@ -14,6 +14,7 @@ interface Hasher {
 
 interface Bun {
   env: Env;
+  gc(isSynchronous: boolean): void;
   spawnSync(words: string[], options: object): Finished;
   CryptoHasher: new (algorithm: 'sha256') => Hasher;
 }

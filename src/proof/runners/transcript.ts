@@ -1,3 +1,4 @@
+import { bun } from '../../io/bun.ts';
 import { withoutColours } from '../../io/text.ts';
 import { FAILURE_LINE } from '../excerpt.ts';
 import { RESULT_LINES } from './formats/printed.ts';
@@ -5,6 +6,7 @@ import { RESULT_LINES } from './formats/printed.ts';
 const KEPT_END = 2 ** 16;
 const KEPT_FAILURE = 2 ** 12;
 const KEPT_RESULTS = 2 ** 22;
+const BETWEEN_COLLECTIONS = 2 ** 22;
 const LONGEST_LINE = 2 ** 12;
 
 const plain = (text: string): string => withoutColours(text).replaceAll('\r\n', '\n');
@@ -15,6 +17,7 @@ const copyOf = (text: string): string => Buffer.from(text).toString();
 export class Transcript {
   #end = '';
   #isCut = false;
+  #uncollected = 0;
   #firstFailure = '';
   #results = { stdout: '', stderr: '' };
   #unfinished = { stdout: '', stderr: '' };
@@ -36,6 +39,12 @@ export class Transcript {
       const text = plain(this.#end);
       const at = text.search(FAILURE_LINE);
       if (at >= 0) this.#firstFailure = copyOf(text.slice(at, at + KEPT_FAILURE));
+    }
+    // Left to itself, Bun lets what was thrown away pile up to the size of all else that it holds.
+    this.#uncollected += this.#end.length;
+    if (this.#uncollected > BETWEEN_COLLECTIONS) {
+      bun?.gc(true);
+      this.#uncollected = 0;
     }
     this.#end = this.#end.slice(-KEPT_END);
     this.#isCut = true;
