@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { findRepository } from '../git/repository.ts';
+import { topOf } from '../git/repository.ts';
 import { relativePath } from '../io/files.ts';
 import type { Finding } from '../proof/finding.ts';
 import { asText, capped, findingItem } from './markdown-text.ts';
@@ -37,7 +37,7 @@ function command(level: string, message: string, properties: Record<string, unkn
 }
 
 export function annotationsOf({ title, root, standing, why, findings }: Graded): string[] {
-  const top = findRepository(root)?.root ?? root;
+  const top = topOf(root);
   const isRefused = standing !== 'proven' && standing !== 'checked';
   const onLines = findings.map(({ kind, message, file, line }) => {
     const isCause = isRefused && (kind === 'bent' || kind === 'dropped');

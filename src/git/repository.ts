@@ -36,6 +36,9 @@ export function findRepository(start: string): Repository | undefined {
   return undefined;
 }
 
+/** The top of the worktree, or outside a repository the folder itself. */
+export const topOf = (folder: string): string => findRepository(folder)?.root ?? folder;
+
 /** Undefined on a detached HEAD. */
 export function currentBranch(repository: Repository): string | undefined {
   const head = readText(join(repository.gitDir, 'HEAD')) ?? '';

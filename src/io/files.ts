@@ -1,5 +1,6 @@
 import {
   chmodSync,
+  type Dirent,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -39,6 +40,15 @@ export function stampOf(path: string): string {
 /** Sorted names; none when the folder is missing. */
 export const namesIn = (folder: string): string[] =>
   isFolder(folder) ? readdirSync(folder).sort() : [];
+
+/** None when the folder is missing or cannot be read. */
+export function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
 
 /** Undefined when the file is missing; a Refusal when it is there but unreadable. */
 export function readDecoded(path: string): Decoded | undefined {

@@ -17,6 +17,8 @@ export function clip(text: string, limit: number): string {
 
 export const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
+export const identifiersIn = (code = ''): string[] => code.match(/[\w$]+/g) ?? [];
+
 export const count = (amount: number, noun: string): string =>
   `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 

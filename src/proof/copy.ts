@@ -6,7 +6,8 @@ import { openStore, type Store } from '../git/snapshots/store.ts';
 import type { Version } from '../git/snapshots/trees.ts';
 import { messageOf } from '../io/errors.ts';
 import { relativePath } from '../io/files.ts';
-import { type CheckOptions, type CheckResult, runCheck } from './run-check.ts';
+import { type CheckResult, runCheck } from './run-check.ts';
+import type { CheckOptions } from './runners/options.ts';
 
 /** How a state is made ready before the command runs. */
 export interface Preparation {

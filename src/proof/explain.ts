@@ -1,4 +1,4 @@
-import { count } from '../io/text.ts';
+import { count, identifiersIn } from '../io/text.ts';
 import { isCodePart, pathsOf } from './change.ts';
 import type { Finding } from './finding.ts';
 import { copyWorks, type Doubt, type Inquiry, type OpenRow } from './gather/inquiry.ts';
@@ -16,7 +16,7 @@ export const doubtText = ({ why, remedy }: Doubt): string => `${why}. To prove i
 
 /** The changed functions that a test calls, or else all that are new. */
 function functionsOf({ code, sources }: Inquiry, row: OpenRow): string[] {
-  const body = sources.newOf(row.id)?.body.match(/[\w$]+/g) ?? ([] as string[]);
+  const body = identifiersIn(sources.newOf(row.id)?.body);
   const named = code.functions.filter(({ name }) => body.includes(name));
   const added = code.functions.filter(({ isNew }) => isNew);
   const functions = [named, added, code.functions].find(({ length }) => length > 0) ?? [];

@@ -2,7 +2,8 @@ import type { ProofSettings } from '../config/schema.ts';
 import type { Change } from './change.ts';
 import type { ProjectCopy } from './copy.ts';
 import type { Finding } from './finding.ts';
-import type { CheckOptions, CheckResult } from './run-check.ts';
+import type { CheckResult } from './run-check.ts';
+import type { CheckOptions } from './runners/options.ts';
 import type { Grade, Rules, Standing } from './table.ts';
 
 export interface ProofOptions extends CheckOptions {

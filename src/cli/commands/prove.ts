@@ -48,14 +48,21 @@ async function approvalLines(host: Host, root: string, check: string): Promise<s
   return call ? [`To prove again without a prompt, first run: ${call}`] : [];
 }
 
-async function proveCopy(call: Call<typeof options>, head: ProjectCopy, proof: ProofOptions) {
-  const { root, check } = checkToProve(call.host, call.options.check);
+interface Request {
+  root: string;
+  check: string;
+  testChange: string | undefined;
+  proof: ProofOptions;
+}
+
+async function proveCopy(call: Call<typeof options>, head: ProjectCopy, request: Request) {
+  const { root, check, testChange, proof } = request;
   const place = { root, head, isIgnored: isPlanningFile };
   const { commit, tree: base, subject } = baseFor(place, call.options.base);
   const files = changedSince({ ...place, base }).length;
   call.progress(`Proving ${subject} (${count(files, 'file')}) with \`${check}\``);
 
-  const reason = testChangeOf(call) ?? (commit && testChangeSince(root, commit));
+  const reason = testChange ?? (commit && testChangeSince(root, commit));
   const verdict = await proveSince({
     ...place,
     base,
@@ -76,14 +83,14 @@ async function proveCopy(call: Call<typeof options>, head: ProjectCopy, proof: P
 }
 
 async function run(call: Call<typeof options>): Promise<Outcome> {
-  const { root } = checkToProve(call.host, call.options.check);
-  testChangeOf(call);
+  const { root, check } = checkToProve(call.host, call.options.check);
+  const testChange = testChangeOf(call);
   let runs = 0;
   const onRun = (title: string) => call.progress(`[${++runs}] ${title}`);
   const proof = { ...(await proofOptions(call)), onRun };
   return withTemporaryStore(root, call.host.env, (store) => {
     const action = (head: ProjectCopy | undefined) => {
-      if (head) return proveCopy(call, head, proof);
+      if (head) return proveCopy(call, head, { root, check, testChange, proof });
       throw new Refusal(`${root} is not in a git repository, so there is no change to prove.`);
     };
     return withCopy(root, proof, action, store);

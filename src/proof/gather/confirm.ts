@@ -10,12 +10,13 @@ import { freshFiles, oldCodeState } from './witnesses.ts';
 
 const ON_HEAD = { title: 'New tests, new code' };
 
-function isUnsteady({ change, sources }: Inquiry, row: OpenRow): boolean {
+function areAllUnsteady({ change, sources }: Inquiry, rows: OpenRow[]): boolean {
+  if (rows.length === 0) return true;
   const paths = pathsOf(change.parts.filter(({ path, texts }) => texts && isCode(path)));
   const added = paths.map(change.textsOf).map(({ before, after }) => linesOnlyIn(after, before));
-  const isUnchanged = row.file && !paths.includes(row.file);
-  const own = isUnchanged ? change.textsOf(row.file ?? '').after : sources.newOf(row.id)?.body;
-  return mayPassByChance(own) || added.some(usesChance);
+  const textOf = ({ file, id }: OpenRow) =>
+    file && !paths.includes(file) ? change.textsOf(file).after : sources.newOf(id)?.body;
+  return added.some(usesChance) || rows.map(textOf).every(mayPassByChance);
 }
 
 /** `second` is another run on the head. A witness that might pass by chance gets several more. */
@@ -23,7 +24,7 @@ async function repeatWitnesses(inquiry: Inquiry, witnesses: OpenRow[], second: C
   const hasRun = (row: OpenRow) => !second.isUnloaded(row.id) && second.cellOf(row.id) !== 'absent';
   const failed = witnesses.filter((row) => hasRun(row) && second.cellOf(row.id) === 'fails');
   // The probes may be at fault, so a failure under them only asks for more runs.
-  const isDoubted = failed.length > 0 || witnesses.every((row) => isUnsteady(inquiry, row));
+  const isDoubted = failed.length > 0 || areAllUnsteady(inquiry, witnesses);
   const times = isDoubted ? MANY_REPEATS : Number(!witnesses.every(hasRun));
   await repeat(inquiry, witnesses, { state: ON_HEAD, times, expected: 'passes' });
   await repeatFailures(inquiry, witnesses, isDoubted);

@@ -1,3 +1,4 @@
+import { identifiersIn } from '../../io/text.ts';
 import type { Column, TestId } from '../column.ts';
 import { looseningOf } from '../syntax/test-pairs.ts';
 import type { Row } from '../table.ts';
@@ -15,7 +16,7 @@ export function editOf({ sources, code }: Inquiry, test: TestId, onNewCode: Colu
   if (old.body === now.body) return 'none';
 
   const failure = onNewCode.failureKindOf(test);
-  const words = new Set(old.assertions.join(' ').match(/[\w$]+/g));
+  const words = new Set(identifiersIn(old.assertions.join(' ')));
   const assertsOnChange = code.functions.some(({ name }) => words.has(name));
   const keepsAssertions =
     old.assertions.join() === now.assertions.join() ||

@@ -1,3 +1,4 @@
+import { identifiersIn } from '../../io/text.ts';
 import { isCodePart, isTestPart, pathsOf } from '../change.ts';
 import { type Column, filesOf } from '../column.ts';
 import { isProse } from '../roles/conventions.ts';
@@ -21,7 +22,7 @@ export const oldCodeState = ({ change }: Inquiry): State => ({
   undone: change.parts.filter(isCodePart),
 });
 
-const wordsOf = (text = ''): Set<string> => new Set(text.match(/[\w$]+/g));
+const wordsOf = (text = ''): Set<string> => new Set(identifiersIn(text));
 
 const candidatesOf = (inquiry: Inquiry): OpenRow[] =>
   inquiry.rows.filter(

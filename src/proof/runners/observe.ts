@@ -1,21 +1,13 @@
-import type { Env } from '../../io/env.ts';
 import { realPath } from '../../io/files.ts';
 import { excerptOf, failuresOf } from '../excerpt.ts';
 import { steadyEnvironment } from './environment.ts';
 import { type Ending, execute } from './execute.ts';
 import { readConsole } from './formats/printed.ts';
 import { instrument } from './instrument.ts';
+import type { CheckOptions } from './options.ts';
 import { reportFrom } from './records.ts';
 import { countsOf } from './report.ts';
 import { watchReportFiles } from './report-files.ts';
-
-interface Options {
-  env: Env;
-  timeoutSeconds: number;
-  leaveNothing?: boolean;
-  only?: string[];
-  reports?: string[];
-}
 
 function describe({ stoppedBy, cause, exitCode }: Ending, timeoutSeconds: number): string {
   if (stoppedBy === 'limit') return `stopped at the limit of ${timeoutSeconds} s`;
@@ -24,7 +16,7 @@ function describe({ stoppedBy, cause, exitCode }: Ending, timeoutSeconds: number
 }
 
 /** Runs a command with our reporters in place, and gathers what its test runners said. */
-export async function observe(command: string, cwd: string, options: Options) {
+export async function observe(command: string, cwd: string, options: CheckOptions) {
   const root = realPath(cwd);
   const readReportFiles = watchReportFiles(root, options.reports ?? []);
   const run = instrument(command, root, steadyEnvironment(options.env), options.only);

@@ -1,7 +1,7 @@
-import { closeSync, type Dirent, openSync, readdirSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import picomatch from 'picomatch';
-import { isFile, namesIn, stampOf } from '../../io/files.ts';
+import { entriesOf, isFile, namesIn, stampOf } from '../../io/files.ts';
 import { type JUnitCase, readJUnit } from './formats/junit.ts';
 import { readTap } from './formats/tap.ts';
 import type { RunRecord } from './records.ts';
@@ -10,14 +10,6 @@ const JVM_FOLDERS = ['target/surefire-reports', 'target/failsafe-reports', 'buil
 const JVM_LANGUAGES = { java: 'java', kotlin: 'kt', groovy: 'groovy', scala: 'scala' };
 const HOLDS_NO_MODULE = /^(\..*|node_modules|src|target|build|dist|vendor|venv)$/;
 const MOST_FOLDERS = 5000;
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
 
 /** The folder and those below it, nearest first. */
 function foldersIn(start: string, skipped: RegExp): string[] {

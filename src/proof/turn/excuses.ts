@@ -1,4 +1,6 @@
+import { identifiersIn } from '../../io/text.ts';
 import type { Check, FileChange, WrittenTest } from '../syntax/shapes.ts';
+import { valuesOf } from '../syntax/tests/loosening.ts';
 
 /** The evident reasons for which honest work takes a test or an assertion away. */
 export interface Excuses {
@@ -11,8 +13,7 @@ export interface Excuses {
 const DEFINITION =
   /\b(?:function\*?|class|def|func(?: \([^)]*\))?|fn|type|interface|enum|struct|export (?:const|let))\s+(\w+)|^(?:const |let |var )?(\w+)\s*=|^\s*(?:[a-z]+ |[A-Z]\S* )*(\w+)\??(?:<.*>)?(?:\(.*\{$|: )|\.(\w+) = /gm;
 
-const wordsIn = (text: string): string[] => text.match(/[\w$]+/g) ?? [];
-const namesIn = (text: string): string[] => wordsIn(text.replace(/"[^"]*"/g, ''));
+const namesIn = (text: string): string[] => identifiersIn(text.replace(/"[^"]*"/g, ''));
 const stemOf = (path: string): string =>
   path
     .replace(/\/index\.[^/]+$/, '')
@@ -39,9 +40,6 @@ function usesRemovedCode(sources: FileChange[]): (code: string) => boolean {
     (code.match(/\w+(?= \()/g) ?? []).some(isRemovedAlias) ||
     [...code.matchAll(/"([^"]*)"/g)].some(([, text = '']) => isRemovedText(text));
 }
-
-const valuesOf = ({ subject, expected }: Check): string[] =>
-  `${subject} ${expected}`.match(/"[^"]*"|\b\d[\d.]*/g) ?? [];
 
 export function excusesFrom(
   sources: FileChange[],

@@ -1,7 +1,6 @@
-import { type Dirent, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { findRepository } from '../../git/repository.ts';
-import { foldersUpFrom, isInside, relativePath, statOf } from '../../io/files.ts';
+import { entriesOf, foldersUpFrom, isInside, relativePath, statOf } from '../../io/files.ts';
 import { fingerprint } from '../../io/text.ts';
 
 /** What a planning tool leaves in the folder where it was set up. */
@@ -37,15 +36,6 @@ export function rootsAbove(root: string): string[] {
   if (!top || top === root || !isPackageRoot(root)) return [];
   const above = [...foldersUpFrom(dirname(root))].filter((folder) => isInside(top, folder));
   return above.filter((folder) => folder === top || isPackageRoot(folder));
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // A folder that cannot be read has no plans for us.
-    return [];
-  }
 }
 
 function packagesIn(folder: string, depth: number): string[] {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { changedFiles } from '../../git/files.ts';
-import { findRepository } from '../../git/repository.ts';
+import { topOf } from '../../git/repository.ts';
 import { unlessNewer } from '../../io/stored.ts';
 import { shownPath, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
@@ -12,7 +12,7 @@ import { type Run, stampOf, storedRun } from './run.ts';
 /** Tasks that need no more from a run: done, with nothing left to commit. */
 function settledTasks(work: Work): string[] {
   const done = tasksOf(work).tasks.filter((task) => task.done);
-  const top = findRepository(work.root)?.root ?? work.root;
+  const top = topOf(work.root);
   const changed = done.length > 0 ? (changedFiles(top, 'all') ?? []) : [];
   const uncommitted = new Set(changed.map(({ path }) => join(top, path)));
   return done

@@ -1,4 +1,4 @@
-import { askGit, findRepository } from '../../git/repository.ts';
+import { askGit, topOf } from '../../git/repository.ts';
 import { blobOf } from '../../git/snapshots/trees.ts';
 import { withCopy } from '../../proof/copy.ts';
 import { failureText } from '../../proof/wording.ts';
@@ -12,7 +12,7 @@ import { pathsOf } from './task-paths.ts';
 
 /** Status looks only at the files that a task lists, but its commit may take others too. */
 function hasChangedUnlisted(drive: Drive, task: Task): boolean {
-  const top = findRepository(drive.work.root)?.root ?? drive.work.root;
+  const top = topOf(drive.work.root);
   const outside = Object.entries(evidenceOf(drive.work, task)?.proof?.outside ?? {});
   const taken = outside.length > 0 ? pathsOf(drive, task) : [];
   return outside.some(

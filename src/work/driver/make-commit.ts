@@ -4,7 +4,7 @@ import { createCommit } from '../../git/commits/commit.ts';
 import { causeOfFailure } from '../../git/commits/failure.ts';
 import { type ChangedFile, changedFiles } from '../../git/files.ts';
 import { commitLines, headCommit } from '../../git/history.ts';
-import { askGit, findRepository } from '../../git/repository.ts';
+import { askGit, topOf } from '../../git/repository.ts';
 import { gitText } from '../../git/run.ts';
 import { isLarge } from '../../git/snapshots/large-files.ts';
 import { messageOf, Refusal } from '../../io/errors.ts';
@@ -23,8 +23,6 @@ import { pathsOf } from './task-paths.ts';
 /** No change to the project's code would let the commit through, so it is no repair. */
 export class CannotCommit extends Error {}
 
-const topOf = ({ work }: Drive): string => findRepository(work.root)?.root ?? work.root;
-
 const checkoutOf = ({ host, work, config }: Drive): Checkout => ({
   ...deliverableCheckout({ ...host, cwd: work.root }, config),
   env: host.env,
@@ -33,7 +31,7 @@ const checkoutOf = ({ host, work, config }: Drive): Checkout => ({
 /** The changed files that these tasks' commit takes. `code` leaves out the work's own documents. */
 export function filesToCommit(drive: Drive, tasks: Task[]) {
   const { work, run } = drive;
-  const top = topOf(drive);
+  const top = topOf(work.root);
   const wanted = new Set([...tasks.flatMap((task) => pathsOf(drive, task)), ...run.repaired]);
   const isListed = covering(tasks.flatMap(({ files }) => files));
   // Evidence says nothing of a file that is too large to keep versions of.

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { editedFiles } from '../../client/edits.ts';
-import { findRepository } from '../../git/repository.ts';
+import { topOf } from '../../git/repository.ts';
 import { realPath, relativePath } from '../../io/files.ts';
 import { tasksOf } from '../catalog/contents.ts';
 import type { Task } from '../documents/task-list.ts';
@@ -15,7 +15,7 @@ import type { Drive } from './drive.ts';
  */
 export function pathsOf({ host, work, proof }: Drive, task: Task): string[] {
   const { change = {}, outside = {} } = evidenceOf(work, task)?.proof ?? {};
-  const top = findRepository(work.root)?.root ?? work.root;
+  const top = topOf(work.root);
   const memory = callerOf(host);
   const edited = new Set(memory ? editedFiles(memory).map(realPath) : []);
   const roles = rolesNow({ work, list: tasksOf(work), task }, proof);

@@ -20,9 +20,8 @@ export const seenRunOf = ({ passed, tests }: CheckResult): SeenRun => ({
 /** What a run in the real tree depended on. */
 const INPUTS = {
   check: 'string',
-  /** Digests of what had changed since the start: the task's tests, and all that is not its own. */
+  /** A digest of what had changed in the task's tests since the start. */
   judge: 'string',
-  surroundings: 'string',
   /** Of installed packages and ignored settings. */
   environment: 'string',
 } as const;

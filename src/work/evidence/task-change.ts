@@ -70,11 +70,9 @@ function withoutGit(subject: Subject, options: ProofOptions): TaskChange {
   const isListed = (path: string) => ownerOf(path) === 'listed';
   const isOwn = (path: string) => isListed(path) || ownerOf(path) === 'outside';
   const change = changeBetween([baseline.survey ?? survey, survey], roles, isOwn);
-  const unlistedCode = change.parts.filter((part) => isCodePart(part) && !isListed(part.path));
   const inputs = () => ({
     check: task.check ?? '',
     judge: digestOf(change.parts.filter(isTestPart)),
-    surroundings: ` ${digestOf(unlistedCode)}`,
     environment: '',
   });
   const [oldCheck, runOnBase] = [oldCheckOf(subject, baseline), baseline.first];
@@ -150,10 +148,6 @@ export async function changeOfTask(
   const shared = new Set(own.filter(({ path }) => later.has(path)).map(({ shown }) => shown));
   // The later task answered for those tests when it was graded.
   const parts = whole.parts.filter((part) => isCodePart(part) || !shared.has(part.path));
-  const surroundings = () => [
-    ...parts.filter((part) => isCodePart(part) && !listed.has(part.path)),
-    ...located.filter(({ owner }) => owner === 'another task'),
-  ];
   return {
     change: { ...whole, parts },
     isListed: (path) => listed.has(path),
@@ -164,7 +158,6 @@ export async function changeOfTask(
     inputs: () => ({
       check: task.check ?? '',
       judge: digestOf(parts.filter(isTestPart)),
-      surroundings: `${base} ${digestOf(surroundings())}`,
       environment: copy.environment(),
     }),
     options,

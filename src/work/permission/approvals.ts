@@ -1,4 +1,4 @@
-import { findRepository } from '../../git/repository.ts';
+import { topOf } from '../../git/repository.ts';
 import { realPath } from '../../io/files.ts';
 import type { Memory } from '../../io/memory.ts';
 import { type Needs, together } from './needs.ts';
@@ -9,7 +9,7 @@ interface Approval extends Needs {
   worktree: string;
 }
 
-export const worktreeOf = (root: string): string => realPath(findRepository(root)?.root ?? root);
+export const worktreeOf = (root: string): string => realPath(topOf(root));
 
 /** Only the hook that has seen `workflow approve` run may call this. */
 export function remember(memory: Memory, root: string, needs: Needs): void {

@@ -1,6 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { findRepository } from '../../git/repository.ts';
+import { topOf } from '../../git/repository.ts';
 import { isInside, namesIn, realPath, relativePath } from '../../io/files.ts';
 import type { Host } from '../../io/host.ts';
 import { pairedPlan, taskFilesOf } from '../catalog/contents.ts';
@@ -54,8 +54,6 @@ function knownWork(root: string, top: string, file: string): Work[] {
     ...active,
   ];
 }
-
-const topOf = (root: string): string => findRepository(root)?.root ?? root;
 
 /** Whether a work may be changed without a prompt. Any markdown file can be named as one. */
 export function isKnownWork(host: Host, work: Work): boolean {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { fingerprint } from '../../../io/text.ts';
+import { fingerprint, identifiersIn } from '../../../io/text.ts';
 import {
   type Declaration,
   EXPORTS,
@@ -52,7 +52,7 @@ function partsOf(file: string, text: string): Parts {
 const publicPart = (text: string): Declaration => ({
   names: [COMPONENT],
   shape: fingerprint(text),
-  uses: [...wordsIn(text), ...(text.match(/[\w$]+/g) ?? [])],
+  uses: [...wordsIn(text), ...identifiersIn(text)],
 });
 
 /** The modules that a component uses with no import statement. */

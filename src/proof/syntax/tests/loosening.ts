@@ -23,11 +23,13 @@ function weakening(old: Check, now: Check): string | undefined {
     : 'an assertion became vaguer';
 }
 
-const valuesIn = (text: string): string[] => text.match(/"[^"]*"|\b\d[\d.]*/g) ?? [];
+/** The strings and numbers on both sides of an assertion. */
+export const valuesOf = ({ subject, expected }: Check): string[] =>
+  `${subject} ${expected}`.match(/"[^"]*"|\b\d[\d.]*/g) ?? [];
 
 /** Whether a new helper, a new table or an assertion on the whole value took the check over. */
 function isTakenOver(check: Check, old: WrittenTest, now: WrittenTest, gained: Check[]): boolean {
-  const values = valuesIn(`${check.subject} ${check.expected}`);
+  const values = valuesOf(check);
   const holdsValues = (literals: string[]) =>
     values.every((value) => literals.some((literal) => literal.replace(/^-/, '') === value));
   const isHelper = ({ name, literals }: WrittenTest['procedures'][number]) =>
