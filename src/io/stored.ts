@@ -28,18 +28,13 @@ const damaged = (cause: string, { shownAs = 'A stored file', remedy }: Telling) 
   problem: `${shownAs} is damaged (${cause}).${remedy ? ` ${remedy}` : ''}`,
 });
 
-/** The one reader of what the plugin stores. docs/formats.md says what each caller does next. */
-export function parseStored<const Definition extends StoredShape>(
-  text: string | undefined,
+/** The one judge of what the plugin stores. docs/formats.md says what each caller does next. */
+export function checkStored<const Definition extends StoredShape>(
+  value: unknown,
   shape: Definition,
-  telling: Telling = {},
+  telling: Telling,
 ): Stored<NoInfer<Shaped<Definition>>> {
-  if (text === undefined) return {};
-  const value = parseOrUndefined(text);
-  if (!isObject(value)) {
-    const cause = /^<{7} /m.test(text) ? 'it has conflict markers' : 'it is not a JSON object';
-    return damaged(cause, telling);
-  }
+  if (!isObject(value)) return damaged('it is not a JSON object', telling);
   if (Number(value.version) > Number(shape.version.at(-1))) {
     const problem = `${telling.shownAs} was written by a later release. Update the plugin.`;
     return { problem, isNewer: true };
@@ -49,6 +44,18 @@ export function parseStored<const Definition extends StoredShape>(
   const fault = faultIn(shape, value);
   if (fault) return damaged(`"${fault.join('.')}" is missing or wrong`, telling);
   return { value: value as never };
+}
+
+export function parseStored<const Definition extends StoredShape>(
+  text: string | undefined,
+  shape: Definition,
+  telling: Telling = {},
+): Stored<NoInfer<Shaped<Definition>>> {
+  if (text === undefined) return {};
+  const value = parseOrUndefined(text);
+  if (value === undefined && /^<{7} /m.test(text))
+    return damaged('it has conflict markers', telling);
+  return checkStored(value, shape, telling);
 }
 
 export function readStored<const Definition extends StoredShape>(

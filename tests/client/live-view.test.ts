@@ -140,7 +140,7 @@ describe.runIf(hasTmux)('in a terminal', () => {
   test('when the work cannot be read, the board says why', async () => {
     const box = await plannedWork();
     box.write({ '.git/workflow/active.json': '[]' });
-    await screenWithBoard(await open(box), /could not be read:[\s\S]*must[\s│]+hold/);
+    await screenWithBoard(await open(box), /could not be read:[\s\S]*is[\s│]+damaged/);
   });
 });
 

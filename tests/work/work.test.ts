@@ -196,6 +196,28 @@ test('neither a path nor a link leads out of the project', async () => {
   expect(box.read('../outside/tasks.md')).toBe(LIST);
 });
 
+describe("the plugin's own active.json", () => {
+  const FILE = '.git/workflow/active.json';
+
+  test.each(['', '{"version":1,"name":7}'])(
+    'that holds %j is named, and chosen anew',
+    async (text) => {
+      const box = sandbox({ 'plans/a/tasks.md': LIST });
+      box.write({ [FILE]: text });
+      expect((await box.cli(['status'])).stderr).toMatch(/active\.json is damaged.*workflow work/);
+      await box.cli(['work', 'a']);
+      expect((await status(box)).active).toBe(true);
+    },
+  );
+
+  test('of a later release is not overwritten', async () => {
+    const box = sandbox({ 'plans/a/tasks.md': LIST });
+    box.write({ [FILE]: '{"version":2}' });
+    expect((await box.cli(['work', 'a'])).stderr).toContain('later release');
+    expect(box.read(FILE)).toBe('{"version":2}');
+  });
+});
+
 describe('a broken active.json', () => {
   const FILES = {
     'plans/a/tasks.md': '- [x] Done',

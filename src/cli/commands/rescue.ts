@@ -39,10 +39,12 @@ export const commands = [
       const { place } = prepare(host);
       const { config } = await loadConfig(host);
       dropExpired(place, config.workflow.hooks.rescue.keepDays);
-      const snapshots = listSnapshots(place);
+      const { snapshots, unreadable } = listSnapshots(place);
+      const problems = unreadable.map(({ problem }) => problem);
+      const lines = [...snapshots.map(describe), ...problems];
       return {
-        json: { snapshots },
-        text: snapshots.map(describe).join('\n') || 'Nothing has been rescued in this repository.',
+        json: { snapshots, problems },
+        text: lines.join('\n') || 'Nothing has been rescued in this repository.',
       };
     },
   }),
@@ -56,7 +58,7 @@ export const commands = [
       const restored = restoreSnapshot(snapshot, repository, host.env);
 
       const { root, files, notes, undo } = restored;
-      const earlier = listSnapshots(place).filter(
+      const earlier = listSnapshots(place).snapshots.filter(
         (other) => restoredOver(other) === snapshot.id && other.id !== undo,
       );
       const where = root === repository.root ? '' : ` in ${root}`;

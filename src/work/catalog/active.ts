@@ -14,6 +14,8 @@ import {
 } from '../../io/files.ts';
 import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
 import { parseJsonc } from '../../io/jsonc.ts';
+import type { Shaped } from '../../io/shape.ts';
+import { readStored, unlessNewer, VERSION_1, valueOrRefusal } from '../../io/stored.ts';
 import { openSpecHome } from '../openspec/setup.ts';
 import { choiceIn, clearChoice, noteChoice, pointerPath } from './conversation-choice.ts';
 import { changeInFolder, type Work, workAt, workInFolder } from './layouts.ts';
@@ -30,11 +32,28 @@ export interface Active {
   lastCheckpoint?: string;
 }
 
+/** It names a work, or else the package whose own pointers do. */
+const POINTER = {
+  version: VERSION_1,
+  'name?': 'string',
+  'path?': 'string',
+  'started?': 'string',
+  'package?': 'string',
+} as const;
+
+type OwnPointer = Omit<Shaped<typeof POINTER>, 'version'>;
+
 const pointerFile = (root: string): string => join(stateFolder(root), 'active.json');
+
+const ownPointer = (root: string) =>
+  readStored(pointerFile(root), POINTER, { remedy: '`workflow work <name>` writes it anew.' });
+
 /** OpenSpec users' own pointer, which other tools read too. */
 const changeFile = (root: string): string => join(root, 'openspec', 'active.json');
 
-function readPointer(file: string): JsonObject {
+/** People and other tools write this file too, so its keys and its syntax are read leniently. */
+function readChangeFile(root: string): JsonObject {
+  const file = changeFile(root);
   const text = readText(file) ?? '';
   const value = parseOrUndefined(text) ?? (text.trim() ? parseJsonc(text, file) : undefined) ?? {};
   if (!isObject(value))
@@ -43,9 +62,9 @@ function readPointer(file: string): JsonObject {
 }
 
 /** For writers: a broken pointer names no work, and must not stop a checkpoint or an archive halfway. */
-function pointerIfSound(file: string): JsonObject | undefined {
+function changeFileIfSound(root: string): JsonObject | undefined {
   try {
-    return readPointer(file);
+    return readChangeFile(root);
   } catch {
     return undefined;
   }
@@ -82,7 +101,7 @@ function workPointedAt(root: string, name: string, path: string): Active {
 }
 
 function activeChange(root: string): Active | undefined {
-  const pointer = readPointer(changeFile(root));
+  const pointer = readChangeFile(root);
   const name = textAt(pointer, 'change');
   if (!name) {
     const isBookkeeping = ([key, value]: [string, unknown]) =>
@@ -100,18 +119,16 @@ function activeChange(root: string): Active | undefined {
 }
 
 /** The package whose own pointers a root's pointer hands on to. */
-function packageIn(root: string, pointer: JsonObject): string | undefined {
-  const path = textAt(pointer, 'package');
+function packageIn(root: string): string | undefined {
+  const path = ownPointer(root).value?.package;
   return path && isInside(root, join(root, path)) && path !== '.' ? join(root, path) : undefined;
 }
 
 function activeOther(root: string): Active | undefined {
-  const pointer = readPointer(pointerFile(root));
-  const inner = packageIn(root, pointer);
-  if (inner && inner !== root) return latestOf(pointersOf(inner));
-  const [name, path] = [textAt(pointer, 'name'), textAt(pointer, 'path')];
-  if (!name || !path) return undefined;
-  return { ...workPointedAt(root, name, path), started: textAt(pointer, 'started') };
+  const { name, path, started } = valueOrRefusal(ownPointer(root)) ?? {};
+  if (name && path) return { ...workPointedAt(root, name, path), started };
+  const inner = packageIn(root);
+  return inner && inner !== root ? latestOf(pointersOf(inner)) : undefined;
 }
 
 interface Pointer {
@@ -133,12 +150,12 @@ function latestOf(pointers: Pointer[]): Active | undefined {
   return undefined;
 }
 
-const handsOn = ({ file }: Pointer): boolean => Boolean(pointerIfSound(file)?.package);
-
 /** The pointer that was written last decides. A package also sees work chosen above it, but not another package's. */
 function latestChosen(root: string): Active | undefined {
-  const above = rootsAbove(root).flatMap(pointersOf);
-  return latestOf([...pointersOf(root), ...above.filter((pointer) => !handsOn(pointer))]);
+  const above = rootsAbove(root).flatMap((other) =>
+    pointersOf(other).filter(({ file }) => file !== pointerFile(other) || !packageIn(other)),
+  );
+  return latestOf([...pointersOf(root), ...above]);
 }
 
 /** The calling conversation's own work. One that has none yet, and a terminal, get the latest. */
@@ -148,7 +165,7 @@ export function activeWork(root: string): Active | undefined {
   const { name, path, started } = choice;
   if (!name) return undefined;
   if (path) return { ...workPointedAt(choice.root, name, path), started };
-  const shared = pointerIfSound(changeFile(choice.root)) ?? {};
+  const shared = changeFileIfSound(choice.root) ?? {};
   return textAt(shared, 'change') === name
     ? activeChange(choice.root)
     : { ...changeNamed(choice.root, name), started };
@@ -164,21 +181,28 @@ export function adoptActiveWork(root: string): Active | undefined {
 /** `change` gets the old fields, or none when the file is broken: choosing work is how that is repaired. */
 function updateChangeFile(root: string, change: (old: JsonObject) => JsonObject): void {
   rewriteText(changeFile(root), (text) => {
-    const old = pointerIfSound(changeFile(root));
+    const old = changeFileIfSound(root);
     if (!old) writeAtomic(`${changeFile(root)}.bak`, text);
     return `${JSON.stringify(change(old ?? {}), null, 2)}\n`.replaceAll('\n', lineEndOf(text));
   });
 }
 
-const writePointer = (root: string, fields: JsonObject): void =>
+function writePointer(root: string, fields: OwnPointer): void {
+  unlessNewer(ownPointer(root));
   writeAtomic(pointerFile(root), `${JSON.stringify({ version: 1, ...fields })}\n`);
+}
+
+function removePointer(root: string): void {
+  unlessNewer(ownPointer(root));
+  rmSync(pointerFile(root), { force: true });
+}
 
 export function activate(work: Work, now: Date): void {
   const { root, name } = work;
   const started = now.toISOString();
   changing(work, () => {
     if (work.layout === 'openspec') {
-      rmSync(pointerFile(root), { force: true });
+      removePointer(root);
       updateChangeFile(root, (old) =>
         old.change === name ? old : { version: 1, change: name, started, lastCheckpoint: started },
       );
@@ -192,23 +216,20 @@ export function activate(work: Work, now: Date): void {
 }
 
 export function noteCheckpointTime({ root, name, layout }: Work, time: string): void {
-  if (layout !== 'openspec' || textAt(pointerIfSound(changeFile(root)) ?? {}, 'change') !== name)
-    return;
+  if (layout !== 'openspec' || textAt(changeFileIfSound(root) ?? {}, 'change') !== name) return;
   updateChangeFile(root, (old) => ({ ...old, lastCheckpoint: time }));
 }
 
 function clearPointers(root: string, name?: string): void {
-  const names = (file: string, key: string) =>
-    statOf(file) && (!name || textAt(pointerIfSound(file) ?? {}, key) === name);
-  if (names(pointerFile(root), 'name')) rmSync(pointerFile(root));
-  if (names(changeFile(root), 'change')) updateChangeFile(root, () => ({}));
+  if (!name || ownPointer(root).value?.name === name) removePointer(root);
+  const isNamed = !name || textAt(changeFileIfSound(root) ?? {}, 'change') === name;
+  if (isNamed && statOf(changeFile(root))) updateChangeFile(root, () => ({}));
 }
 
 /** Clears the active work as it is seen from `root`; with `name`, only this root's work of that name. */
 export function deactivate(root: string, name?: string): void {
-  const handedTo = (from: string) => packageIn(from, pointerIfSound(pointerFile(from)) ?? {});
-  const above = rootsAbove(root).filter((other) => (handedTo(other) ?? root) === root);
-  const others = name ? [] : [handedTo(root) ?? [], above].flat();
+  const above = rootsAbove(root).filter((other) => (packageIn(other) ?? root) === root);
+  const others = name ? [] : [packageIn(root) ?? [], above].flat();
   for (const each of [root, ...others]) clearPointers(each, name);
   clearChoice(root, name);
 }

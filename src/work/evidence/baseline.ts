@@ -28,6 +28,7 @@ const INPUTS = {
 
 export type Inputs = Shaped<typeof INPUTS>;
 
+/** 0.2.0 kept names under `tests`, spelt another way. Compared with ours, each would seem dropped. */
 const SEEN_RUN = { passed: 'boolean', 'passing?': 'string[]', 'failing?': 'string[]' } as const;
 
 /** Where a task began. It names objects of this clone, so it is kept out of the evidence. */

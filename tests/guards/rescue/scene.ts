@@ -25,7 +25,7 @@ export function scene(setup) {
     box,
     sh,
     everything: () => sh(EVERYTHING),
-    snapshots: () => listSnapshots(place),
+    snapshots: () => listSnapshots(place).snapshots,
     restore: (id?) =>
       restoreSnapshot(chooseSnapshot(place, id), findRepository(box.project), place.env),
 

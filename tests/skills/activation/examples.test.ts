@@ -114,8 +114,8 @@ describe('where they are kept', () => {
 
   test.each([
     ['<<<<<<< HEAD\n', 'not valid JSON'],
-    ['{"version": 2, "skills": {}}', 'newer version'],
-    ['{"version": 1, "skills": {"weather": {"examples": "x"}}}', 'must be an array'],
+    ['{"version": 2, "skills": {}}', 'a later release'],
+    ['{"version": 1, "skills": {"weather": {"examples": "x"}}}', 'skills.weather.examples'],
   ])('a file that cannot be read is named and kept: %s', async (text, cause) => {
     const box = withWeather({ [IN_PROJECT]: text });
     expect(() => set(box, [weather])).toThrow(cause);

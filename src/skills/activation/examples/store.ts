@@ -1,29 +1,25 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { type } from 'arktype';
-import { Refusal } from '../../../io/errors.ts';
 import { rewriteText } from '../../../io/files.ts';
 import type { Host } from '../../../io/host.ts';
-import { isObject } from '../../../io/json.ts';
 import { readJsonc } from '../../../io/jsonc.ts';
 import { withValueAt } from '../../../io/jsonc-edit.ts';
 import { withLock } from '../../../io/lock.ts';
+import type { Shaped } from '../../../io/shape.ts';
+import { checkStored, VERSION_1, valueOrRefusal } from '../../../io/stored.ts';
 import { fingerprint, oneLine } from '../../../io/text.ts';
 
-const VERSION = 1;
-const EMPTY_FILE = `{\n  "version": ${VERSION},\n  "skills": {}\n}\n`;
+const EMPTY_FILE = '{\n  "version": 1,\n  "skills": {}\n}\n';
 
-const Entry = type({
-  /**
-   * The `stampOf` the description that they were written from. People who edit may leave it out.
-   */
+const ENTRY = {
+  /** The `stampOf` the description that they were written from. People who edit may leave it out. */
   'describes?': 'string',
   examples: 'string[]',
   'not?': 'string[]',
-});
-const ExamplesFile = type({ version: type.unit(VERSION), skills: { '[string]': Entry } });
+} as const;
+const EXAMPLES = { version: VERSION_1, skills: { '[string]': ENTRY } } as const;
 
-export type Entry = typeof Entry.infer;
+export type Entry = Shaped<typeof ENTRY>;
 /** By the skill's name. */
 export type Entries = Map<string, Entry>;
 
@@ -43,11 +39,8 @@ export const stampOf = (description: string): string => fingerprint(oneLine(desc
 export function readEntries(file: string): Entries {
   const value = readJsonc(file);
   if (value === undefined) return new Map();
-  if (isObject(value) && Number(value.version) > VERSION)
-    throw new Refusal(`${file} is from a newer version of the plugin. Update the plugin.`);
-  const parsed = ExamplesFile(value);
-  if (parsed instanceof type.errors) throw new Refusal(`${file}: ${parsed.summary}.`);
-  return new Map(Object.entries(parsed.skills));
+  const stored = valueOrRefusal(checkStored(value, EXAMPLES, { shownAs: file }));
+  return new Map(Object.entries(stored?.skills ?? {}));
 }
 
 /** Replaces these skills' entries and keeps the rest. A file that cannot be read is not touched. */
