@@ -6,6 +6,7 @@ may_destroy() {
   case " $1" in
     *[!A-Za-z0-9_.-]'rm '* | *[!A-Za-z0-9_.-]'mv '* | *[!A-Za-z0-9_.-]'cp '*) ;;
     *'\'[nt]'rm '* | *'\'[nt]'mv '* | *'\'[nt]'cp '* | *'>'* | *[Rr]emove-[Ii]tem*) ;;
+    *'tee '* | *'unlink '* | *'truncate '* | *' of='* | *' -delete'*) ;;
     *) return 1 ;;
   esac
 }
@@ -17,7 +18,7 @@ may_destroy "$look" || exit 0
 # The command alone, without what only looks like a loss: `>>`, `2>&1`, `=>`, `> /dev/null`, `> /tmp/log`, `git rm`.
 line=$(printf '%s\n' "$event" | LC_ALL=C sed -E '
   s/.*"command" *: *"(([^"\\]|\\.)*)".*/\1/
-  s/>>|>&[0-9-]|[-=]>|>=|> *\/dev\/|git (rm|mv) //g
-  s/> *\/tmp\/[A-Za-z0-9_.-]+([ ;&|)]|\\n|$)/ /g')
+  s/>>|>&[0-9-]|[-=]>|>=|> *\/dev\/|git (rm|mv) |tee -a //g
+  s/(>|tee) *\/tmp\/[A-Za-z0-9_.-]+([ ;&|)]|\\n|$)/ /g')
 may_destroy "$line" || exit 0
 printf %s "$event" | . "$CLAUDE_PLUGIN_ROOT/hooks/launch.sh"

@@ -1,5 +1,5 @@
 import type { Env } from '../../io/env.ts';
-import { type FileChange, watchingFiles } from '../rescue/file-programs.ts';
+import { type FileChange, MAY_DESTROY, watchingFiles } from '../rescue/file-programs.ts';
 import { follow } from '../shell/interpreter.ts';
 import { LIMITS, Unfollowable } from '../shell/limits.ts';
 import { toBash } from '../shell/powershell.ts';
@@ -99,7 +99,7 @@ export function judge(command: ShellCommand, settings: GuardSettings): Verdict {
   const isOn = guards.some(({ enabled }) => enabled);
   const letters = command.text.replace(/["'\\]/g, '');
   const isAboutGit = /git|workflow/i.test(letters);
-  const isAboutFiles = rescue.enabled && /\b(rm|mv|cp|remove-item)\b|>/i.test(letters);
+  const isAboutFiles = rescue.enabled && MAY_DESTROY.test(letters);
   const observer = watchingFiles(observerFor(command.env, settings, seen), seen.fileChanges);
   const obstacle = isOn && (isAboutGit || isAboutFiles) && obstacleIn(command, observer);
   // Files are saved as far as the line could be followed, and nobody is asked for their sake.

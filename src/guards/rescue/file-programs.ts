@@ -4,7 +4,7 @@ import { pathFrom } from '../shell/folders.ts';
 import { readArguments } from '../shell/options.ts';
 import type { Observer, Program } from '../shell/shell.ts';
 import { isKnown, UNKNOWN } from '../shell/state.ts';
-import { runOpaque } from '../shell/wrappers.ts';
+import { runOpaque, wrappers } from '../shell/wrappers.ts';
 
 /** What a command other than git does to a path. Paths are absolute, and may be globs. */
 export interface FileChange {
@@ -18,6 +18,9 @@ export interface FileChange {
   /** What replaces it is the command's own output. */
   isOutput?: boolean;
 }
+
+/** No line without one of these is worth following. hooks/launch-files.sh looks for the same. */
+export const MAY_DESTROY = /\b(rm|unlink|remove-item|mv|cp|tee|truncate|dd)\b|-delete|>/i;
 
 type Target = Pick<FileChange, 'path' | 'isGuess'>;
 
@@ -44,7 +47,33 @@ function transfers(args: string[], cwd: string): [source: string, destination: s
   return words.map((source) => [source, isIntoFolder ? `${last}/${basename(source)}` : last]);
 }
 
-/** Reports what `rm`, `mv`, `cp` and `>` would destroy, and leaves the rest of each step to `observer`. */
+/** What `find … -delete` may remove. Only a single `-name` narrows that. */
+function deletedByFind(args: string[]): string[] {
+  if (!args.includes('-delete')) return [];
+  const words = args.slice(args.findIndex((arg) => !/^-[HLP]$/.test(arg)));
+  const expressionAt = words.findIndex((word) => /^[-(!]/.test(word));
+  const starts = expressionAt > 0 ? words.slice(0, expressionAt) : ['.'];
+  const nameAt = words.indexOf('-name');
+  const hasChoices = words.some((word) => /^(-or?|-not|!|,)$/.test(word));
+  const isNamed = nameAt >= 0 && nameAt < words.indexOf('-delete') && !hasChoices;
+  return starts.flatMap((start) =>
+    isNamed
+      ? `${start}/**/${words[nameAt + 1]}`
+      : [`${start}/*`, start === '.' ? [] : start].flat(),
+  );
+}
+
+/** The files that each of these programs writes anew, from its arguments. */
+const WRITERS: Record<string, (args: string[]) => string[]> = {
+  tee(args) {
+    const { options, words } = readArguments(args, 'a|append');
+    return options.has('append') ? [] : words;
+  },
+  truncate: (args) => readArguments(args, 's|size= r|reference=').words,
+  dd: (args) => args.flatMap((arg) => /^of=(.+)/s.exec(arg)?.[1] ?? []),
+};
+
+/** Reports what `rm`, `mv`, `cp`, `>` and their kin would destroy, and leaves the rest of each step to `observer`. */
 export function watchingFiles(observer: Observer, changes: FileChange[]): Observer {
   const report = (change: FileChange) => isKnown(change.path) && changes.push(change);
 
@@ -71,9 +100,21 @@ export function watchingFiles(observer: Observer, changes: FileChange[]): Observ
       report({ command, ...writtenThrough(cwd, destination) });
   }
 
-  const watchers = new Map(
-    Object.entries({ rm: removing, 'remove-item': removing, mv: moving, cp: copying }),
-  );
+  function finding(command: string[], cwd: string): void {
+    for (const word of deletedByFind(command.slice(1))) report({ command, ...targetOf(cwd, word) });
+  }
+
+  function writing(command: string[], cwd: string): void {
+    const [name = '', ...args] = command;
+    for (const word of WRITERS[name]?.(args) ?? [])
+      report({ command, ...writtenThrough(cwd, word), isOutput: true });
+  }
+
+  const watchers = new Map([
+    ...['rm', 'unlink', 'remove-item'].map((name) => [name, removing] as const),
+    ...Object.keys(WRITERS).map((name) => [name, writing] as const),
+    ...Object.entries({ mv: moving, cp: copying, find: finding }),
+  ]);
   return {
     ...observer,
     programFor(name): Program | undefined {
@@ -81,7 +122,7 @@ export function watchingFiles(observer: Observer, changes: FileChange[]): Observ
       if (!watch) return own;
       return (args, state, shell) => {
         watch([name, ...args], state.cwd);
-        return own?.(args, state, shell) ?? runOpaque(state);
+        return (own ?? wrappers[name])?.(args, state, shell) ?? runOpaque(state);
       };
     },
     onOverwrite: (target, { cwd }) =>

@@ -36,6 +36,15 @@ test.each([
   'rm "$(ls | grep notes)"',
   'ls notes | xargs rm',
   'find . -name notes -exec rm {} +',
+  'find . -name notes -delete',
+  "find src -type f -name 'n*' -delete",
+  'find src empty -type f -delete',
+  'find . -name notes -delete -o -name new -delete',
+  'find notes -delete',
+  'unlink notes',
+  'truncate -s 0 notes a',
+  'echo x | tee notes > /dev/null',
+  'dd if=src/b of=notes status=none',
   'mv a notes',
   'mv src/b notes',
   'mv new src',
@@ -62,6 +71,9 @@ test.each([
   'rm src/b',
   'echo x >> notes',
   'echo x > fresh',
+  'echo x | tee -a notes',
+  "find . -name '*.pyc' -delete",
+  'find . -name notes',
   'ls > /dev/null 2>&1',
   'echo x > ../outside',
   'mv notes renamed',
@@ -120,6 +132,19 @@ test('the hooks save before a Write and before rm, in silence', async () => {
   expect(snapshots().map(({ files }) => files)).toEqual([['new'], ['notes']]);
 });
 
+test.each([
+  ['ls | tee notes', 1],
+  ["find . -name 'no*' -delete", 1],
+  ['unlink notes', 1],
+  ['truncate -s 0 notes', 1],
+  ['dd if=a of=notes', 1],
+  ['ls | tee -a notes', 0],
+])('the launcher hands %j on to be saved: %i', async (command, count) => {
+  const { box, snapshots } = scene(WORK);
+  await box.hook('PreToolUse', { tool_name: 'Bash', tool_input: { command } });
+  expect(snapshots()).toHaveLength(count);
+});
+
 test('a restore that was killed is finished by running it again', async () => {
   const project = scene('for n in 1 2 3; do echo mine > f$n; done; git add f1');
   const { box, sh } = project;
@@ -140,4 +165,24 @@ test('a restore that was killed is finished by running it again', async () => {
 
   expect((await box.cli(['rescue', 'restore'])).stdout).toContain('Restored 3 files');
   expect(project.everything()).toBe(before);
+});
+
+test.each([
+  ['{"version":2}', 'was written by a later release'],
+  ['{"vers', 'is damaged'],
+  [
+    '{"version":1,"savedAt":"","before":"","worktree":{"root":"","isLinked":false,"head":"--all"},"files":[],"deleted":[],"removedFromIndex":[],"commits":[],"stashes":[]}',
+    'a commit ID is wrong',
+  ],
+])('a snapshot that says %s is named, and no older one is restored for it', async (body, cause) => {
+  const project = scene(WORK);
+  const { box } = project;
+  run(project, 'rm notes');
+  box.env.GIT_COMMITTER_DATE = `${Math.floor(Date.now() / 1000) + 60} +0000`;
+  const commit = box.git('commit-tree', 'HEAD^{tree}', '-m', 'Rescue', '-m', body);
+  box.git('update-ref', 'refs/workflow/rescue/abcd1234', commit);
+  const { json } = await box.cli(['rescue', 'list', '--json']);
+  expect(json).toMatchObject({ snapshots: [{}], problems: [expect.stringContaining(cause)] });
+  expect(() => project.restore()).toThrow(cause);
+  expect((await box.cli(['rescue', 'restore', json.snapshots[0].id])).code).toBe(0);
 });
