@@ -1,4 +1,6 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { callerMemory } from '../../io/caller.ts';
 import { writeAtomic } from '../../io/files.ts';
 import type { Shaped } from '../../io/shape.ts';
 import { readStored, type Stored, unlessNewer, VERSION_1 } from '../../io/stored.ts';
@@ -78,8 +80,16 @@ export const runFile = (work: Work): string =>
 export const stampOf = (work: Work, task: Task): string =>
   `${task.key} ${evidenceOf(work, task)?.proof?.at ?? ''}`;
 
+/** The file of the run that a conversation has under way, so that it can tell when that is deleted. */
+const UNDER_WAY = 'run-file';
+
 /** The work's latest run, or what is wrong with its file. */
-export const storedRun = (work: Work): Stored<Run> => readStored(runFile(work), RUN);
+export function storedRun(work: Work): Stored<Run> {
+  const file = runFile(work);
+  const stored = readStored(file, RUN);
+  const wasDeleted = !stored.value && !stored.problem && callerMemory()?.last(UNDER_WAY) === file;
+  return wasDeleted ? { problem: `${file} is damaged (it was deleted during the run).` } : stored;
+}
 
 /** A damaged one reads as none, since evidence and git say where to go on. */
 export const readRun = (work: Work): Run | undefined => unlessNewer(storedRun(work)).value;
@@ -89,5 +99,13 @@ export function runInProgress(work: Work): Run | undefined {
   return run?.step === 'report' ? undefined : run;
 }
 
-export const saveRun = (work: Work, run: Run): void =>
+export function saveRun(work: Work, run: Run): void {
   writeAtomic(runFile(work), `${JSON.stringify(run, null, 2)}\n`);
+  if (run.step === 'report') callerMemory()?.forget(UNDER_WAY);
+  else callerMemory()?.set(UNDER_WAY, runFile(work));
+}
+
+export function removeRun(work: Work): void {
+  rmSync(runFile(work), { force: true });
+  if (callerMemory()?.last(UNDER_WAY) === runFile(work)) callerMemory()?.forget(UNDER_WAY);
+}

@@ -6,7 +6,7 @@ import type { Env } from '../../io/env.ts';
 import { isFolder, namesIn, statOf } from '../../io/files.ts';
 import { readStored } from '../../io/stored.ts';
 import type { Work } from '../catalog/layouts.ts';
-import { RUN, runFile, saveRun, storedRun } from '../driver/run.ts';
+import { RUN, removeRun, saveRun, storedRun } from '../driver/run.ts';
 import { BASELINE, baselinesFolder } from './baseline.ts';
 
 const BUDGET_BYTES = 64 * 2 ** 20;
@@ -59,7 +59,7 @@ export function boundStore(store: Store): void {
 /** The pull request may come after archiving, and must still say what the run skipped or excused. */
 function retireRun(work: Work, archivedAt: string): void {
   const run = storedRun(work).value;
-  rmSync(runFile(work), { force: true });
+  removeRun(work);
   if (!run || ![run.skipped, run.waived, run.findings, run.excuses].some((list) => list?.length))
     return;
   const place = join(work.root, archivedAt);

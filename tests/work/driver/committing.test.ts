@@ -136,6 +136,14 @@ describe('a damaged run', () => {
     expect([(await box.finish('P1.1', 'a')).next.step, box.titles()]).toEqual(['report', []]);
   });
 
+  test('that was deleted makes no commit in its conversation', async () => {
+    const box = shop(ONE, {}, { branch: 'feat/x' });
+    await box.next('--no-commit');
+    rmSync(box.path('.git/workflow/runs'), { recursive: true });
+    expect((await box.next()).text).toContain('its flags are lost');
+    expect([(await box.finish('P1.1', 'a')).next.step, box.titles()]).toEqual(['report', []]);
+  });
+
   test('commits again when it is told to', async () => {
     const box = shop(ONE);
     await box.next();
