@@ -1,8 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { expect, onTestFinished, test } from 'vitest';
 import { pythonPathIn } from '../../src/git/snapshots/ignored.ts';
+import { dyldCarrier } from '../../src/io/dyld.ts';
 import { processesIn } from '../../src/io/processes.ts';
 import { findBash, treeKiller } from '../../src/io/shell.ts';
+import { runCheck } from '../../src/proof/run-check.ts';
 import { canUseShims } from '../../src/proof/runners/shims.ts';
 import { sandbox } from '../support/sandbox.ts';
 
@@ -46,6 +48,18 @@ test.each([
   expect([canUseShims(command, project, 'darwin'), canUseShims(command, project, 'linux')]).toEqual(
     [expected, true],
   );
+});
+
+test('an exported DYLD variable reaches a check through shells that drop it', async () => {
+  const box = sandbox({}, { branch: false });
+  const value = "/opt/my lib:$it's";
+  const script = `${dyldCarrier('darwin')}env -u DYLD_LIBRARY_PATH node -p 'JSON.stringify(process.env)'`;
+  const { stdout } = spawnSync('sh', ['-c', script], {
+    env: { ...box.env, DYLD_LIBRARY_PATH: value },
+  });
+  const options = { env: JSON.parse(stdout), timeoutSeconds: 60 };
+  const { output } = await runCheck('env | grep ^DYLD_', box.project, options);
+  expect([output.trim(), dyldCarrier('linux')]).toEqual([`DYLD_LIBRARY_PATH=${value}`, '']);
 });
 
 test.skipIf(spawnSync('lsof', ['-v']).error)('a detached process is found without /proc', () => {

@@ -1,3 +1,4 @@
+import { withDyldRestored } from '../../io/dyld.ts';
 import { realPath } from '../../io/files.ts';
 import { excerptOf, failuresOf } from '../excerpt.ts';
 import { steadyEnvironment } from './environment.ts';
@@ -19,7 +20,12 @@ function describe({ stoppedBy, cause, exitCode }: Ending, timeoutSeconds: number
 export async function observe(command: string, cwd: string, options: CheckOptions) {
   const root = realPath(cwd);
   const readReportFiles = watchReportFiles(root, options.reports ?? []);
-  const run = instrument(command, root, steadyEnvironment(options.env), options.only);
+  const run = instrument(
+    withDyldRestored(command, options.env),
+    root,
+    steadyEnvironment(options.env),
+    options.only,
+  );
   try {
     const ended = await execute(run.command, cwd, { ...options, env: run.env });
     const recorded = run.records();
