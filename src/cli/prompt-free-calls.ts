@@ -29,7 +29,7 @@ const NEXT_OPTIONS =
 
 /** Every call that can go without a prompt. docs/permissions.md lists the same, and a test compares. */
 export const RULES: Record<string, Rule> = {
-  list: { effect: 'reads', options: 'status' },
+  list: { effect: 'reads', options: 'status no-openspec' },
   status: { effect: 'reads', options: 'tasks', work: 'argument' },
   validate: { effect: 'reads', options: 'before-plan', work: 'argument' },
   batch: { effect: 'reads', options: 'limit phase', work: 'argument' },

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { optionsOf } from '../../src/cli/arguments.ts';
 import { commandFor } from '../../src/cli/dispatch.ts';
+import { RULES } from '../../src/cli/prompt-free-calls.ts';
 import { loadCommands, nouns } from '../../src/cli/registry.ts';
 import { readFrontMatter } from '../../src/client/front-matter.ts';
 import { SLASH_COMMANDS } from '../../src/config/command-flags.ts';
@@ -143,6 +144,14 @@ describe.each(commands)('%s', (path) => {
         runsProjectCode.some((call) => call.startsWith(prefix) || prefix.startsWith(call)),
       ),
     ).toEqual([]);
+  });
+
+  test('leaves calls that read or write a work to the hook, which limits them', () => {
+    const isHarmless = (call) => /^(guide|constitution|list --no-openspec)$/.test(call);
+    const limited = approved.filter((call) =>
+      Object.keys(RULES).some((name) => name.startsWith(call) || call.startsWith(name)),
+    );
+    expect(limited.filter((call) => !isHarmless(call))).toEqual([]);
   });
 });
 

@@ -60,10 +60,15 @@ export const commands = [
         repeatable: true,
         help: 'Only work in this state (default: all but archived)',
       },
+      'no-openspec': { help: "Do not start OpenSpec, which may be the project's own program" },
     },
     run({ options, host }) {
       const wanted = options.status ?? WORK_STATES.filter((state) => state !== 'archived');
-      const { work, problems } = listWork(workRoot(host), host.env, wanted);
+      const { work, problems } = listWork(
+        workRoot(host),
+        wanted,
+        options['no-openspec'] ? undefined : host.env,
+      );
       return {
         json: { work, problems },
         text: [workTable(work) || 'There is no work to list.', ...problems].join('\n'),

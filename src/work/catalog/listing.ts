@@ -1,10 +1,14 @@
 import type { Env } from '../../io/env.ts';
 import { messageOf } from '../../io/errors.ts';
 import { relativePath } from '../../io/files.ts';
+import { needsOpenSpec } from '../openspec/ask.ts';
 import { type Status, statusOf } from '../progress/status.ts';
 import { allWork, archivedWork, type Work } from './layouts.ts';
 import { rootsAround } from './roots.ts';
 import { activeOrNothing, latestFirst, problemsLearning } from './select.ts';
+
+const NOT_ASKED =
+  'OpenSpec changes may be missing or miscounted here. `workflow list` asks OpenSpec for them.';
 
 /** A status as someone in `from` needs it, whose root may be another than the work's. */
 export const seenFrom = (from: string, work: Work, status: Status): Status & { root: string } => ({
@@ -15,11 +19,15 @@ export const seenFrom = (from: string, work: Work, status: Status): Status & { r
 
 /**
  * The work in these states: of a root, of those above it and of the packages in it.
- * Latest first.
+ * Latest first. OpenSpec is asked only if there is an environment to start it in.
  */
-export function listWork(root: string, env: Env, states: string[]) {
+export function listWork(root: string, states: string[], env?: Env) {
   const roots = rootsAround(root);
-  const problems = problemsLearning(roots, env, true);
+  const problems = env
+    ? problemsLearning(roots, env, true)
+    : needsOpenSpec(root)
+      ? [NOT_ASKED]
+      : [];
   const active = activeOrNothing(root);
   const found = [
     ...roots.flatMap(allWork),

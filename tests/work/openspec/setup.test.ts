@@ -64,6 +64,12 @@ test.each([
   expect(box.exists('ran')).toBe(ran);
 });
 
+test('the listing that slash commands start with runs nothing, and says what it may lack', async () => {
+  const box = withTelltale(LEAN);
+  expect((await box.cli(['list', '--no-openspec'])).stdout).toMatch(/add-limit[\s\S]*miscounted/);
+  expect(box.exists('ran')).toBe(false);
+});
+
 test('no hook runs OpenSpec', async () => {
   const box = withTelltale({ ...LEAN, 'openspec/active.json': { change: 'add-limit' } });
   const tool_input = { file_path: box.path(`${FOLDER}/todo.md`), content: '' };
