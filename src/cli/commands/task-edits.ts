@@ -1,8 +1,14 @@
 import { resolve } from 'node:path';
+import { findRepository } from '../../git/repository.ts';
+import { Refusal } from '../../io/errors.ts';
 import { isInside, relativePath, statOf } from '../../io/files.ts';
+import { shellQuote } from '../../io/text.ts';
 import { tasksOf } from '../../work/catalog/contents.ts';
-import type { Work } from '../../work/catalog/layouts.ts';
+import { allWork, type Work } from '../../work/catalog/layouts.ts';
+import { installMergeDriver } from '../../work/catalog/merge-driver.ts';
+import { rootsAround } from '../../work/catalog/roots.ts';
 import { selectWork } from '../../work/catalog/select.ts';
+import { workRoot } from '../../work/catalog/worktree.ts';
 import { findTask, type Task } from '../../work/documents/task-list.ts';
 import { addTask, keepCheck } from '../../work/planning/task-edits.ts';
 import { command, type Outcome } from '../command.ts';
@@ -77,6 +83,23 @@ export const commands = [
       const files = filesGiven(work, host.cwd, options.files);
       const task = addTask(work, text, { check: options.check, files });
       return shown(`Added ${task.id}: ${task.text}`, task);
+    },
+  }),
+  command({
+    name: 'task merge',
+    summary: 'Set git up, in this clone, to merge ticks on neighbouring lines of a task list',
+    run({ host }) {
+      const repository = findRepository(host.cwd);
+      if (!repository) throw new Refusal('This is not a git repository, so nothing is merged.');
+      const works = rootsAround(workRoot(host)).flatMap(allWork);
+      const { names, conflicts } = installMergeDriver(repository, works, host.env);
+      const paths = conflicts.map((path) => shellQuote(`:(top,literal)${path}`)).join(' ');
+      const lines = [
+        `Git now merges ticks on neighbouring lines of: ${names.join(', ')}`,
+        paths &&
+          `To merge the conflicted ones anew, without your edits since the merge, run: git checkout --merge -- ${paths}`,
+      ];
+      return { json: { names, conflicts }, text: lines.filter(Boolean).join('\n') };
     },
   }),
 ];
