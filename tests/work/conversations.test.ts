@@ -27,6 +27,13 @@ describe('two conversations in one checkout', () => {
     expect(context).toMatch(/Active work: shop[\s\S]*Sweep up/);
   });
 
+  test('a slash command goes on with the work of its own conversation', async () => {
+    const { box, first } = await both();
+    const typed = { session_id: 'first', command_name: 'workflow:continue', command_args: '' };
+    expect((await box.hook('UserPromptExpansion', typed)).context).toContain('a.txt');
+    expect((await first('next', '--json')).json.text).toContain('Write a');
+  });
+
   test('a terminal gets the latest, and a new conversation stays with what it was told', async () => {
     const { box, first } = await both();
     expect((await box.hook('SessionStart', { session_id: 'third' })).context).toContain(
