@@ -10,11 +10,11 @@ const root = process.env.WORKFLOW_ROOT;
 // Without a data folder, the launcher names one at the top of the disk.
 // The client ends a SessionEnd hook after 1.5 s, which compiling could use up.
 if (folder !== '/compiled' && name !== 'session-end')
-  await compileOnSecondUse(entry, join(folder, name), stamp);
+  await compileOnSecondUse(entry, join(folder, name), stamp, { isWhole: name === 'cli' });
 try {
   await import(entry);
 } catch (error) {
-  if (name === 'status') throw error;
+  if (name === 'status' || name === 'cli') throw error;
   // With no jobs, the runtime only reports the fault: once, and without blocking anything.
   const { runHook } = await import('../src/hooks/runtime/run.ts');
   const fault = `A hook could not be loaded: ${messageOf(error)}. Fix: run npm ci --ignore-scripts in ${root}`;

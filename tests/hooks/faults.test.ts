@@ -67,8 +67,9 @@ test('a broken configuration is reported once per conversation, and the guard st
 test.each(['', '{}', '\0garbage\n{"version": 1'])(
   'a data folder whose every file holds %j changes no answer',
   async (junk) => {
-    const box = onMain({ [TASKS_FILE]: TASKS });
-    for (const [name, fields] of EVENTS) await box.hook(name, fields);
+    const box = sandbox({ [TASKS_FILE]: TASKS }, { branch: 'main', isCompiled: false });
+    // Twice, so that the compiled copies are among the files.
+    for (const [name, fields] of [...EVENTS, ...EVENTS]) await box.hook(name, fields);
     for (const file of filesUnder(box.data)) writeFileSync(file, junk);
     for (const [name, fields] of EVENTS)
       expect((await box.hook(name, fields)).notice).toBeUndefined();

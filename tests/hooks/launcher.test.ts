@@ -142,7 +142,7 @@ test('every hook names its shell, so that Windows takes Git Bash', () => {
 test.each(['js', 'js.jsc'])(
   'status still answers when its compiled %s is cut short',
   async (ending) => {
-    const box = sandbox({}, { branch: false });
+    const box = sandbox({}, { branch: false, isCompiled: false });
     for (const _ of [1, 2, 3]) await box.cli(['list']);
     const [version] = box.read('../data/compiled/status.stamp').split(' ');
     const file = join(box.data, `compiled/status-${version}.${ending}`);

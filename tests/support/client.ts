@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { addCompiledHooks } from './compiled-hooks.ts';
 import { pluginRoot, start, testPackages } from './sandbox.ts';
 
 const scope = join(testPackages, '@anthropic-ai');
@@ -98,6 +99,12 @@ export async function runClient(box, args, { steps = [], env = {} } = {}) {
   }
 }
 
+/** Spares each conversation the compiling, in the data folder that `--plugin-dir` gets. */
+export function precompile(box) {
+  const data = box.path('~/.claude/plugins/data/workflow-inline');
+  if (!box.exists(`${data}/compiled`)) addCompiledHooks(data);
+}
+
 /**
  * One prompt with the plugin loaded. `seen` is the text of the conversation in each request to the model,
  * and `results` what each tool call returned to it.
@@ -117,6 +124,7 @@ export async function converse(
   ];
   if (plugin) flags.push('--plugin-dir', plugin);
   if (allow.length) flags.push('--allowedTools', ...allow);
+  if (plugin === pluginRoot) precompile(box);
   const run = await runClient(box, ['-p', prompt, ...flags], { steps, env });
   const blocks = (run.requests.at(-1)?.messages ?? []).flatMap(({ content }) => content);
   return {

@@ -1,5 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  linkSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -17,7 +25,7 @@ export function setup() {
     CLAUDE_PLUGIN_ROOT: root,
     CLAUDE_PLUGIN_DATA: data,
   };
-  for (const entry of new Set([...wiring.match(/(?<=set -- )[\w-]+/g), 'status'])) {
+  for (const entry of new Set([...wiring.match(/(?<=set -- )[\w-]+/g), 'status', 'cli'])) {
     writeFileSync(join(folder, `${entry}.wanted`), '');
     spawnSync('sh', [join(root, 'hooks/launch.sh'), entry], { cwd: data, env, input: '' });
   }
@@ -25,9 +33,14 @@ export function setup() {
   return () => rmSync(data, { recursive: true, force: true });
 }
 
-/** Gives a data folder the compiled hooks, as it has them from a user's second conversation on. */
+/**
+ * Gives a data folder the compiled hooks, as it has them from a user's second conversation on.
+ * They are links to files that all tests share, so a test that damages one must not have them.
+ */
 export function addCompiledHooks(data) {
   const shared = process.env.COMPILED_HOOKS;
-  // Copies, not links, since some tests damage every file in their data folder.
-  if (shared) cpSync(shared, join(data, 'compiled'), { recursive: true, preserveTimestamps: true });
+  if (!shared) return;
+  mkdirSync(join(data, 'compiled'), { recursive: true });
+  for (const name of readdirSync(shared))
+    linkSync(join(shared, name), join(data, 'compiled', name));
 }

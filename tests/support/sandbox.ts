@@ -20,6 +20,9 @@ export const testPackages = join(pluginRoot, 'tests/node_modules');
 /** Node and the system's tools; no Bun, and nothing else of the machine's. */
 export const systemPath = `${dirname(process.execPath)}:/usr/bin:/bin`;
 
+/** Without upkeep, which starts one more process after each commit. */
+const GIT_SETTINGS = '[user]\nname = Dev\nemail = dev@example.com\n[maintenance]\nauto = false\n';
+
 const wiring = JSON.parse(readFileSync(join(pluginRoot, 'hooks/hooks.json'), 'utf8')).hooks;
 
 /** Runs a program without blocking, so that many can run at once. */
@@ -65,7 +68,7 @@ export function sandbox(
   );
   for (const folder of [project, home, data, temp]) mkdirSync(folder);
   if (isCompiled) addCompiledHooks(data);
-  writeFileSync(join(home, '.gitconfig'), '[user]\nname = Dev\nemail = dev@example.com\n');
+  writeFileSync(join(home, '.gitconfig'), GIT_SETTINGS);
   const env = { PATH: systemPath, HOME: home, TMPDIR: temp, GIT_CONFIG_NOSYSTEM: '1' };
   const hookEnv = () => ({
     ...env,

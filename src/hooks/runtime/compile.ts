@@ -26,24 +26,27 @@ declare const Bun: {
 /** Its main file requires its parts in a way that the bundler cannot follow. */
 const JSONC_AS_MODULES = 'jsonc-parser/lib/esm/main.js';
 
-/** What is imported dynamically is off the usual path. It stays source, as it would only slow every start. */
-const usualPathOnly = {
+/**
+ * What is imported dynamically is off the usual path. It stays source, as it would only slow every start.
+ * With `isWhole`, that holds for packages alone.
+ */
+const usualPathOnly = (isWhole: boolean) => ({
   name: 'usual path only',
   setup: (bundler: Bundler) =>
     bundler.onResolve({ filter: /./ }, ({ path, importer, kind }) => {
-      if (kind === 'dynamic-import')
+      if (kind === 'dynamic-import' && !(isWhole && path.startsWith('.')))
         return { path: Bun.resolveSync(path, dirname(importer)), external: true };
       return path === 'jsonc-parser'
         ? { path: Bun.resolveSync(JSONC_AS_MODULES, dirname(importer)) }
         : undefined;
     }),
-};
+});
 
-const noting = (sources: Set<string>) => ({
+const noting = (sources: Set<string>, isWhole: boolean) => ({
   name: 'noting sources',
   setup: (bundler: Bundler) =>
     bundler.onResolve({ filter: /\.ts$/ }, ({ path, importer, kind }) => {
-      if (kind === 'import-statement') sources.add(join(dirname(importer), path));
+      if (isWhole || kind === 'import-statement') sources.add(join(dirname(importer), path));
       return undefined;
     }),
 });
@@ -75,6 +78,7 @@ export async function compileOnSecondUse(
   entry: string,
   target: string,
   stamp: string,
+  { isWhole }: { isWhole: boolean },
 ): Promise<void> {
   const mark = `${target}.wanted`;
   try {
@@ -88,13 +92,15 @@ export async function compileOnSecondUse(
       format: 'cjs',
       bytecode: true,
       minify: true,
-      plugins: [noting(sources), usualPathOnly],
+      plugins: [noting(sources, isWhole), usualPathOnly(isWhole)],
     });
     const bytesOf = async (kind: string) =>
       Buffer.from(
         (await outputs.find((output) => output.kind === kind)?.arrayBuffer()) ?? new ArrayBuffer(0),
       );
     const [code, bytecode] = [await bytesOf('entry-point'), await bytesOf('bytecode')];
+    // Bun makes none for a script that it could not run.
+    if (bytecode.length === 0) return;
     const version = fingerprint(code.toString() + stamp);
     writeUnlessThere(`${target}-${version}.js.jsc`, bytecode);
     writeUnlessThere(`${target}-${version}.js`, code);

@@ -1,5 +1,4 @@
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Env } from '../../../io/env.ts';
 import { Refusal } from '../../../io/errors.ts';
 import { foldersUpFrom } from '../../../io/files.ts';
@@ -18,8 +17,8 @@ import type { Project } from './project/project.ts';
 import { installedTypeScript, isNative, loadTypeScript } from './project/typescript.ts';
 
 const HOSTS = {
-  Astro: import.meta.resolve('../astro/main.ts'),
-  Svelte: import.meta.resolve('../svelte/main.ts'),
+  Astro: join(import.meta.dirname, '../astro/main.ts'),
+  Svelte: join(import.meta.dirname, '../svelte/main.ts'),
 };
 /** Read once by the hosted tools, which must start again when one of them changes. */
 const FRAMEWORK_SETTINGS = [
@@ -112,7 +111,7 @@ export class EngineChooser {
     const { pluginRoot, env } = this.setup;
     const start = () => {
       for (const file of FRAMEWORK_SETTINGS) project.dependOn(join(dirname(config.path), file));
-      const command = bunCommand(fileURLToPath(HOSTS[name]), pluginRoot);
+      const command = bunCommand(HOSTS[name], pluginRoot);
       return hostedEngine({ name: toolName, command, env, tool, typescript }, project, config);
     };
     return { key: `${tool}\n${config.path}`, start };

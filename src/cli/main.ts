@@ -1,3 +1,0 @@
-import { runCli } from './terminal.ts';
-
-runCli();
