@@ -22,6 +22,8 @@ export interface CopyRunOptions extends Preparation {
   timeoutSeconds?: number;
   /** Runs it although the result for these inputs is known. */
   again?: boolean;
+  /** Does not look for the files that the run wrote, which takes a while in a large copy. */
+  ignoresWritten?: boolean;
 }
 
 interface CopyRun {
@@ -108,7 +110,8 @@ export function copyOf(
     }
     const built = build ? await runIn(scratch, build, {}) : undefined;
     const result = await runIn(scratch, command, runOptions);
-    const written = scratch.written().map((path) => relativePath(root, join(store.root, path)));
+    const paths = runOptions.ignoresWritten ? [] : scratch.written();
+    const written = paths.map((path) => relativePath(root, join(store.root, path)));
     const outcome = { result, failedBuild: built?.passed ? undefined : built, written };
     if (!again) known.set(key, outcome);
     return outcome;

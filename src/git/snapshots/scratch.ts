@@ -37,6 +37,7 @@ export interface Scratch {
 const MANY_FILES = 2000;
 const INDEX_BYTES_PER_FILE = 75;
 const MAX_COMPARED = 1000;
+const IN_PARALLEL = ['-c', 'checkout.workers=4'];
 
 /** A repository of its own, so that a check which runs git can read history and harm nothing. */
 function makeRepository(store: Store, root: string): void {
@@ -79,6 +80,14 @@ function versionIn(listing: string, path: string): Version {
   return end < 0 ? null : listing.slice(listing.lastIndexOf('\0', end) + 1, end);
 }
 
+function linksIn(listing: string): string[] {
+  // Most projects have none, and a plain search is many times faster than a pattern.
+  const entries = listing.includes('\x00120000 ')
+    ? listing.matchAll(/\0(?:120000) [^\t]+\t([^\0]+)/g)
+    : [];
+  return [...entries].map(([, path = '']) => path);
+}
+
 export function openScratch(store: Store, ignored: Ignored): Scratch {
   const trackedCount = (statOf(join(store.gitDir, 'index'))?.size ?? 0) / INDEX_BYTES_PER_FILE;
   const hasManyFiles = trackedCount + (store.untrackedCount ?? 0) > MANY_FILES;
@@ -90,7 +99,7 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
   const watcher = place.isInMemory ? touchWatcher(root, join(place.folder, 'shown')) : undefined;
   let isWatched = false;
   /** `listing` is the tree's own files, and `replaced` those that have another version now. */
-  let shown: { tree: string; listing: string; replaced: string[] } | undefined;
+  let shown: { tree: string; listing: string; links: string[]; replaced: string[] } | undefined;
 
   /** Git reads again each file that is as young as the index. The watcher has seen to those. */
   function trustedIndex(): string {
@@ -145,17 +154,15 @@ export function openScratch(store: Store, ignored: Ignored): Scratch {
   function show(tree: string, versions: Map<string, Version>, withheld: string[]): void {
     const wasWritten = !shown || removeLeftovers();
     if (wasWritten || shown?.tree !== tree) {
-      run(['read-tree', '--reset', '-u', tree]);
-      shown = { tree, listing: `\0${run(['ls-files', '-z', '--stage'])}`, replaced: [] };
+      run([...(hasManyFiles ? IN_PARALLEL : []), 'read-tree', '--reset', '-u', tree]);
+      const listing = `\0${run(['ls-files', '-z', '--stage'])}`;
+      shown = { tree, listing, links: linksIn(listing), replaced: [] };
     }
-    const { listing, replaced } = shown;
+    const { listing, links, replaced } = shown;
     const originals = replaced.map((path): [string, Version] => [path, versionIn(listing, path)]);
     const changes = new Map([...originals, ...versions]);
     if (changes.size > 0) replace(changes);
     shown.replaced = [...versions.keys()];
-    const links = [...listing.matchAll(/\0(?:120000) [^\t]+\t([^\0]+)/g)].map(
-      ([, path = '']) => path,
-    );
     for (const path of [...links, ...changes.keys()]) redirectLink(realRoot, root, path);
     copyFileSync(index, join(root, '.git', 'index'));
     linkPackages();

@@ -43,9 +43,8 @@ function treeOfWorktree(store: Store, cwd: string, isLeftOut?: (file: string) =>
     const run = (args: string[], paths: string[] = []) =>
       git(store, args, { cwd, index, input: paths.join('\0') });
     // Git does not look at files marked assume-unchanged or skip-worktree, but a check does.
-    const hidden = fieldsOf(run(['ls-files', '-z', '-v']))
-      .filter((entry) => /^[a-zS]/.test(entry))
-      .map((entry) => entry.slice(2))
+    const hidden = [...`\0${run(['ls-files', '-z', '-v'])}`.matchAll(/\0[a-zS] ([^\0]+)/g)]
+      .map(([, path = '']) => path)
       .filter((path) => statOf(join(cwd, path)));
     for (const flag of hidden.length > 0 ? ['--no-assume-unchanged', '--no-skip-worktree'] : [])
       run(['update-index', flag, '-z', '--stdin'], hidden);
@@ -110,12 +109,15 @@ export function readDifferences(raw: string): Difference[] {
     .filter(({ before, after }) => before !== after);
 }
 
+const DIFF_TREES = ['diff-tree', '-r', '-z', '--raw', '--no-renames'];
+
 export const differences = (store: Store, before: string, after: string): Difference[] =>
-  readDifferences(git(store, ['diff-tree', '-r', '-z', '--raw', '--no-renames', before, after]));
+  readDifferences(git(store, [...DIFF_TREES, before, after]));
 
 /** Writes these versions into an index; null takes a file out. */
 export function setVersions(store: Store, index: string, versions: Map<string, Version>): void {
-  const noBlob = '0'.repeat(emptyTree(store).length);
+  const known = [...versions.values()].find((version) => version !== null);
+  const noBlob = '0'.repeat((known ? blobOf(known) : emptyTree(store)).length);
   const lines = [...versions].map(([path, version]) => `${version ?? `0 ${noBlob}`}\t${path}\0`);
   git(store, ['update-index', '-z', '--replace', '--index-info'], { index, input: lines.join('') });
 }
@@ -136,9 +138,17 @@ export function present(store: Store, objects: string[]): Set<string> {
   return new Set(lines.match(/^\w+(?= (blob|tree|commit) )/gm));
 }
 
-/** False once `git gc` has taken something that the tree needs, such as a blob that was only staged. */
-export const isWhole = (store: Store, tree: string): boolean =>
-  tryGit(store, ['rev-list', '--objects', '--quiet', tree]).ok;
+/**
+ * False once `git gc` has taken something that the tree needs, such as a blob that was only staged.
+ * What it shares with `fresh`, a snapshot that was just taken, need not be looked up.
+ */
+export function isWhole(store: Store, tree: string, fresh?: string): boolean {
+  if (!fresh) return tryGit(store, ['rev-list', '--objects', '--quiet', tree]).ok;
+  const { ok, stdout } = tryGit(store, [...DIFF_TREES, tree, fresh]);
+  const blobs = readDifferences(stdout).flatMap(({ before }) => (before ? blobOf(before) : []));
+  const known = present(store, [tree, ...blobs]);
+  return ok && [tree, ...blobs].every((object) => known.has(object));
+}
 
 export const textOf = (store: Store, version: Version): string | undefined =>
   version === null ? undefined : git(store, ['cat-file', 'blob', blobOf(version)]);

@@ -109,7 +109,10 @@ export function runnerOf(question: Question, head: HeadRun): Inquiry['run'] {
   return async ({ title, undone = [], rewrite, check = question.check }, only, again) => {
     if (!copy) throw new Error('Without git there is no copy to run in.');
     options.onRun?.(title);
-    const how = { ...preparation, only, again, timeoutSeconds, reports: options.settings.reports };
+    // What another state writes is only ever compared with what the head wrote.
+    const ignoresWritten = !head.control?.written.length;
+    const { reports } = options.settings;
+    const how = { ...preparation, only, again, timeoutSeconds, reports, ignoresWritten };
     const { result, written } = await copy.run(check, change.versions(undone, rewrite), how);
     return { ...columnOf(result), written };
   };

@@ -43,7 +43,7 @@ export function repairStep({ work, run, host }: Drive, causes: string[], advice?
 
 /** What repairs changed belongs in the commit, whichever task's files it is in. */
 function keepRepairs({ run }: Drive, copy: ProjectCopy | undefined): void {
-  if (copy && run.beforeRepairs && isWhole(copy.store, run.beforeRepairs)) {
+  if (copy && run.beforeRepairs && isWhole(copy.store, run.beforeRepairs, copy.tree)) {
     const changed = differences(copy.store, run.beforeRepairs, lightSnapshot(copy.store));
     run.repaired.push(...changed.map(({ path }) => path));
   }
@@ -100,7 +100,8 @@ const isWeakening = ({ kind }: Finding): boolean => kind === 'bent' || kind === 
 async function gradeRepairs(drive: Drive, runs: GateRun[], copy?: ProjectCopy): Promise<Verdict[]> {
   const { work, run } = drive;
   const verdicts: Verdict[] = [];
-  if (!copy || !run.beforeRepairs || !isWhole(copy.store, run.beforeRepairs)) return verdicts;
+  if (!copy || !run.beforeRepairs || !isWhole(copy.store, run.beforeRepairs, copy.tree))
+    return verdicts;
   const suites = runs.filter(({ verdict, passes }) => verdict && passes);
   for (const { result: known, verdict: ofPhase } of suites) {
     // Seen from before the repair, an old test that rightly follows the new behaviour looks bent.

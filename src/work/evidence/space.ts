@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { openStore, type Store } from '../../git/snapshots/store.ts';
-import { dropObjects, storedObjects } from '../../git/snapshots/upkeep.ts';
+import { dropObjects, packIfMany, storedObjects } from '../../git/snapshots/upkeep.ts';
 import type { Env } from '../../io/env.ts';
 import { isFolder, namesIn, statOf } from '../../io/files.ts';
 import { readStored } from '../../io/stored.ts';
@@ -43,6 +43,7 @@ function treesInUse(store: Store, withinMs: number): string[] {
  * and then the older beginnings, which are worked out from git's history if they are wanted again.
  */
 export function boundStore(store: Store): void {
+  packIfMany(store);
   const objects = storedObjects(store);
   const expired = objects.filter(({ unusedMs }) => unusedMs > KEEP_MS);
   if (expired.length > 0) dropObjects(store, expired, treesInUse(store, KEEP_MS));

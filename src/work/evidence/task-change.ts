@@ -104,7 +104,7 @@ function ownerIn({ work, list, task, earlier }: Subject) {
 function beginningOf(subject: Subject, copy: ProjectCopy): { baseline: Baseline; base: string } {
   const { work, list, task, earlier, floor } = subject;
   const storedTree = subject.baseline?.tree;
-  const isStored = storedTree && isWhole(copy.store, storedTree);
+  const isStored = storedTree && isWhole(copy.store, storedTree, copy.tree);
   const stored = isStored ? subject.baseline : undefined;
   const knownCheck = subject.baseline && { check: subject.baseline.check };
   const baseline = stored ?? { ...inferBaseline(copy.store, work, task, floor), ...knownCheck };

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { utimesSync } from 'node:fs';
+import { rmSync, utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openStore } from '../../../src/git/snapshots/store.ts';
-import { isWhole, snapshot } from '../../../src/git/snapshots/trees.ts';
-import { storedObjects } from '../../../src/git/snapshots/upkeep.ts';
+import { differences, isWhole, snapshot } from '../../../src/git/snapshots/trees.ts';
+import { dropObjects, storedObjects } from '../../../src/git/snapshots/upkeep.ts';
 import { boundStore } from '../../../src/work/evidence/space.ts';
 import { ONE, shop } from '../../support/driver.ts';
 
@@ -73,6 +73,33 @@ test('over its budget, the store keeps only what a task needs', async () => {
   for (const { file } of storedObjects(store)) utimesSync(file, anHourAgo, anHourAgo);
   boundStore(store);
   expect([megabytesIn(box) < 1, isWhole(store, start)]).toEqual([true, true]);
+});
+
+test('thousands of small files are stored in one pack, which shrinks to what is needed', async () => {
+  const box = shop(ONE);
+  for (let file = 0; file < 1100; file++) box.write({ [`out/${file}`]: `${file}\n` });
+  await box.call('task', 'start', 'P1.1');
+  const store = storeOf(box);
+  expect(storedObjects(store)).toHaveLength(1);
+  expect((await box.finish('P1.1', 'a')).proven).toBe(true);
+
+  const few = snapshot(store, (file) => /out\/\d\d/.test(file));
+  dropObjects(store, storedObjects(store), [few]);
+  expect(storedObjects(store).flatMap(({ ids }) => ids).length).toBeLessThan(30);
+  expect(isWhole(store, few)).toBe(true);
+});
+
+test('a tree that has lost a file is not whole, also beside a fresh snapshot', () => {
+  const box = shop(ONE);
+  const store = storeOf(box);
+  const [old, fresh] = ['old', 'new'].map((text) => {
+    box.write({ 'deep/notes.txt': text });
+    return snapshot(store);
+  });
+  expect(isWhole(store, old, fresh)).toBe(true);
+  const blob = differences(store, old, fresh)[0].before.split(' ')[1];
+  rmSync(storedObjects(store).find(({ ids }) => ids.includes(blob)).file);
+  expect([isWhole(store, old, fresh), isWhole(store, old)]).toEqual([false, false]);
 });
 
 test.each([
