@@ -1,4 +1,4 @@
-// npm run bench [-- hooks | prove | proof | typecheck | history <checkout> | turns <checkout>]
+// npm run bench [-- hooks [checkout] | prove | proof | typecheck | history <checkout> | turns <checkout>]
 import { cpus } from 'node:os';
 import { benchHistory } from './history.ts';
 import { benchHooks } from './hooks/cases.ts';
@@ -13,7 +13,7 @@ console.log(
   `${process.platform} ${process.arch}, ${cpus().length} cores (${cpus()[0]?.model}), Bun ${process.versions.bun}\n`,
 );
 const parts = {
-  hooks: benchHooks,
+  hooks: () => benchHooks(rest[0]),
   prove: benchProveCost,
   proof: benchProof,
   typecheck: benchTypecheck,

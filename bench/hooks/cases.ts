@@ -4,6 +4,7 @@ import { type EventFields, type Playground, pluginRoot } from '../../scripts/pla
 import { columns } from '../../src/cli/help.ts';
 import { writeAtomic } from '../../src/io/files.ts';
 import { shellQuote } from '../../src/io/text.ts';
+import { printAgainst } from './against.ts';
 import { type Case, measure } from './measure.ts';
 import { projectWith, prose } from './projects.ts';
 
@@ -130,12 +131,18 @@ function print(title: string, cases: Case[]): void {
   console.log(`${columns([[title, 'Median', 'Ratio', 'Peak memory'], ...rows])}\n`);
 }
 
-export function benchHooks(): void {
+/** With a checkout, the plugin is compared with that one, and not with an empty script. */
+export function benchHooks(checkout?: string): void {
   const [usual, changing] = [projectWith(60, 200), projectWith(60, 200)];
   const [small, large] = [projectWith(60, 3), projectWith(600, 2000)];
   try {
-    print('With 60 skills', casesFor(usual, large, changing));
-    print('The CLI', statusCases(small, usual));
+    const [hooks, calls] = [casesFor(usual, large, changing), statusCases(small, usual)];
+    const isOurs = ({ name }: Case) => !/^(Empty|cc-safety-net)/.test(name);
+    if (checkout) printAgainst(checkout, [...hooks, ...calls].filter(isOurs));
+    else {
+      print('With 60 skills', hooks);
+      print('The CLI', calls);
+    }
   } finally {
     for (const ground of [usual, changing, small, large]) ground.remove();
   }
