@@ -6,6 +6,6 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 3,
-    globalSetup: 'support/compiled-hooks.ts',
+    globalSetup: ['support/temporary-folder.ts', 'support/compiled-hooks.ts'],
   },
 });

@@ -1,5 +1,5 @@
 import type { type } from 'arktype';
-import { isObject } from './json.ts';
+import { isObject, type JsonObject } from './json.ts';
 
 type Primitive = 'string' | 'number' | 'boolean';
 
@@ -26,37 +26,44 @@ function fitsKeyword(keyword: Extract<Shape, string>, value: unknown): boolean {
   if (keyword === 'string[]')
     return Array.isArray(value) && value.every((entry) => typeof entry === 'string');
   if (keyword === 'number.integer >= 0') return Number.isInteger(value) && Number(value) >= 0;
-  return value === null ? keyword.endsWith(' | null') : keyword.split(' ')[0] === typeof value;
+  return value === null ? keyword.endsWith(' | null') : keyword.startsWith(typeof value);
 }
 
-type Member = [name: string | number, shape: Shape, value: unknown];
+type Fault = (string | number)[] | undefined;
 
-/** Undefined where the value is not the right kind of container. */
-function membersOf(shape: Exclude<Shape, string>, value: unknown): Member[] | undefined {
-  if (Array.isArray(shape)) {
-    if (!Array.isArray(value)) return undefined;
-    if (shape[1] === '[]') return value.map((entry, at) => [at, shape[0], entry]);
-    if (value.length !== shape.length) return undefined;
-    return value.map((entry, at) => [at, shape[at], entry]);
+function faultAt(name: string | number, shape: Shape, value: unknown): Fault {
+  const fault = faultIn(shape, value);
+  return fault && [name, ...fault];
+}
+
+function faultInList(shape: readonly Shape[], list: unknown[]): Fault {
+  const isOpen = (shape[1] as string) === '[]';
+  if (!isOpen && list.length !== shape.length) return [];
+  let fault: Fault;
+  for (let at = 0; !fault && at < list.length; at++)
+    fault = faultAt(at, shape[isOpen ? 0 : at] ?? 'unknown', list[at]);
+  return fault;
+}
+
+/** Plain loops, since a hook checks hundreds of files before any of this is machine code. */
+function faultInObject(shape: Record<string, Shape>, object: JsonObject): Fault {
+  let fault: Fault;
+  for (const key in shape) {
+    const inner = shape[key] ?? 'unknown';
+    if (key === '[string]') for (const name in object) fault ??= faultAt(name, inner, object[name]);
+    else {
+      const name = key.endsWith('?') ? key.slice(0, -1) : key;
+      if (name === key || name in object) fault ??= faultAt(name, inner, object[name]);
+    }
   }
-  if (!isObject(value)) return undefined;
-  return Object.entries(shape).flatMap(([key, inner]): Member[] => {
-    if (key === '[string]')
-      return Object.entries(value).map(([name, entry]) => [name, inner, entry]);
-    const name = key.replace(/\?$/, '');
-    return name === key || name in value ? [[name, inner, value[name]]] : [];
-  });
+  return fault;
 }
 
 /** The way to the first part of a value that does not fit, such as `['run', 'files']`. */
-export function faultIn(shape: Shape, value: unknown): (string | number)[] | undefined {
+export function faultIn(shape: Shape, value: unknown): Fault {
   if (typeof shape === 'string') return fitsKeyword(shape, value) ? undefined : [];
-  if (Array.isArray(shape) && shape[0] === '===') return shape.includes(value, 1) ? undefined : [];
-  const members = membersOf(shape, value);
-  if (!members) return [];
-  for (const [name, inner, member] of members) {
-    const fault = faultIn(inner, member);
-    if (fault) return [name, ...fault];
-  }
-  return undefined;
+  if (!Array.isArray(shape))
+    return isObject(value) ? faultInObject(shape as Record<string, Shape>, value) : [];
+  if (shape[0] === '===') return shape.includes(value, 1) ? undefined : [];
+  return Array.isArray(value) ? faultInList(shape, value) : [];
 }

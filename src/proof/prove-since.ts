@@ -6,7 +6,6 @@ import { oneLine } from '../io/text.ts';
 import { splitChange } from './change.ts';
 import type { ProjectCopy } from './copy.ts';
 import { heapsAmong } from './heaps.ts';
-import { prove } from './prove.ts';
 import type { Question, Verdict } from './question.ts';
 import { optionsOnBase } from './settings.ts';
 
@@ -39,6 +38,8 @@ export async function proveSince(comparison: Comparison): Promise<Verdict> {
   const options = await optionsOnBase(comparison.options, copy.store, changed);
   const { settings } = options;
   const request = { store: copy.store, root, differences: changed, checks: [check], settings };
+  // Loaded on first use, since the permission hook carries this file and grades nothing.
+  const { prove } = await import('./prove.ts');
   const verdict = await prove({ ...comparison, copy, options, change: splitChange(request) });
   if (JSON.stringify(settings) !== JSON.stringify(comparison.options.settings))
     verdict.limits.push("The change edits proof's configuration, so the base's was used.");

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished, test } from 'vitest';
-import { bash, clientBinary, scriptedModel } from '../support/client.ts';
+import { bash, clientBinary, precompile, scriptedModel } from '../support/client.ts';
 import { pluginRoot, sandbox } from '../support/sandbox.ts';
 
 const PLAN = '# Limit requests\n\nAdd a bucket.\n';
@@ -10,6 +10,7 @@ const FLAGS =
 
 /** Runs the client in plan mode, and plays a person who agrees to all that it asks. */
 async function withAgreeingPerson(box, url) {
+  precompile(box);
   const client = spawn(clientBinary, [...FLAGS.split(' '), '--plugin-dir', pluginRoot], {
     cwd: box.project,
     env: {

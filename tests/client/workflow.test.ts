@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { chmodSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bash, converse } from '../support/client.ts';
@@ -80,6 +80,18 @@ test('an OpenSpec change is restored at the start and after /compact', async () 
     env: { CLAUDE_HOOK_SESSION_CHECKLIST: 'false' },
   });
   expect(later.seen[0]).toContain('Next task: 1.2 Second');
+});
+
+test("what was edited is noted at exit, although the client's time limit ends the hook", async () => {
+  const box = sandbox({ [TASKS_FILE]: TASKS });
+  const hangsAtExit = 'ps -o args= -p $PPID | grep -q session-end && touch ~/hung && exec sleep 9';
+  box.write({ '~/bin/git': `#!/bin/sh\n${hangsAtExit}\nPATH=\${PATH#*:} exec git "$@"\n` });
+  chmodSync(box.path('~/bin/git'), 0o755);
+  const write = { tool: 'Write', input: { file_path: box.path('limit.js'), content: '' } };
+  const env = { PATH: `${box.path('~/bin')}:${box.env.PATH}` };
+  await converse(box, 'go', { env, steps: [bash('workflow work limit'), write] });
+  expect(box.exists('~/hung')).toBe(true);
+  expect((await converse(box, 'go on')).seen[0]).toMatch(/edited.*limit\.js/i);
 });
 
 test('a wrong flag is explained before any model call', async () => {

@@ -9,7 +9,7 @@ import { findingText } from '../../proof/wording.ts';
 import { stateFolder } from '../../work/catalog/worktree.ts';
 import { standingLine } from '../../work/driver/report.ts';
 import type { TaskStatus } from '../../work/progress/status.ts';
-import { type Packet, packetFor } from '../../work/review/packet.ts';
+import type { Packet } from '../../work/review/packet.ts';
 import { subjectOf } from '../../work/review/subject.ts';
 import { wholeNumber } from '../arguments.ts';
 import { command } from '../command.ts';
@@ -121,6 +121,8 @@ export const commands = [
       const copy = store && copyOf(store, root, proof, head && treeOfCommit(store, head));
       if (!copy) throw new Refusal('git cannot read this repository. Run `git status` to see why.');
       try {
+        // Loaded on first use, since the permission hook carries this file and grades nothing.
+        const { packetFor } = await import('../../work/review/packet.ts');
         const packet = await packetFor(copy, subject, proof, budget);
         return { json: packet, text: packetText(packet, root) };
       } finally {

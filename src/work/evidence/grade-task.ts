@@ -1,6 +1,5 @@
 import { isCodePart, isTestPart, pathsOf } from '../../proof/change.ts';
 import type { ProjectCopy } from '../../proof/copy.ts';
-import { prove } from '../../proof/prove.ts';
 import type { SeenRun, Verdict } from '../../proof/question.ts';
 import type { CheckResult } from '../../proof/run-check.ts';
 import type { Rules } from '../../proof/table.ts';
@@ -69,6 +68,8 @@ export async function gradeTask(
   { testChange, keepsBehaviour, known }: Claims = {},
 ): Promise<Verdict> {
   const { change, oldCheck, options, earlier } = found;
+  // Loaded on first use, since the permission hook carries this file and grades nothing.
+  const { prove } = await import('../../proof/prove.ts');
   const verdict = await prove({
     root: work.root,
     copy,
