@@ -17,4 +17,4 @@ const include = [
   'proof/{roles,excerpt,table}',
 ].map((pattern) => `${pattern}.test.ts`);
 
-export default mergeConfig(everything, { test: { include, isolate: false } });
+export default mergeConfig(everything, { test: { include } });

@@ -6,6 +6,8 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 3,
+    // No test changes a module, so each worker loads the source once.
+    isolate: false,
     globalSetup: ['support/temporary-folder.ts', 'support/compiled-hooks.ts'],
   },
 });

@@ -12,7 +12,7 @@ import {
   release,
   withNpm,
 } from '../support/install.ts';
-import { pluginRoot, sandbox, start } from '../support/sandbox.ts';
+import { pluginRoot, sandbox, shared, start } from '../support/sandbox.ts';
 
 const SLOW = { timeout: 600_000 };
 const MOST_MEGABYTES = 350;
@@ -61,30 +61,32 @@ const processesFrom = (folder) =>
     }
   });
 
-async function userOfGitUrl() {
-  const box = newUser();
-  await installFrom(box, release(box, copySource(box.path('../the source'))));
-  return box;
-}
+describe('installed from a git URL', SLOW, () => {
+  const user = shared(async (cleanUp) => {
+    const box = withNpm(sandbox(PROJECT, { branch: 'main', cleanUp }));
+    await installFrom(box, release(box, copySource(box.path('../the source'))));
+    return box;
+  });
 
-test('from a git URL it works with no Bun on PATH, and brings no test tools', SLOW, async () => {
-  const box = await userOfGitUrl();
-  await expectItWorks(box);
-  expectNoTestTools(installed(box).installPath);
-});
+  test('it works with no Bun on PATH, and brings no test tools', async () => {
+    const box = await user();
+    await expectItWorks(box);
+    expectNoTestTools(installed(box).installPath);
+  });
 
-test.runIf(process.platform === 'linux')('uninstalling leaves no process', SLOW, async () => {
-  const box = await userOfGitUrl();
-  const { installPath } = installed(box);
-  box.write({ 'tsconfig.json': {}, 'a.ts': '' });
-  symlinkSync(join(pluginRoot, 'node_modules'), box.path('node_modules'));
-  const steps = [
-    { tool: 'Write', input: { file_path: box.path('b.ts'), content: 'export const b = 1;' } },
-    bash('grep -la "cache/workflo[w]/" /proc/[0-9]*/cmdline'),
-  ];
-  expect((await converse(box, 'edit', { plugin: false, steps })).results[1]).toContain('/proc/');
-  await manage(box, 'uninstall', 'workflow@workflow');
-  await expect.poll(() => processesFrom(installPath), { timeout: 30_000 }).toEqual([]);
+  test.runIf(process.platform === 'linux')('uninstalling leaves no process', async () => {
+    const box = await user();
+    const { installPath } = installed(box);
+    box.write({ 'tsconfig.json': {}, 'a.ts': '' });
+    symlinkSync(join(pluginRoot, 'node_modules'), box.path('node_modules'));
+    const steps = [
+      { tool: 'Write', input: { file_path: box.path('b.ts'), content: 'export const b = 1;' } },
+      bash('grep -la "cache/workflo[w]/" /proc/[0-9]*/cmdline'),
+    ];
+    expect((await converse(box, 'edit', { plugin: false, steps })).results[1]).toContain('/proc/');
+    await manage(box, 'uninstall', 'workflow@workflow');
+    await expect.poll(() => processesFrom(installPath), { timeout: 30_000 }).toEqual([]);
+  });
 });
 
 test.each([

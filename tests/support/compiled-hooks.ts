@@ -6,6 +6,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -30,7 +31,14 @@ export function setup() {
     spawnSync('sh', [join(root, 'hooks/launch.sh'), entry], { cwd: data, env, input: '' });
   }
   process.env.COMPILED_HOOKS = folder;
-  return () => rmSync(data, { recursive: true, force: true });
+  const sizes = () => readdirSync(folder).map((name) => statSync(join(folder, name)).size);
+  const before = sizes().join();
+  return () => {
+    const isIntact = sizes().join() === before;
+    rmSync(data, { recursive: true, force: true });
+    // Nothing else would show it: the hooks recover, and all later tests are only slower.
+    if (!isIntact) throw new Error('A test wrote to the compiled hooks that all tests share.');
+  };
 }
 
 /**

@@ -6,9 +6,11 @@ import { pluginRoot } from './sandbox.ts';
 
 export const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8' }).trim();
 
+let settings;
+
 /** The sandbox's npm installs from the packages that this checkout's own install cached. */
 export function withNpm(box) {
-  const settings = ['cache', 'registry', 'cafile']
+  settings ??= ['cache', 'registry', 'cafile']
     .map((key) => [key, npm(pluginRoot, 'config', 'get', key)])
     .filter(([, value]) => value !== 'null');
   for (const [key, value] of [...settings, ['prefer_offline', 'true']])

@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 import { hooksFor } from '../../src/client/wiring.ts';
 import { hostFrom } from '../../src/io/host.ts';
 import { addCompiledHooks } from './compiled-hooks.ts';
@@ -149,4 +149,20 @@ export function sandbox(
     if (branch !== 'main') box.git('switch', '-qc', branch);
   }
   return box;
+}
+
+/**
+ * For something that is slow to make, such as a running compiler: one for all the tests of a suite.
+ * `make` gets the `cleanUp` to pass to `sandbox`, and runs when a test first asks.
+ */
+export function shared(make) {
+  const cleanUps = [];
+  let made;
+  afterAll(async () => {
+    for (const cleanUp of cleanUps.reverse()) await cleanUp();
+  });
+  return () => {
+    made ??= make((cleanUp) => cleanUps.push(cleanUp));
+    return made;
+  };
 }

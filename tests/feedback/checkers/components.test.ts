@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { testPackages } from '../../support/sandbox.ts';
+import { shared, testPackages } from '../../support/sandbox.ts';
 import {
   install,
   lines,
@@ -51,37 +51,52 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (kind) => {
   const [CHILD, PARENT] = [`src/Child.${kind}`, `src/Parent.${kind}`];
   const IMPORT = `export { default } from './Parent.${kind}';\n`;
 
-  function open(version = 5, installed = [tool]) {
-    const box = typedProject(version, {
-      'package.json': { type: 'module' },
-      'tsconfig.json': tsconfig({ lib: ['ES2022', 'DOM'], jsx: 'preserve' }),
-      'src/price.ts': 'export const price = (): number => 1;\n',
-      'src/main.ts': 'export {};\n',
-      'src/user.ts': user,
-      [CHILD]: child(OLD),
-      [PARENT]: parent,
-    });
+  function open(version = 5, installed = [tool], cleanUp = undefined) {
+    const box = typedProject(
+      version,
+      {
+        'package.json': { type: 'module' },
+        'tsconfig.json': tsconfig({ lib: ['ES2022', 'DOM'], jsx: 'preserve' }),
+        'src/price.ts': 'export const price = (): number => 1;\n',
+        'src/main.ts': 'export {};\n',
+        'src/user.ts': user,
+        [CHILD]: child(OLD),
+        [PARENT]: parent,
+      },
+      {},
+      cleanUp,
+    );
     install(box, ...packages, ...installed);
     return box;
   }
 
-  test('importing a component is no error', async () => {
-    const answer = await open().edit('src/main.ts', IMPORT);
-    expect(answer.raw).toBeUndefined();
-  });
+  const sharedProject = shared((cleanUp) => open(5, [tool], cleanUp));
+
+  /** The same project each time, as it was committed, with its compiler still running. */
+  function warm() {
+    const box = sharedProject();
+    box.git('reset', '-q', '--hard');
+    box.git('clean', '-qfd');
+    return box;
+  }
 
   test('a new error is reported at its line, and an old one that moved is not', async () => {
-    const answer = await open().edit(CHILD, child(`${WRONG}\n\n${OLD}`));
+    const answer = await warm().edit(CHILD, child(`${WRONG}\n\n${OLD}`));
     expect(places(answer)).toEqual([`${CHILD}:2:7 TS2322`]);
+  });
+
+  test('importing a component is no error', async () => {
+    const answer = await warm().edit('src/main.ts', IMPORT);
+    expect(answer.raw).toBeUndefined();
   });
 
   test('an error in markup is reported at its line', async () => {
     const [right, wrong, line] = markup;
-    expect(lines(await open().replace(CHILD, right, wrong))).toEqual([`${CHILD}:${line} TS2339`]);
+    expect(lines(await warm().replace(CHILD, right, wrong))).toEqual([`${CHILD}:${line} TS2339`]);
   });
 
   test('checking writes nothing in the project', async () => {
-    const box = open();
+    const box = warm();
     await box.edit(CHILD, child(WRONG));
     expect(box.git('status', '--porcelain')).toBe(`M ${CHILD}`);
   });
@@ -95,7 +110,7 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (kind) => {
   });
 
   test('follows files that come and go', async () => {
-    const box = open();
+    const box = warm();
     const early = await box.edit('src/main.ts', `export { late } from './late';\n`);
     expect(lines(early)).toEqual(['src/main.ts:1 TS2307']);
     expect((await box.edit('src/late.ts', 'export const late = 1;\n')).raw).toBeUndefined();

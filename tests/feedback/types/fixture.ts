@@ -73,15 +73,16 @@ export const mailboxOf = (box) =>
   join(box.data, 'compilers', readdirSync(join(box.data, 'compilers'))[0]);
 
 /** A sandbox with a real TypeScript, whose `edit` does what the client does around a Write. */
-export function typedProject(version, files, settings = {}) {
+export function typedProject(version, files, settings = {}, cleanUp = onTestFinished) {
   const all = { '.gitignore': 'node_modules\n.claude\n', 'tsconfig.json': tsconfig(), ...files };
   const box = sandbox(
     Object.fromEntries(Object.entries(all).filter(([, text]) => text !== undefined)),
+    { cleanUp },
   );
   if (version) link(box, 'node_modules/typescript', join(testPackages, PACKAGES[version]));
   box.configure({ ...settings, typeChecker: { timeout: 55_000, ...settings.typeChecker } });
   // Runs before the sandbox is removed, because these run in reverse order.
-  onTestFinished(() => {
+  cleanUp(() => {
     for (const pid of processesOf(box).workers) {
       try {
         process.kill(-pid, 'SIGKILL');

@@ -172,6 +172,8 @@ test.each([
 
 test('recovers when every file in the data folder is corrupt', async () => {
   const box = typedProject(7, FILES);
+  // These are links to what all tests share.
+  rmSync(join(box.data, 'compiled'), { recursive: true });
   await box.append('src/a.ts', '// clean\n');
   await expectEndAfter(box, () => {
     const paths = readdirSync(box.data, { recursive: true }).map((name) => join(box.data, name));

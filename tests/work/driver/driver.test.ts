@@ -165,12 +165,12 @@ describe('resuming', () => {
     expect(box.titles()).toEqual([]);
   });
 
-  test('a damaged run file loses no finished task', async () => {
+  test('a deleted run file loses no finished task', async () => {
     const box = shop();
     await box.next();
     await box.finish('P1.1', 'a');
     rmSync(box.path('.git/workflow/runs'), { recursive: true });
-    await box.next();
+    await box.next('--commit-strategy', 'per-phase');
     await box.finish('P1.2', 'b');
     await box.finish('P1.3', 'c');
     expect(box.committed()).toEqual(['a.txt', 'b.txt', 'c.txt']);
