@@ -6,7 +6,7 @@ import { pluginRoot } from './sandbox.ts';
 
 export const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8' }).trim();
 
-let settings;
+let settings = null;
 
 /** The sandbox's npm installs from the packages that this checkout's own install cached. */
 export function withNpm(box) {

@@ -157,7 +157,7 @@ export function sandbox(
  */
 export function shared(make) {
   const cleanUps = [];
-  let made;
+  let made = null;
   afterAll(async () => {
     for (const cleanUp of cleanUps.reverse()) await cleanUp();
   });

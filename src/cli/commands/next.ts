@@ -3,8 +3,8 @@ import { activate } from '../../work/catalog/active.ts';
 import { shownPath, tasksOf } from '../../work/catalog/contents.ts';
 import { activeOrNothing } from '../../work/catalog/select.ts';
 import { advance, planStep } from '../../work/driver/advance.ts';
+import { agendaOf } from '../../work/driver/agenda.ts';
 import { callerOf, forgetRequest, noteRequest, requestIn } from '../../work/driver/conversation.ts';
-import { courseOf } from '../../work/driver/course.ts';
 import { isOn } from '../../work/driver/flags.ts';
 import { previewStep } from '../../work/driver/preview.ts';
 import { atHome } from '../../work/driver/task-worktree-owner.ts';
@@ -43,7 +43,7 @@ const next = command({
     }
 
     // Refuses a phase that does not exist, before anything is kept.
-    courseOf(work, list, run);
+    agendaOf(work, list, run);
     if (activeOrNothing(work.root)?.tasksFile !== work.tasksFile) activate(work, new Date());
     if (memory) endPlanning(memory);
     const step = await advance(drive, () => intentOf(call, memory).run);

@@ -1,5 +1,6 @@
 // Loading the parser and reading a long test file take several times as long as the rest of the
 // hook. Lines and indentation tell where that can be spared. They never accuse a test.
+import { without } from '../../io/lists.ts';
 import type { FileChange } from '../syntax/shapes.ts';
 
 const TEST_START = /^(\s*)((it|test)(\.each)?\(|(async )?def test|func Test)/;
@@ -31,16 +32,6 @@ function piecesOf(text: string): string[] {
     }
   }
   return pieces.map((piece) => piece.trimEnd()).filter(Boolean);
-}
-
-function without(items: string[], others: string[]): string[] {
-  const counts = new Map<string, number>();
-  for (const other of others) counts.set(other, (counts.get(other) ?? 0) + 1);
-  return items.filter((item) => {
-    const count = counts.get(item) ?? 0;
-    counts.set(item, count - 1);
-    return count <= 0;
-  });
 }
 
 /** Undefined unless every old line is still there, in order. */

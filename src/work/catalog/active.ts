@@ -1,25 +1,19 @@
-import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { lineEndOf } from '../../io/encoding.ts';
 import { Refusal } from '../../io/errors.ts';
-import {
-  isFolder,
-  isInside,
-  readText,
-  realPath,
-  relativePath,
-  rewriteText,
-  statOf,
-  writeAtomic,
-} from '../../io/files.ts';
-import { isObject, type JsonObject, parseOrUndefined } from '../../io/json.ts';
-import { parseJsonc } from '../../io/jsonc.ts';
-import type { Shaped } from '../../io/shape.ts';
-import { readStored, unlessNewer, VERSION_1, valueOrRefusal } from '../../io/stored.ts';
+import { isFolder, isInside, realPath, relativePath, statOf } from '../../io/files.ts';
+import { valueOrRefusal } from '../../io/stored.ts';
 import { openSpecHome } from '../openspec/setup.ts';
 import { choiceIn, clearChoice, noteChoice, pointerPath } from './conversation-choice.ts';
 import { changeInFolder, type Work, workAt, workInFolder } from './layouts.ts';
-import { nearestRoot, rootsAbove, stateFolder } from './roots.ts';
+import {
+  changeFile,
+  changeFileIfSound,
+  readChangeFile,
+  textAt,
+  updateChangeFile,
+} from './openspec-pointer.ts';
+import { ownPointer, packageIn, pointerFile, removePointer, writePointer } from './own-pointer.ts';
+import { nearestRoot, rootsAbove } from './roots.ts';
 import { changing } from './worktree.ts';
 
 export interface Active {
@@ -30,51 +24,6 @@ export interface Active {
   place?: { root: string; path: string };
   started?: string;
   lastCheckpoint?: string;
-}
-
-/** It names a work, or else the package whose own pointers do. */
-const POINTER = {
-  version: VERSION_1,
-  'name?': 'string',
-  'path?': 'string',
-  'started?': 'string',
-  'package?': 'string',
-} as const;
-
-type OwnPointer = Omit<Shaped<typeof POINTER>, 'version'>;
-
-const pointerFile = (root: string): string => join(stateFolder(root), 'active.json');
-
-const ownPointer = (root: string) =>
-  readStored(pointerFile(root), POINTER, { remedy: '`workflow work <name>` writes it anew.' });
-
-/** OpenSpec users' own pointer, which other tools read too. */
-const changeFile = (root: string): string => join(root, 'openspec', 'active.json');
-
-/** People and other tools write this file too, so its keys and its syntax are read leniently. */
-function readChangeFile(root: string): JsonObject {
-  const file = changeFile(root);
-  const text = readText(file) ?? '';
-  const value = parseOrUndefined(text) ?? (text.trim() ? parseJsonc(text, file) : undefined) ?? {};
-  if (!isObject(value))
-    throw new Refusal(`${file} must hold an object, such as {} for no active work.`);
-  return value;
-}
-
-/** For writers: a broken pointer names no work, and must not stop a checkpoint or an archive halfway. */
-function changeFileIfSound(root: string): JsonObject | undefined {
-  try {
-    return readChangeFile(root);
-  } catch {
-    return undefined;
-  }
-}
-
-function textAt(pointer: JsonObject, key: string): string | undefined {
-  const value = Object.entries(pointer).find(
-    ([name]) => name.toLowerCase() === key.toLowerCase(),
-  )?.[1];
-  return typeof value === 'string' && value.trim() ? value.trim() : undefined;
 }
 
 const existsWithin = (root: string, path: string): boolean =>
@@ -116,12 +65,6 @@ function activeChange(root: string): Active | undefined {
     started: textAt(pointer, 'started'),
     lastCheckpoint: textAt(pointer, 'lastCheckpoint'),
   };
-}
-
-/** The package whose own pointers a root's pointer hands on to. */
-function packageIn(root: string): string | undefined {
-  const path = ownPointer(root).value?.package;
-  return path && isInside(root, join(root, path)) && path !== '.' ? join(root, path) : undefined;
 }
 
 function activeOther(root: string): Active | undefined {
@@ -176,25 +119,6 @@ export function adoptActiveWork(root: string): Active | undefined {
   const active = activeWork(root);
   if (active?.work && !choiceIn(root)) noteChoice(active.work, active.started);
   return active;
-}
-
-/** `change` gets the old fields, or none when the file is broken: choosing work is how that is repaired. */
-function updateChangeFile(root: string, change: (old: JsonObject) => JsonObject): void {
-  rewriteText(changeFile(root), (text) => {
-    const old = changeFileIfSound(root);
-    if (!old) writeAtomic(`${changeFile(root)}.bak`, text);
-    return `${JSON.stringify(change(old ?? {}), null, 2)}\n`.replaceAll('\n', lineEndOf(text));
-  });
-}
-
-function writePointer(root: string, fields: OwnPointer): void {
-  unlessNewer(ownPointer(root));
-  writeAtomic(pointerFile(root), `${JSON.stringify({ version: 1, ...fields })}\n`);
-}
-
-function removePointer(root: string): void {
-  unlessNewer(ownPointer(root));
-  rmSync(pointerFile(root), { force: true });
 }
 
 export function activate(work: Work, now: Date): void {

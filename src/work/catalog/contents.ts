@@ -12,7 +12,7 @@ import {
   type Task,
   type TaskList,
 } from '../documents/task-list.ts';
-import { applyKept, keptFile } from '../documents/task-overlay.ts';
+import { applyOverlay, overlayFile } from '../documents/task-overlay.ts';
 import { fileIn, type Work } from './layouts.ts';
 
 const FORMATS: Record<Work['layout'], Format> = {
@@ -68,8 +68,8 @@ function tasksFrom(work: Work, source: Source): TaskList {
   );
   if (hasSummary(work, source)) for (const task of list.tasks) task.done ||= !task.marks.length;
   for (const box of stored.size > 0 ? [...list.tasks, ...list.gates] : []) {
-    const file = keptFile(work, box);
-    if (stored.has(basename(file))) applyKept(box, file, source.read(file) ?? '');
+    const file = overlayFile(work, box);
+    if (stored.has(basename(file))) applyOverlay(box, file, source.read(file) ?? '');
   }
   for (const task of list.tasks) task.offeredCheck ??= checkOfParts(task);
   return list;

@@ -17,7 +17,7 @@ const OVERLAY = {
 
 type Overlay = Shaped<typeof OVERLAY>;
 
-export const keptFile = (work: Work, task: Task): string =>
+export const overlayFile = (work: Work, task: Task): string =>
   join(work.folder, 'evidence', `${task.key}.task.json`);
 
 /** Going on without it would let the task be ticked without its check. */
@@ -29,28 +29,32 @@ function parseOverlay(file: string, text: string | undefined): Overlay | undefin
 const wording = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
 /** Fills a task in from its file. A check that is written in the plan wins. */
-export function applyKept(task: Task, file: string, text: string): void {
-  const kept = parseOverlay(file, text);
-  if (!kept) return;
-  task.check ??= kept.check;
-  task.files = [...new Set([...task.files, ...(kept.files ?? [])])];
+export function applyOverlay(task: Task, file: string, text: string): void {
+  const overlay = parseOverlay(file, text);
+  if (!overlay) return;
+  task.check ??= overlay.check;
+  task.files = [...new Set([...task.files, ...(overlay.files ?? [])])];
   // When a plan is renumbered, the ID comes to mean a task that nobody has done.
-  const isSameTask = wording(kept.task) === wording(task.text);
-  if (task.marks.length === 0 && isSameTask) task.done = kept.done ?? task.done;
+  const isSameTask = wording(overlay.task) === wording(task.text);
+  if (task.marks.length === 0 && isSameTask) task.done = overlay.done ?? task.done;
 }
 
 /** Call it inside `changing`. */
-export function keep(work: Work, task: Task, change: Omit<Overlay, 'version' | 'task'>): void {
-  const file = keptFile(work, task);
+export function saveOverlay(
+  work: Work,
+  task: Task,
+  change: Omit<Overlay, 'version' | 'task'>,
+): void {
+  const file = overlayFile(work, task);
   const old = parseOverlay(file, readText(file));
   const files = [...new Set([...(old?.files ?? []), ...(change.files ?? [])])];
   const wasDone = wording(old?.task ?? '') === wording(task.text) ? old?.done : undefined;
-  const kept: Overlay = {
+  const overlay: Overlay = {
     version: 1,
     task: task.text,
     check: change.check ?? old?.check,
     files: files.length > 0 ? files : undefined,
     done: change.done ?? wasDone,
   };
-  writeAtomic(file, `${JSON.stringify(kept, null, 2)}\n`);
+  writeAtomic(file, `${JSON.stringify(overlay, null, 2)}\n`);
 }

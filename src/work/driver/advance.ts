@@ -8,8 +8,8 @@ import { stateFolder } from '../catalog/worktree.ts';
 import type { Task } from '../documents/task-list.ts';
 import { saveCheckpoint } from '../notes/notes.ts';
 import { noTasksIn } from '../progress/status.ts';
+import { type Agenda, agendaOf } from './agenda.ts';
 import { commitAt } from './commit.ts';
-import { type Course, courseOf } from './course.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 import { isOn } from './flags.ts';
 import { passGates, repairStep } from './gates.ts';
@@ -42,7 +42,7 @@ export async function inTurn<T>(
 
 const labelOf = ({ id, text }: Task): string => `${id} ${text}`;
 
-function markClosed({ work, run }: Drive, { toClose, toStart }: Course): void {
+function markClosed({ work, run }: Drive, { toClose, toStart }: Agenda): void {
   const tasks = toClose.filter(({ kind }) => kind === 'task');
   run.closed.push(...tasks.map((task) => stampOf(work, task)));
   run.hasResults = true;
@@ -62,10 +62,10 @@ const LOST_FLAGS =
 async function tryCommit(
   point: 'task' | 'phase' | 'end',
   drive: Drive,
-  course: Course,
+  agenda: Agenda,
 ): Promise<Step | undefined> {
   try {
-    const causes = await commitAt(point, drive, course);
+    const causes = await commitAt(point, drive, agenda);
     return causes.length > 0 ? repairStep(drive, causes, THE_CHECK_DECIDES) : undefined;
   } catch (error) {
     if (error instanceof CannotCommit)
@@ -79,7 +79,7 @@ async function tryCommit(
   }
 }
 
-function pauseAfter({ toClose, toStart }: Course): Step | undefined {
+function pauseAfter({ toClose, toStart }: Agenda): Step | undefined {
   const [closed, next] = [toClose[0]?.phase, toStart[0]?.phase];
   if (!closed || !next) return undefined;
   return stepOf(
@@ -92,31 +92,31 @@ function pauseAfter({ toClose, toStart }: Course): Step | undefined {
 async function nextStep(drive: Drive, isBriefed: boolean): Promise<Step> {
   const { work, run } = drive;
   const list = tasksOf(work);
-  const course = courseOf(work, list, run);
-  const { isClosing, isAtEnd, inHand, toStart } = course;
+  const agenda = agendaOf(work, list, run);
+  const { isClosing, isAtEnd, inHand, toStart } = agenda;
 
   noteCommit(drive);
   if (run.hasLostFlags && (!isBriefed || isAtEnd)) drive.notes.push(LOST_FLAGS);
 
   if (isClosing) {
-    const obstacle = await passGates(drive, list, course);
+    const obstacle = await passGates(drive, list, agenda);
     if (obstacle) return obstacle;
-    markClosed(drive, course);
+    markClosed(drive, agenda);
   }
-  const review = isAtEnd ? reviewStep(drive, course) : undefined;
+  const review = isAtEnd ? reviewStep(drive, agenda) : undefined;
   const isOver = isAtEnd && !review;
   // Before the commit, so that the report goes in with the work.
   if (isOver) recordReport(drive);
 
   const point = isOver ? 'end' : run.isCommitDue ? 'phase' : 'task';
-  const refusal = await tryCommit(point, drive, course);
+  const refusal = await tryCommit(point, drive, agenda);
   if (refusal) return refusal;
   if (isClosing) run.repairs = 0;
   run.isCommitDue = undefined;
 
   if (isAtEnd) return review ?? reportStep(drive);
   if (inHand.length > 0) return stillInHand(drive, inHand, isBriefed);
-  const pause = isOn(run.flags, 'auto') ? undefined : pauseAfter(course);
+  const pause = isOn(run.flags, 'auto') ? undefined : pauseAfter(agenda);
   return pause ?? handOut(drive, toStart);
 }
 

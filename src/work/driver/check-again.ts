@@ -6,7 +6,7 @@ import { tasksOf } from '../catalog/contents.ts';
 import type { Task } from '../documents/task-list.ts';
 import { evidenceOf } from '../evidence/read.ts';
 import { noLongerHolds, verify } from '../evidence/verify.ts';
-import { doubtedAmong } from './course.ts';
+import { doubtedAmong } from './agenda.ts';
 import type { Drive } from './drive.ts';
 import { pathsOf } from './task-paths.ts';
 

@@ -4,16 +4,16 @@ import { isFile } from '../../io/files.ts';
 import { covering } from '../../proof/roles/roles.ts';
 import type { Task } from '../documents/task-list.ts';
 import { hashOfFile } from '../evidence/hashes.ts';
+import type { Agenda } from './agenda.ts';
+import { doubtedAmong } from './agenda.ts';
 import { changedSincePassing, checkAgain } from './check-again.ts';
-import type { Course } from './course.ts';
-import { doubtedAmong } from './course.ts';
 import type { Drive } from './drive.ts';
 import { commitStrategy } from './flags.ts';
 import { filesToCommit, makeCommit, takeCommitBack } from './make-commit.ts';
 import { saveRun, stampOf } from './run.ts';
 
 /** A blocked task whose half-made change lies in the files of one that is done. */
-function entangled({ blocked, doubted }: Course, tasks: Task[]): Task | undefined {
+function entangled({ blocked, doubted }: Agenda, tasks: Task[]): Task | undefined {
   const changedSince = tasks.filter((task) => doubted.some(({ key }) => key === task.key));
   const shares = (a: Task, b: Task) =>
     a.files.length === 0 || b.files.length === 0 || a.files.some(covering(b.files));
@@ -32,7 +32,7 @@ const hashesOf = (files: string[]): string =>
  * Commits these tasks with the files that passed their checks, or returns why not. A hook such as
  * lint-staged may rewrite files. The commit is then taken back, and made again once they pass.
  */
-async function commitTasks(drive: Drive, tasks: Task[], { scope }: Course): Promise<string[]> {
+async function commitTasks(drive: Drive, tasks: Task[], { scope }: Agenda): Promise<string[]> {
   const causes = await checkAgain(drive, changedSincePassing(drive, tasks));
   if (causes.length > 0) return causes;
 
@@ -65,16 +65,16 @@ async function commitTasks(drive: Drive, tasks: Task[], { scope }: Course): Prom
 export async function commitAt(
   point: 'task' | 'phase' | 'end',
   drive: Drive,
-  course: Course,
+  agenda: Agenda,
 ): Promise<string[]> {
   const { work, run, notes } = drive;
   const strategy = findRepository(work.root) && commitStrategy(run.flags);
   const isNow = point === 'end' || strategy === 'per-task' || strategy === `per-${point}`;
   if (!strategy || !isNow) return [];
-  const tasks = course.scope.tasks.filter(
+  const tasks = agenda.scope.tasks.filter(
     (task) => task.done && !run.committed.includes(stampOf(work, task)),
   );
-  const obstacle = entangled(course, tasks);
+  const obstacle = entangled(agenda, tasks);
   if (obstacle) {
     notes.push(`Nothing was committed: ${obstacle.id} is blocked halfway in the same files.`);
     return [];
@@ -82,9 +82,9 @@ export async function commitAt(
   const groups = strategy === 'per-task' ? tasks.map((task) => [task]) : [tasks];
   if (groups.length === 0 && point !== 'task') groups.push([]);
   for (const group of groups) {
-    const causes = await commitTasks(drive, group, course);
+    const causes = await commitTasks(drive, group, agenda);
     if (causes.length > 0) {
-      if (course.inHand.length + course.blocked.length === 0) return causes;
+      if (agenda.inHand.length + agenda.blocked.length === 0) return causes;
       // Another task's half-made change may be the cause, and that is not for a repair to undo.
       notes.push(`Not committed yet: ${group.map(({ id }) => id).join(', ')}.`, ...causes);
       return [];

@@ -12,7 +12,7 @@ import {
   failTask,
 } from '../evidence/complete.ts';
 import { advance, inTurn } from './advance.ts';
-import { doubtedAmong } from './course.ts';
+import { doubtedAmong } from './agenda.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 import { pathsOf } from './task-paths.ts';
 import { bringBack, worktreeOf } from './worktrees.ts';

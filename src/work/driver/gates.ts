@@ -12,7 +12,7 @@ import { MAX_REPAIRS } from '../evidence/complete.ts';
 import { type GateOptions, type GateRun, harmSince, runGate } from '../evidence/gate.ts';
 import { evidenceOf } from '../evidence/read.ts';
 import { noLongerHolds, verify } from '../evidence/verify.ts';
-import { type Course, layersOf, waivedCommands } from './course.ts';
+import { type Agenda, layersOf, waivedCommands } from './agenda.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 import { saveRun } from './run.ts';
 import { pathsOf } from './task-paths.ts';
@@ -57,8 +57,8 @@ const gateOptionsOf = ({ proof, run, justPassed, testChange }: Drive): GateOptio
 });
 
 /** Runs the gates that are due, and the checks of the phase's tasks: at the end, of all. */
-function verifyPhase(drive: Drive, list: TaskList, course: Course, copy?: ProjectCopy) {
-  const { toClose, doubted, blocked, scope, isAtEnd } = course;
+function verifyPhase(drive: Drive, list: TaskList, agenda: Agenda, copy?: ProjectCopy) {
+  const { toClose, doubted, blocked, scope, isAtEnd } = agenda;
   const done = isAtEnd ? scope.tasks : [...toClose, ...doubted];
   // A blocked task's failing test would be put down to those that share its check.
   const tasks = blocked.length > 0 ? [] : done.filter(({ kind }) => kind === 'task');
@@ -76,10 +76,10 @@ function verifyPhase(drive: Drive, list: TaskList, course: Course, copy?: Projec
 }
 
 /** Runs the project's own commands. One that has just run as a task's check is only graded. */
-async function runLayers(drive: Drive, course: Course, ran: GateRun[], copy?: ProjectCopy) {
+async function runLayers(drive: Drive, agenda: Agenda, ran: GateRun[], copy?: ProjectCopy) {
   const { work, run } = drive;
-  const closing = course.toClose.filter(({ kind }) => kind === 'task');
-  const tasks = closing.length > 0 ? closing : course.scope.tasks.filter(({ done }) => done);
+  const closing = agenda.toClose.filter(({ kind }) => kind === 'task');
+  const tasks = closing.length > 0 ? closing : agenda.scope.tasks.filter(({ done }) => done);
   const runs: GateRun[] = [];
   for (const { command, isSkipped } of layersOf(work, run)) {
     const earlier = [...ran, ...runs].find(({ result }) => result.command === command);
@@ -134,17 +134,17 @@ function noteFindings(drive: Drive, list: TaskList, verdicts: Verdict[]): void {
   }
 }
 
-async function obstacleIn(drive: Drive, list: TaskList, course: Course, copy?: ProjectCopy) {
+async function obstacleIn(drive: Drive, list: TaskList, agenda: Agenda, copy?: ProjectCopy) {
   const { work, run, notes } = drive;
-  const { runs, standings, manual } = await verifyPhase(drive, list, course, copy);
-  const layers = await runLayers(drive, course, runs, copy);
+  const { runs, standings, manual } = await verifyPhase(drive, list, agenda, copy);
+  const layers = await runLayers(drive, agenda, runs, copy);
   for (const { result } of [...runs, ...layers])
     run.results[result.command] = { passed: result.passed, output: result.output };
   run.waived = [...new Set(waivedCommands(work, run))];
   // The report must know these results, whenever this process ends.
   saveRun(work, run);
 
-  const binding = course.blocked.length > 0 ? runs : [...runs, ...layers];
+  const binding = agenda.blocked.length > 0 ? runs : [...runs, ...layers];
   const failures = binding.filter(({ passes }) => !passes).map(({ result }) => failureText(result));
   const lapsed = standings
     .filter(noLongerHolds)
@@ -162,8 +162,8 @@ async function obstacleIn(drive: Drive, list: TaskList, course: Course, copy?: P
 
   noteFindings(drive, list, verdicts);
   keepRepairs(drive, copy);
-  if (course.blocked.length === 0)
-    run.repaired.push(...course.doubted.flatMap((task) => pathsOf(drive, task)));
+  if (agenda.blocked.length === 0)
+    run.repaired.push(...agenda.doubted.flatMap((task) => pathsOf(drive, task)));
   for (const { id, why, claimed, standing } of standings)
     if (claimed === 'proven' && standing !== 'proven')
       notes.push(`${id} is now only checked: ${why}`);
@@ -182,6 +182,6 @@ async function obstacleIn(drive: Drive, list: TaskList, course: Course, copy?: P
 export const passGates = (
   drive: Drive,
   list: TaskList,
-  course: Course,
+  agenda: Agenda,
 ): Promise<Step | undefined> =>
-  withCopy(drive.work.root, drive.proof, (copy) => obstacleIn(drive, list, course, copy));
+  withCopy(drive.work.root, drive.proof, (copy) => obstacleIn(drive, list, agenda, copy));

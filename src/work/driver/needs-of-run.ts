@@ -6,8 +6,8 @@ import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
 import { evidenceOf } from '../evidence/read.ts';
 import { checksBehind, type Needs } from '../permission/needs.ts';
+import { agendaOf, layersOf, waivedCommands } from './agenda.ts';
 import { branchToMake } from './branch.ts';
-import { courseOf, layersOf, waivedCommands } from './course.ts';
 import { commitStrategy, isOn } from './flags.ts';
 import type { Run } from './run.ts';
 
@@ -20,7 +20,7 @@ const changesGit = (work: Work, run: Run): boolean =>
 
 /** All that the rest of a run may do. */
 export function needsOfRun(work: Work, run: Run, config: Config): Needs {
-  const { scope } = courseOf(work, tasksOf(work), run);
+  const { scope } = agendaOf(work, tasksOf(work), run);
   const waived = waivedCommands(work, run);
   // The driver starts the others itself, so they begin with the checks that they have now.
   const begun = scope.tasks.filter((task) => task.done || evidenceOf(work, task));
@@ -47,7 +47,7 @@ export function needsOfStep(
 ): Needs | undefined {
   const list = tasksOf(work);
   for (const box of [...list.tasks, ...list.gates]) box.done ||= box.key === finished?.key;
-  const { isClosing, isAtEnd, toStart } = courseOf(work, list, run);
+  const { isClosing, isAtEnd, toStart } = agendaOf(work, list, run);
   if (isClosing || isAtEnd) return undefined;
 
   const commitsEachTask = commitStrategy(run.flags) === 'per-task';

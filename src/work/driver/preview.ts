@@ -15,8 +15,8 @@ import { isWriting } from '../documents/writing.ts';
 import { blockedReason } from '../evidence/read.ts';
 import { approvalCall, unapproved } from '../permission/approvals.ts';
 import { workNamedIn } from '../progress/commits.ts';
+import { type Agenda, agendaOf } from './agenda.ts';
 import { branchToMake } from './branch.ts';
-import { type Course, courseOf } from './course.ts';
 import { type Step, stepOf } from './drive.ts';
 import { commitStrategy, isOn } from './flags.ts';
 import { needsOfRun } from './needs-of-run.ts';
@@ -29,7 +29,7 @@ const COMMITS: Record<string, string> = {
   single: 'one commit at the end',
 };
 
-function batchLines({ batches }: Course): string[] {
+function batchLines({ batches }: Agenda): string[] {
   const named = (tasks: Task[]) =>
     tasks.map(({ id, text }) => `${id} ${clip(text, 70)}`).join(' | ');
   const shown = batches.slice(0, MAX_BATCHES).map((tasks) => `- ${named(tasks)}`);
@@ -38,7 +38,7 @@ function batchLines({ batches }: Course): string[] {
 }
 
 /** The user's own edits to a task's files cannot be told from the task's when it is committed. */
-function editedAlready(work: Work, top: string, { batches, inHand }: Course): string[] {
+function editedAlready(work: Work, top: string, { batches, inHand }: Agenda): string[] {
   const ahead = batches.flat().filter((task) => !inHand.includes(task));
   const isListed = covering(ahead.flatMap(({ files }) => files));
   const changed = (changedFiles(top, 'all') ?? []).map(({ path }) =>
@@ -47,14 +47,14 @@ function editedAlready(work: Work, top: string, { batches, inHand }: Course): st
   return changed.filter(isListed);
 }
 
-function gitLines(work: Work, run: Run, config: Config, course: Course): string[] {
+function gitLines(work: Work, run: Run, config: Config, agenda: Agenda): string[] {
   const repository = findRepository(work.root);
   const strategy = commitStrategy(run.flags);
   if (!repository || !strategy) return ['Git: no branch and no commits.'];
   const branch = branchToMake(work, run, config);
   const place = branch ? `a new branch ${branch}, and` : `on ${currentBranch(repository)},`;
   const earlier = branch ? undefined : workNamedIn(repository.root, '-1');
-  const edited = editedAlready(work, repository.root, course);
+  const edited = editedAlready(work, repository.root, agenda);
   return [
     `Git: ${place} ${COMMITS[strategy]}. Nothing is pushed.`,
     ...(earlier && !work.name.endsWith(earlier)
@@ -79,8 +79,8 @@ export function previewStep(
   config: Config,
   memory: Memory | undefined,
 ): Step {
-  const course = courseOf(work, tasksOf(work), run);
-  const open = course.batches.flat();
+  const agenda = agendaOf(work, tasksOf(work), run);
+  const open = agenda.batches.flat();
   const needs = needsOfRun(work, run, config);
   const offered = open.flatMap(({ check, offeredCheck }) => (check ? [] : (offeredCheck ?? [])));
   const commands = [...new Set([...needs.commands, ...offered])];
@@ -95,11 +95,11 @@ export function previewStep(
   return stepOf(
     'preview',
     `${work.name} (${shownPath(work)}): ${open.length > 0 ? 'what is left, in order, with | between tasks that can go side by side' : 'no task is left to do'}.`,
-    ...batchLines(course),
-    ...course.blocked.map((box) => `Blocked: ${box.id} (${blockedReason(work, box)})`),
+    ...batchLines(agenda),
+    ...agenda.blocked.map((box) => `Blocked: ${box.id} (${blockedReason(work, box)})`),
     unchecked.length > 0 &&
       `Without a check so far: ${clip(unchecked.join(', '), 200)}. Add to the approval any command that you will give one, or the user is asked again.`,
-    ...gitLines(work, run, config, course),
+    ...gitLines(work, run, config, agenda),
     `Commands: ${commands.map(shellQuote).join(' ') || 'none'}`,
     ...detectProject(work.root).extras.map((name) => CHORES[name]),
     isOn(run.flags, 'update-jira') && 'Move the ticket to in progress: `workflow guide tickets`.',

@@ -12,7 +12,7 @@ import { appendToLog } from '../notes/notes.ts';
 import { caveatLines, caveatsOf, findingsToRead } from '../progress/caveats.ts';
 import { standingsOf, statusOf, type TaskStatus } from '../progress/status.ts';
 import { traceOf } from '../trace/trace.ts';
-import { layersOf } from './course.ts';
+import { layersOf } from './agenda.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 import { commitStrategy, isOn } from './flags.ts';
 import { type Run, saveRun } from './run.ts';

@@ -5,7 +5,7 @@ import { isOwed } from '../documents/task-list.ts';
 import { evidenceOf } from '../evidence/read.ts';
 import type { Proof } from '../evidence/schema.ts';
 import { traceOf } from '../trace/trace.ts';
-import type { Course } from './course.ts';
+import type { Agenda } from './agenda.ts';
 import { type Drive, type Step, stepOf } from './drive.ts';
 
 /** Below this many changed lines a person reads the diff faster than an agent starts. */
@@ -27,7 +27,7 @@ function changedLines({ work, host }: Drive, proofs: Proof[]): number {
   return counts.reduce((sum, [, added, removed]) => sum + Number(added) + Number(removed), 0);
 }
 
-function deservesReview(drive: Drive, { scope }: Course): boolean {
+function deservesReview(drive: Drive, { scope }: Agenda): boolean {
   const { work, run } = drive;
   const hasCriteria = traceOf(work, tasksOf(work)).items.some(({ kind }) => kind === 'acceptance');
   const proofs = scope.tasks.flatMap((task) => evidenceOf(work, task)?.proof ?? []);
@@ -40,13 +40,13 @@ function deservesReview(drive: Drive, { scope }: Course): boolean {
 }
 
 /** Once for a piece of work, when all of it is done. A conversation that took over is asked again. */
-export function reviewStep(drive: Drive, course: Course): Step | undefined {
+export function reviewStep(drive: Drive, agenda: Agenda): Step | undefined {
   const { work, run, host, config } = drive;
   const wasCutOff =
     run.step === 'review' && run.reviewedIn !== (host.env.CLAUDE_CODE_SESSION_ID ?? '');
   const isDue = run.hasResults && (run.reviewedIn === undefined || wasCutOff);
   const isComplete = !tasksOf(work).tasks.some(isOwed);
-  if (!isDue || !isComplete || !deservesReview(drive, course)) return undefined;
+  if (!isDue || !isComplete || !deservesReview(drive, agenda)) return undefined;
   const model = config.workflow.agents.reviewerModel;
   return stepOf(
     'review',

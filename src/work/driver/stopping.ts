@@ -8,9 +8,9 @@ import type { Work } from '../catalog/layouts.ts';
 import type { Task } from '../documents/task-list.ts';
 import { evidenceOf } from '../evidence/read.ts';
 import { statusOf, type TaskStatus } from '../progress/status.ts';
+import { agendaOf } from './agenda.ts';
 import { runFor } from './begin.ts';
 import { requestIn, setUnattended } from './conversation.ts';
-import { courseOf } from './course.ts';
 import { progressLine, standingLine } from './report.ts';
 import { readRun } from './run.ts';
 
@@ -78,7 +78,7 @@ export function unattendedStop(
   const list = tasksOf(work);
   const { boxes } = statusOf(work, undefined, list);
   const run = runFor(work, request);
-  const { isAtEnd, inHand, toStart, blocked } = courseOf(work, list, run);
+  const { isAtEnd, inHand, toStart, blocked } = agendaOf(work, list, run);
   const hasWork = !isAtEnd || (step !== undefined && blocked.length === 0);
   const isStuck = hasWork && idleRounds(memory, work, boxes) >= MAX_IDLE_ROUNDS;
   if (hasWork && !isStuck) {

@@ -6,7 +6,7 @@ import { fileOf, parseTasks, tasksOf } from '../catalog/contents.ts';
 import type { Work } from '../catalog/layouts.ts';
 import { changing } from '../catalog/worktree.ts';
 import { type Task, withMarks } from '../documents/task-list.ts';
-import { keep } from '../documents/task-overlay.ts';
+import { saveOverlay } from '../documents/task-overlay.ts';
 import { evidenceFile, readEvidence, startedFile } from './read.ts';
 import type { Evidence } from './schema.ts';
 
@@ -48,7 +48,7 @@ function refreshed(work: Work, updates: Update[]): Update[] {
 function setTicks(work: Work, updates: Update[]): void {
   const wanted = new Map(updates.map(({ task, tick }) => [task.key, tick]));
   for (const { task, tick } of updates)
-    if (task.marks.length === 0 && tick !== undefined) keep(work, task, { done: tick });
+    if (task.marks.length === 0 && tick !== undefined) saveOverlay(work, task, { done: tick });
 
   for (const file of new Set(updates.map(({ task }) => fileOf(work, task)))) {
     // An editor does not take our lock, so the places come from the very text that is rewritten.

@@ -7,7 +7,7 @@ import type { Work } from '../catalog/layouts.ts';
 import { isArchived } from '../catalog/select.ts';
 import { changing } from '../catalog/worktree.ts';
 import { isFinished, type Task, withMarks } from '../documents/task-list.ts';
-import { keep } from '../documents/task-overlay.ts';
+import { saveOverlay } from '../documents/task-overlay.ts';
 import {
   type NewFields,
   withFields,
@@ -51,7 +51,7 @@ export function keepCheck(work: Work, { id, key }: Task, command: string, files:
     const isInList =
       task.checkLines.length > 0 || (work.layout === 'native' && task.form === 'box');
     const file = fileOf(work, task);
-    if (!isInList) keep(work, task, fields);
+    if (!isInList) saveOverlay(work, task, fields);
     else
       rewriteText(file, (text) => {
         const changed = withFields(text, task, fields);
@@ -109,7 +109,7 @@ export function addTask(work: Work, wording: string, given: NewFields = {}): Tas
     // First, so that a kill in between never leaves the task without its check.
     const isBoxless = added.marks.length === 0;
     if (!isInList && (fields.check || fields.files?.length || isBoxless))
-      keep(work, added, { ...fields, ...(isBoxless && { done: false }) });
+      saveOverlay(work, added, { ...fields, ...(isBoxless && { done: false }) });
     rewriteText(file, () => changed);
     return withKey(work, added.key) ?? added;
   });

@@ -1,17 +1,12 @@
+import { without } from '../../../io/lists.ts';
 import { type Check, STRENGTHS, type WrittenTest } from '../shapes.ts';
 
 const rankOf = ({ strength }: Check): number => STRENGTHS.indexOf(strength);
 const countOf = (test: WrittenTest, fits: (check: Check) => boolean) =>
   test.checks.filter(fits).length;
 
-function without(checks: Check[], others: Check[]): Check[] {
-  const unused = others.map(({ text }) => text);
-  return checks.filter(({ text }) => {
-    const at = unused.indexOf(text);
-    if (at >= 0) unused.splice(at, 1);
-    return at < 0;
-  });
-}
+const lacking = (checks: Check[], others: Check[]): Check[] =>
+  without(checks, others, ({ text }) => text);
 
 function weakening(old: Check, now: Check): string | undefined {
   if (now.strength === 'tautology') return 'an assertion can no longer fail';
@@ -51,8 +46,8 @@ function isTakenOver(check: Check, old: WrittenTest, now: WrittenTest, gained: C
 }
 
 function lossOf(old: WrittenTest, now: WrittenTest): string | undefined {
-  const lost = without(old.checks, now.checks).filter(({ strength }) => strength !== 'tautology');
-  const gained = without(now.checks, old.checks);
+  const lost = lacking(old.checks, now.checks).filter(({ strength }) => strength !== 'tautology');
+  const gained = lacking(now.checks, old.checks);
   const unused = new Set(gained);
   const replace = (checks: Check[], fits: (check: Check, other: Check) => boolean) =>
     checks.filter((check) => {

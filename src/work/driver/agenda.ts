@@ -10,7 +10,7 @@ import { batchLimit, isOn } from './flags.ts';
 import { type Run, stampOf } from './run.ts';
 
 /** Where a run stands. Working it out runs nothing and writes nothing. */
-export interface Course {
+export interface Agenda {
   /** The tasks and gates that the run covers. */
   scope: Pick<TaskList, 'tasks' | 'gates'>;
   /** The open tasks, as the batches in which they would be handed out. */
@@ -71,7 +71,7 @@ export function doubtedAmong(work: Work, tasks: Task[]): Task[] {
   return tasks.filter((task) => doubted.some(({ id }) => id === task.id));
 }
 
-export function courseOf(work: Work, list: TaskList, run: Run): Course {
+export function agendaOf(work: Work, list: TaskList, run: Run): Agenda {
   const onlyPhase = run.flags['only-phase'];
   const scope = onlyPhase ? findPhase(list, onlyPhase) : list;
   const batches = batchesIn(work, list, scope.tasks, batchLimit(run.flags));
