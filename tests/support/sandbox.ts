@@ -20,6 +20,9 @@ export const testPackages = join(pluginRoot, 'tests/node_modules');
 /** Node and the system's tools; no Bun, and nothing else of the machine's. */
 export const systemPath = `${dirname(process.execPath)}:/usr/bin:/bin`;
 
+/** No process of a test lives long enough for Bun's optimising compilers to pay off. */
+const NO_OPTIMISER = { BUN_JSC_useDFGJIT: '0', BUN_JSC_useFTLJIT: '0', BUN_JSC_useOMGJIT: '0' };
+
 /** Without upkeep, which starts one more process after each commit. */
 const GIT_SETTINGS = '[user]\nname = Dev\nemail = dev@example.com\n[maintenance]\nauto = false\n';
 
@@ -69,7 +72,13 @@ export function sandbox(
   for (const folder of [project, home, data, temp]) mkdirSync(folder);
   if (isCompiled) addCompiledHooks(data);
   writeFileSync(join(home, '.gitconfig'), GIT_SETTINGS);
-  const env = { PATH: systemPath, HOME: home, TMPDIR: temp, GIT_CONFIG_NOSYSTEM: '1' };
+  const env = {
+    PATH: systemPath,
+    HOME: home,
+    TMPDIR: temp,
+    GIT_CONFIG_NOSYSTEM: '1',
+    ...NO_OPTIMISER,
+  };
   const hookEnv = () => ({
     ...env,
     CLAUDE_PLUGIN_ROOT: pluginRoot,
