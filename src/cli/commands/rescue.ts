@@ -10,6 +10,8 @@ import { count } from '../../io/text.ts';
 import { command } from '../command.ts';
 
 const MAX_NAMED = 5;
+const NEVER_SAVED =
+  'Never saved: ignored files, and files that a conversation itself wrote and then removed.';
 
 function prepare({ cwd, env }: Host) {
   const repository = findRepository(realPath(cwd));
@@ -44,7 +46,7 @@ export const commands = [
       const lines = [...snapshots.map(describe), ...problems];
       return {
         json: { snapshots, problems },
-        text: lines.join('\n') || 'Nothing has been rescued in this repository.',
+        text: `${lines.join('\n') || 'Nothing has been rescued in this repository.'}\n${NEVER_SAVED}`,
       };
     },
   }),

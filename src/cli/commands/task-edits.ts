@@ -95,9 +95,10 @@ export const commands = [
       const { names, conflicts } = installMergeDriver(repository, works, host.env);
       const paths = conflicts.map((path) => shellQuote(`:(top,literal)${path}`)).join(' ');
       const lines = [
-        `Git now merges ticks on neighbouring lines of: ${names.join(', ')}`,
+        `From now on, git merges ticks on neighbouring lines of ${names.join(', ')}. The setting is in .git/config and .git/info/attributes.`,
         paths &&
-          `To merge the conflicted ones anew, without your edits since the merge, run: git checkout --merge -- ${paths}`,
+          `To merge the conflicted lists again, run the next line. It discards any edit of them since the merge.\ngit checkout --merge -- ${paths}`,
+        paths && 'If no conflict markers are left, `git add` them and finish the merge.',
       ];
       return { json: { names, conflicts }, text: lines.filter(Boolean).join('\n') };
     },

@@ -12,7 +12,7 @@ import { selectWork } from '../../work/catalog/select.ts';
 import { findTask, type Task } from '../../work/documents/task-list.ts';
 import { callerOf, noteImplementing } from '../../work/driver/conversation.ts';
 import { finishTask, keepsAll, stepAfter } from '../../work/driver/finish-task.ts';
-import { runInProgress } from '../../work/driver/run.ts';
+import { runInProgress, storedRun } from '../../work/driver/run.ts';
 import { atHome } from '../../work/driver/task-worktree-owner.ts';
 import { worktreeOf } from '../../work/driver/worktrees.ts';
 import { blockTask, reopenTask } from '../../work/evidence/block.ts';
@@ -72,6 +72,11 @@ const start = command({
 });
 
 const GO_ON = '`workflow next` goes on with what does not wait for it.';
+
+function wayOnWithoutRun(work: Work): string[] {
+  if (storedRun(work).problem) return ["The run's saved state is lost. Run `workflow next`."];
+  return nextTasks(work, tasksOf(work), 1).ready.map(({ id, text }) => `Next: ${id} ${text}`);
+}
 
 const RETHINK =
   'Three failed fixes suggest that the cause is not understood. Show the user what is ruled out, and question the approach together.';
@@ -143,8 +148,7 @@ const done = command({
       const next = drivenOutcome(drive, await stepAfter(drive, task, completion));
       return { json: { ...json, next: next.json }, text: [...text, '', next.text].join('\n') };
     }
-    const [next] = drive ? [] : nextTasks(work, tasksOf(work), 1).ready;
-    return { json, text: [...text, ...(next ? [`Next: ${next.id} ${next.text}`] : [])].join('\n') };
+    return { json, text: [...text, ...(drive ? [] : wayOnWithoutRun(work))].join('\n') };
   },
 });
 

@@ -85,7 +85,7 @@ function readSettled(work: Work, file: string): string | undefined {
   if (!marker) return text;
   const line = text.slice(0, marker.offset).split(/\r\n?|\n/).length;
   throw new Refusal(
-    `${shownPath(work, file)} has conflict markers, from line ${line}. Resolve the conflict first. If each side only ticked boxes, \`workflow task merge\` has git do that.`,
+    `${shownPath(work, file)} has conflict markers, from line ${line}. Resolve the conflict first. If each side only ticked boxes, \`workflow task merge\` says how.`,
   );
 }
 

@@ -56,7 +56,7 @@ function markClosed({ work, run }: Drive, { toClose, toStart }: Agenda): void {
 const THE_CHECK_DECIDES = 'A task is committed only with the files that passed its check.';
 
 const LOST_FLAGS =
-  "This run's saved state was damaged, and its flags are lost. It now makes no commits and does one task at a time. Tell the user. If they want commits: `workflow next --commit-strategy per-phase`.";
+  "This run's saved state was damaged or deleted, and its flags are lost. From then on it counts as --no-commit --no-parallel. Tell the user. If they want commits: `workflow next --commit-strategy per-phase`.";
 
 /** Git's hooks or the scan for secrets may refuse a commit, which is then repaired like a gate. */
 async function tryCommit(

@@ -140,8 +140,10 @@ describe('a damaged run', () => {
     const box = shop(ONE, {}, { branch: 'feat/x' });
     await box.next('--no-commit');
     rmSync(box.path('.git/workflow/runs'), { recursive: true });
-    expect((await box.next()).text).toContain('its flags are lost');
-    expect([(await box.finish('P1.1', 'a')).next.step, box.titles()]).toEqual(['report', []]);
+    box.write({ 'a.txt': 'done\n' });
+    expect((await box.call('task', 'done', 'P1.1')).stdout).toContain('lost. Run `workflow next`');
+    const { step, text } = await box.next();
+    expect([step, text.includes('its flags are lost'), box.titles()]).toEqual(['report', true, []]);
   });
 
   test('commits again when it is told to', async () => {
