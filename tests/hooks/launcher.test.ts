@@ -154,6 +154,18 @@ test.each(['js', 'js.jsc'])(
   },
 );
 
+test("the CLI is compiled on its second use, and a terminal's copy is kept apart", async () => {
+  const box = sandbox({}, { branch: false, isCompiled: false });
+  const compiled = '~/.claude/plugins/data/workflow-workflow/compiled';
+  const detect = () => box.cli(['detect'], { env: { WORKFLOW_DATA: '' } });
+  const fromSource = await detect();
+  await detect();
+  const stamps = ['terminal/cli.stamp', 'cli.stamp'].map((name) =>
+    box.exists(`${compiled}/${name}`),
+  );
+  expect([stamps, await detect()]).toEqual([[true, false], fromSource]);
+});
+
 test('the hook at exit spends none of its time on compiling', async () => {
   const box = sandbox();
   for (const _ of [1, 2]) await box.hook('SessionEnd');
