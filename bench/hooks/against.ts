@@ -4,7 +4,8 @@ import { pluginRoot } from '../../scripts/playground.ts';
 import { columns } from '../../src/cli/help.ts';
 import { hooksFor, type Wiring } from '../../src/client/wiring.ts';
 import { shellQuote } from '../../src/io/text.ts';
-import { type Case, measure } from './measure.ts';
+import { median } from '../checkers/measure.ts';
+import { type Case, timeRounds } from './measure.ts';
 
 /** The case as the plugin in `root` runs it, with a data folder of its own. */
 function runBy(root: string, each: Case, dataName: string): Case {
@@ -18,21 +19,22 @@ function runBy(root: string, each: Case, dataName: string): Case {
   return { ...each, command: `export ${settings}; ${command}` };
 }
 
+/** The same again in one round, in a conversation of its own. */
+const laterTwin = (each: Case): Case => ({ ...each, input: (round) => each.input(round + 1000) });
+
+const ROUNDS = 61;
+
 /** Times each case beside the same in another checkout of the plugin, such as the last release. */
 export function printAgainst(checkout: string, cases: Case[]): void {
-  const pairs = cases.flatMap((each) => [
-    runBy(resolve(checkout), each, 'theirs'),
-    runBy(pluginRoot, each, 'ours'),
-  ]);
-  const medians = measure(pairs).map(({ median }) => median);
-  const rows = cases.map(({ name }, at) => {
-    const [theirs = 1, ours = 0] = medians.slice(2 * at);
-    return [
-      name,
-      `${theirs.toFixed(1)} ms`,
-      `${ours.toFixed(1)} ms`,
-      `${(ours / theirs).toFixed(2)}×`,
+  const rows = cases.map((each) => {
+    const [theirs, ours] = [
+      runBy(resolve(checkout), each, 'theirs'),
+      runBy(pluginRoot, each, 'ours'),
     ];
+    // In this order, neither gains by going first or second.
+    const rounds = timeRounds([theirs, ours, laterTwin(ours), laterTwin(theirs)], ROUNDS);
+    const ratios = rounds.map(([a = 1, b = 0, c = 0, d = 1]) => (b + c) / (a + d));
+    return [each.name, `${median(ratios).toFixed(2)}×`];
   });
-  console.log(columns([['Case', 'The other checkout', 'This one', 'Ratio'], ...rows]));
+  console.log(columns([['Case', 'To the other checkout'], ...rows]));
 }

@@ -1,5 +1,6 @@
 import type { Playground } from '../../scripts/playground.ts';
 import { isFile } from '../../src/io/files.ts';
+import { median } from '../checkers/measure.ts';
 
 export interface Case {
   name: string;
@@ -31,14 +32,17 @@ function peakMegabytesOf({ ground, command, input }: Case): number | undefined {
   return Number(ground.run(GNU_TIME, ['-f', '%M', 'sh', '-c', command], input(-1)).stderr) / 1024;
 }
 
-/** The cases take turns in every round, so that the machine's noise falls on all alike. */
-export function measure(cases: Case[]): { name: string; median: number; megabytes?: number }[] {
-  const rounds = Array.from({ length: WARM_UP + ROUNDS }, (_, round) =>
+/** By round, then by case. The cases take turns, so that the machine's noise falls on all alike. */
+export const timeRounds = (cases: Case[], count = ROUNDS): number[][] =>
+  Array.from({ length: WARM_UP + count }, (_, round) =>
     cases.map((each) => millisecondsOf(each, round)),
   ).slice(WARM_UP);
+
+export function measure(cases: Case[]): { name: string; median: number; megabytes?: number }[] {
+  const rounds = timeRounds(cases);
   return cases.map((each, index) => ({
     name: each.name,
-    median: rounds.map((times) => times[index] ?? 0).sort((a, b) => a - b)[ROUNDS >> 1] ?? 0,
+    median: median(rounds.map((times) => times[index] ?? 0)),
     megabytes: peakMegabytesOf(each),
   }));
 }
