@@ -56,11 +56,7 @@ function deletedByFind(args: string[]): string[] {
   const nameAt = words.indexOf('-name');
   const hasChoices = words.some((word) => /^(-or?|-not|!|,)$/.test(word));
   const isNamed = nameAt >= 0 && nameAt < words.indexOf('-delete') && !hasChoices;
-  return starts.flatMap((start) =>
-    isNamed
-      ? `${start}/**/${words[nameAt + 1]}`
-      : [`${start}/*`, start === '.' ? [] : start].flat(),
-  );
+  return starts.map((start) => `${start}/${isNamed ? `**/${words[nameAt + 1]}` : UNKNOWN}`);
 }
 
 /** The files that each of these programs writes anew, from its arguments. */

@@ -38,7 +38,7 @@ test.each([
   'find . -name notes -exec rm {} +',
   'find . -name notes -delete',
   "find src -type f -name 'n*' -delete",
-  'find src empty -type f -delete',
+  'find src empty -type f ! -name b -delete',
   'find . -name notes -delete -o -name new -delete',
   'find notes -delete',
   'unlink notes',
@@ -99,6 +99,12 @@ test('files that the conversation made cost nothing, until other work is moved o
   expect(project.snapshots()).toEqual([]);
   run(project, 'rm y');
   expect(project.snapshots()).toMatchObject([{ files: ['y'] }]);
+});
+
+test('where find may delete anything, only what is uncommitted is saved', () => {
+  const project = scene(WORK);
+  run(project, 'find src -name new -o -name old -delete');
+  expect(project.snapshots()).toMatchObject([{ files: ['src/[id].ts', 'src/new'] }]);
 });
 
 test('a line with git and rm gets one snapshot', () => {
