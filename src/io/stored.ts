@@ -28,7 +28,7 @@ const damaged = (cause: string, { shownAs = 'A stored file', remedy }: Telling) 
   problem: `${shownAs} is damaged (${cause}).${remedy ? ` ${remedy}` : ''}`,
 });
 
-/** The one judge of what the plugin stores. docs/formats.md says what each caller does next. */
+/** Every stored file's version and shape are checked here. docs/formats.md says what each caller does next. */
 export function checkStored<const Definition extends StoredShape>(
   value: unknown,
   shape: Definition,

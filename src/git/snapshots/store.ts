@@ -5,6 +5,7 @@ import { Refusal } from '../../io/errors.ts';
 import { isFile, statOf } from '../../io/files.ts';
 import { runProgram } from '../../io/program.ts';
 import { askGit, findRepository, type Repository } from '../repository.ts';
+import type { Place } from '../run.ts';
 import { scratchFolder } from './scratch-folder.ts';
 
 /** Git objects of our own, beside the repository's. Its index, stash and refs are never written. */
@@ -77,7 +78,7 @@ export async function withTemporaryStore<T>(
 /** Git reads an entry that starts with a quote as a C string, so any path can be listed. */
 const asAlternate = (folder: string): string => `"${folder.replace(/["\\]/g, '\\$&')}"`;
 
-export function environmentFor(store: Store, index?: string): Env {
+function environmentFor(store: Store, index?: string): Env {
   const [own, ...shared] = store.objectFolders;
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...inherited } = store.env;
   return {
@@ -89,6 +90,9 @@ export function environmentFor(store: Store, index?: string): Env {
     ...(index && { GIT_INDEX_FILE: index }),
   };
 }
+
+/** For the helpers of `git/run.ts`, which read and write bytes. */
+export const placeOf = (store: Store): Place => ({ cwd: store.root, env: environmentFor(store) });
 
 export function tryGit(store: Store, args: string[], { cwd, index, input }: GitCall = {}) {
   const env = environmentFor(store, index);

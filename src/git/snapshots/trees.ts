@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { statOf } from '../../io/files.ts';
 import { findRepository } from '../repository.ts';
 import { readBlobs } from '../run.ts';
-import { environmentFor, fieldsOf, git, type Store, tryGit } from './store.ts';
+import { fieldsOf, git, placeOf, type Store, tryGit } from './store.ts';
 
 /** A file's mode and blob, as in `100644 e69de2…`. Null where there is no such file. */
 export type Version = string | null;
@@ -160,7 +160,7 @@ export function textsByVersion(
 ): Map<Version, string | undefined> {
   const wanted = [...new Set(versions)].filter((version) => version !== null);
   try {
-    const blobs = readBlobs({ cwd: store.root, env: environmentFor(store) }, wanted.map(blobOf));
+    const blobs = readBlobs(placeOf(store), wanted.map(blobOf));
     return new Map(wanted.map((version, at) => [version, blobs[at]?.toString()]));
   } catch {
     return new Map();

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { namesIn, statOf } from '../../io/files.ts';
 import { gitBytes, tryGit as tryGitText } from '../run.ts';
-import { environmentFor, type Store, tryGit } from './store.ts';
+import { placeOf, type Store, tryGit } from './store.ts';
 
 /** One object, or a pack of them. */
 interface StoredObject {
@@ -22,7 +22,6 @@ function objectsOf(store: Store, ...selection: string[]): string[] {
 }
 
 const ownFolder = ({ objectFolders: [own = ''] }: Store): string => own;
-const placeOf = (store: Store) => ({ cwd: store.root, env: environmentFor(store) });
 
 /** As [file, the objects in it]. */
 function looseFiles(store: Store): [string, string[]][] {

@@ -2,9 +2,9 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { isFolder, realPath } from '../../io/files.ts';
 import { pathFrom } from '../shell/folders.ts';
 import { readArguments } from '../shell/options.ts';
+import { usualProgram } from '../shell/programs.ts';
 import type { Observer, Program } from '../shell/shell.ts';
 import { isKnown, UNKNOWN } from '../shell/state.ts';
-import { runOpaque, wrappers } from '../shell/wrappers.ts';
 
 /** What a command other than git does to a path. Paths are absolute, and may be globs. */
 export interface FileChange {
@@ -118,7 +118,7 @@ export function watchingFiles(observer: Observer, changes: FileChange[]): Observ
       if (!watch) return own;
       return (args, state, shell) => {
         watch([name, ...args], state.cwd);
-        return (own ?? wrappers[name])?.(args, state, shell) ?? runOpaque(state);
+        return (own ?? usualProgram(name))(args, state, shell);
       };
     },
     onOverwrite: (target, { cwd }) =>

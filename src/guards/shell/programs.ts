@@ -15,9 +15,13 @@ const programs = new Map<string, Program>([
   ...Object.entries({ ...builtins, ...folderPrograms, ...printingPrograms, ...wrappers }),
 ]);
 
+/** How a program is followed where no observer has its own way. */
+export const usualProgram = (name: string): Program =>
+  programs.get(name) ?? ((_, state) => runOpaque(state));
+
 export function runProgram([path, ...args]: string[], state: State, shell: Shell): State[] {
   if (path === undefined) return [ended(state, 'ok')];
   const file = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   const name = file.replace(/\.(exe|cmd)$/i, '').toLowerCase();
-  return (shell.programFor(name) ?? programs.get(name))?.(args, state, shell) ?? runOpaque(state);
+  return (shell.programFor(name) ?? usualProgram(name))(args, state, shell);
 }

@@ -23,11 +23,8 @@ export const seenFrom = (from: string, work: Work, status: Status): Status & { r
  */
 export function listWork(root: string, states: string[], env?: Env) {
   const roots = rootsAround(root);
-  const problems = env
-    ? problemsLearning(roots, env, true)
-    : needsOpenSpec(root)
-      ? [NOT_ASKED]
-      : [];
+  const problems = env ? problemsLearning(roots, env, true) : [];
+  if (!env && needsOpenSpec(root)) problems.push(NOT_ASKED);
   const active = activeOrNothing(root);
   const found = [
     ...roots.flatMap(allWork),
